@@ -1,0 +1,1 @@
+//! CCG categories, combinators, derivations and dependencies.

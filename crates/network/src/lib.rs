@@ -1,0 +1,1 @@
+//! The supertagger network in Burn, and the GPU back end.

@@ -1,0 +1,1 @@
+//! Logical forms from CCG derivations.

@@ -1,0 +1,1 @@
+//! Supertagger model files, subwords and the int8 CPU back end.

@@ -1,0 +1,1 @@
+//! Sentence splitting and Penn-style tokens with offsets.

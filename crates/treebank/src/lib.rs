@@ -1,0 +1,1 @@
+//! Open treebanks brought to CCGbank's conventions.

@@ -1,0 +1,1 @@
+//! SIMD and CubeCL kernels of the Starling supertagger.
