@@ -1,1 +1,22 @@
-//! Sentence splitting and Penn-style tokens with offsets.
+//! Text in: lines from bytes, sentences from lines, and Penn-style tokens from a sentence.
+//!
+//! Nothing here rewrites a word. Sentences and tokens carry offsets, so each can be found again in its source.
+//!
+//! ```
+//! let sentences = starling_text::sentences("Dr. Lee can't come. She's in the U.S. now.");
+//! assert_eq!(sentences.len(), 2);
+//! let words: Vec<_> = starling_text::tokenize(&sentences[0].text).iter().map(|token| token.word).collect();
+//! assert_eq!(words, ["Dr.", "Lee", "ca", "n't", "come", "."]);
+//! ```
+
+mod abbreviations;
+mod characters;
+mod lines;
+mod sentences;
+mod tokens;
+mod words;
+
+pub use characters::is_space;
+pub use lines::{Line, Lines, ReadError};
+pub use sentences::{Sentence, Sentences, Splitter, sentences};
+pub use tokens::{Token, split_at_spaces, tokenize};
