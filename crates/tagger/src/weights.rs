@@ -1,0 +1,179 @@
+//! `weights.safetensors`: reading it in place, and writing it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use half::{bf16, f16};
+use rustc_hash::FxHashMap;
+use safetensors::tensor::TensorView;
+use safetensors::{Dtype, SafeTensors};
+
+use crate::layout::TensorSpec;
+
+/// How the large matrices are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// A byte for each weight and a scale for each row: what the CPU back end computes with.
+    Int8,
+    /// Unrounded, at four times the size.
+    Float32,
+}
+
+/// The tensors of a file that has been checked against a layout.
+pub(crate) struct Weights {
+    bytes: Cow<'static, [u8]>,
+    tensors: FxHashMap<String, Entry>,
+}
+
+struct Entry {
+    dtype: Dtype,
+    columns: usize,
+    bytes: Range<usize>,
+    /// One for each row of an `I8` matrix.
+    scales: Vec<f32>,
+}
+
+/// A view of one tensor as rows of its last dimension.
+#[derive(Clone, Copy)]
+pub(crate) struct Tensor<'a> {
+    entry: &'a Entry,
+    bytes: &'a [u8],
+}
+
+impl Weights {
+    pub(crate) fn new(bytes: Cow<'static, [u8]>, specs: &[TensorSpec]) -> Result<Self, String> {
+        let (header, metadata) =
+            SafeTensors::read_metadata(&bytes).map_err(|error| format!("not a whole safetensors file ({error})"))?;
+        // The offsets count from the end of the header, which follows its own eight-byte length.
+        let data = header + size_of::<u64>();
+        let find = |name: &str, shape: &[usize], int8: bool| {
+            let info = metadata.info(name).ok_or_else(|| format!("the tensor {name} is missing"))?;
+            if info.shape != shape {
+                return Err(format!("the tensor {name} has shape {:?}, but the config needs {shape:?}", info.shape));
+            }
+            let range = data + info.data_offsets.0..data + info.data_offsets.1;
+            let entry = Entry { dtype: info.dtype, columns: shape[shape.len() - 1], bytes: range, scales: Vec::new() };
+            match info.dtype {
+                Dtype::I8 if int8 => Ok(entry),
+                Dtype::F32 | Dtype::F16 | Dtype::BF16 => {
+                    let values = Tensor::new(&entry, &bytes).values();
+                    let finite = values.iter().fold(true, |finite, value| finite & value.is_finite());
+                    finite.then_some(entry).ok_or_else(|| format!("the tensor {name} holds a value that is not finite"))
+                }
+                other => Err(format!("the tensor {name} has the unsupported type {other}")),
+            }
+        };
+        let mut tensors = FxHashMap::default();
+        for TensorSpec { name, shape, .. } in specs {
+            let mut entry = find(name, shape, shape.len() == 2)?;
+            if entry.dtype == Dtype::I8 {
+                entry.scales = Tensor::new(&find(&scale_name(name), &shape[..1], false)?, &bytes).values();
+            }
+            tensors.insert(name.clone(), entry);
+        }
+        Ok(Self { bytes, tensors })
+    }
+
+    /// The file that holds `values` under the layout `specs`.
+    pub(crate) fn serialise(
+        specs: &[TensorSpec],
+        values: &BTreeMap<String, Vec<f32>>,
+        precision: Precision,
+    ) -> Result<Vec<u8>, String> {
+        let floats = |values: &[f32]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
+        let mut stored = Vec::new();
+        for TensorSpec { name, shape, quantised } in specs {
+            let values = values.get(name).ok_or_else(|| format!("the tensor {name} is missing"))?;
+            if values.len() != shape.iter().product::<usize>() {
+                return Err(format!("the tensor {name} has {} values, but its shape is {shape:?}", values.len()));
+            }
+            if !values.iter().all(|value| value.is_finite()) {
+                return Err(format!("the tensor {name} holds a value that is not finite"));
+            }
+            if *quantised && precision == Precision::Int8 {
+                let (steps, scales) = quantise(values, shape[1]);
+                stored.push((name.clone(), Dtype::I8, &shape[..], bytemuck::cast_slice(&steps).to_vec()));
+                stored.push((scale_name(name), Dtype::F32, &shape[..1], floats(&scales)));
+            } else {
+                stored.push((name.clone(), Dtype::F32, &shape[..], floats(values)));
+            }
+        }
+        let views = stored
+            .iter()
+            .map(|(name, dtype, shape, bytes)| Ok((name, TensorView::new(*dtype, shape.to_vec(), bytes)?)));
+        views
+            .collect::<Result<Vec<_>, _>>()
+            .and_then(|views| safetensors::serialize(views, None))
+            .map_err(|error| error.to_string())
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<Tensor<'_>> {
+        self.tensors.get(name).map(|entry| Tensor::new(entry, &self.bytes))
+    }
+}
+
+impl<'a> Tensor<'a> {
+    fn new(entry: &'a Entry, file: &'a [u8]) -> Self {
+        Self { entry, bytes: &file[entry.bytes.clone()] }
+    }
+
+    fn value_size(self) -> usize {
+        self.entry.dtype.bitsize() / 8
+    }
+
+    pub(crate) fn values(self) -> Vec<f32> {
+        let mut values = vec![0.0; self.bytes.len() / self.value_size()];
+        for (row, values) in values.chunks_exact_mut(self.entry.columns).enumerate() {
+            self.read_row(row, values);
+        }
+        values
+    }
+
+    pub(crate) fn read_row(self, row: usize, values: &mut [f32]) {
+        fn decode<const N: usize>(bytes: &[u8], values: &mut [f32], decode: impl Fn([u8; N]) -> f32) {
+            values.iter_mut().zip(bytes.as_chunks().0).for_each(|(value, bytes)| *value = decode(*bytes));
+        }
+        let size = self.entry.columns * self.value_size();
+        let bytes = &self.bytes[row * size..][..size];
+        match self.entry.dtype {
+            Dtype::I8 => {
+                let scale = self.entry.scales[row];
+                decode(bytes, values, |byte| f32::from(i8::from_le_bytes(byte)) * scale);
+            }
+            Dtype::F16 => decode(bytes, values, |bytes| f16::from_le_bytes(bytes).to_f32()),
+            Dtype::BF16 => decode(bytes, values, |bytes| bf16::from_le_bytes(bytes).to_f32()),
+            _ => decode(bytes, values, f32::from_le_bytes),
+        }
+    }
+
+    /// The matrix as bytes and a scale for each row, without copying if that is how it is stored.
+    pub(crate) fn int8(self) -> (Cow<'a, [i8]>, Cow<'a, [f32]>) {
+        if self.entry.dtype == Dtype::I8 {
+            return (Cow::Borrowed(bytemuck::cast_slice(self.bytes)), Cow::Borrowed(&self.entry.scales));
+        }
+        let (steps, scales) = quantise(&self.values(), self.entry.columns);
+        (Cow::Owned(steps), Cow::Owned(scales))
+    }
+}
+
+fn scale_name(matrix: &str) -> String {
+    format!("{matrix}.scale")
+}
+
+/// Rounds each row to multiples of 1/127 of its largest magnitude.
+fn quantise(values: &[f32], columns: usize) -> (Vec<i8>, Vec<f32>) {
+    let mut steps = Vec::with_capacity(values.len());
+    let quantise_row = |row: &[f32]| {
+        let scale = (row.iter().fold(0.0, |most, value| value.abs().max(most)) / 127.0).max(f32::MIN_POSITIVE);
+        steps.extend(row.iter().map(|value| (value / scale).round() as i8));
+        scale
+    };
+    let scales = values.chunks_exact(columns).map(quantise_row).collect();
+    (steps, scales)
+}
