@@ -69,26 +69,3 @@ pub(crate) fn chunks(text: &str) -> impl Iterator<Item = (usize, &str)> {
         (start < end).then(|| (start, &text[start..end]))
     })
 }
-
-/// A short word in lower case, for looking up in the word lists without allocating.
-pub(crate) struct Lowercase {
-    bytes: [u8; Self::LONGEST],
-    length: usize,
-}
-
-impl Lowercase {
-    const LONGEST: usize = 16;
-
-    /// A word too long for any list becomes the empty string, which is in none.
-    pub(crate) fn new(word: &str) -> Self {
-        let length = if word.len() <= Self::LONGEST { word.len() } else { 0 };
-        let mut bytes = [0; Self::LONGEST];
-        bytes[..length].copy_from_slice(&word.as_bytes()[..length]);
-        bytes.make_ascii_lowercase();
-        Self { bytes, length }
-    }
-
-    pub(crate) fn as_str(&self) -> &str {
-        std::str::from_utf8(&self.bytes[..self.length]).unwrap_or_default()
-    }
-}

@@ -76,7 +76,7 @@ fn emoticons_and_emoji_are_one_token_each() {
 
 #[test]
 fn invisible_characters_stay_with_their_words() {
-    check(&["cafe\u{301}¦, co\u{ad}operate \u{200b}now¦.\u{200e}", "a \u{200b} b"]);
+    check(&["cafe\u{301}¦, co\u{ad}operate \u{200b}now¦.\u{200e}", "a \u{200b} b", "\u{1b}[1;32m¦Go¦\u{1b}[0m"]);
 }
 
 #[test]

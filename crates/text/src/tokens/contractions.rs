@@ -1,10 +1,16 @@
 //! Clitics ("n't", "'s"), fused words ("cannot", "gonna") and elisions ("'em", "'90s").
 
 use super::Place;
-use crate::characters::{Lowercase, is_apostrophe, run, window};
+use crate::characters::{is_apostrophe, run, window};
 use crate::words::WordList;
 
 static CLITICS: WordList = WordList::new("s m d re ve ll");
+/// Spellings that are also common words ("its", "well", "were", "ill") are left out.
+static FUSED: WordList = WordList::new(
+    "im hes shes thats whats theres heres wheres whos youd theyd dont doesnt didnt cant couldnt wont wouldnt shouldnt \
+     mustnt isnt arent wasnt werent aint hasnt havent hadnt neednt ive youve weve theyve youre theyre youll theyll \
+     itll couldve wouldve shouldve gonna wanna gotta outta gimme lemme",
+);
 static ELISIONS: WordList = WordList::new("em til till cause cos bout tis twas n");
 
 /// The most clitics taken off one word, as in "shouldn't've".
@@ -36,19 +42,12 @@ fn last_clitic(word: &str) -> Option<usize> {
     (cut > 0).then_some(cut)
 }
 
-/// Where two words written as one part. Spellings that are also words ("its", "well", "were", "ill") stay whole.
+/// Where two words written as one part.
 fn fused(word: &str) -> Option<usize> {
-    if word.len() > 8 || word == "IM" {
-        return None;
-    }
-    let second = match Lowercase::new(word).as_str() {
-        "im" | "hes" | "shes" | "thats" | "whats" | "theres" | "heres" | "wheres" | "whos" | "youd" | "theyd" => 1,
-        "dont" | "doesnt" | "didnt" | "cant" | "couldnt" | "wont" | "wouldnt" | "shouldnt" | "mustnt" | "isnt"
-        | "arent" | "wasnt" | "werent" | "aint" | "hasnt" | "havent" | "hadnt" | "neednt" => 2,
-        "ive" | "youve" | "weve" | "theyve" | "youre" | "theyre" | "youll" | "theyll" | "itll" | "couldve"
-        | "wouldve" | "shouldve" => 2,
-        "gonna" | "wanna" | "gotta" | "outta" | "gimme" | "lemme" => 2,
-        "cannot" => 3,
+    let second = match word.as_bytes().last()?.to_ascii_lowercase() {
+        b'm' | b's' | b'd' if word != "IM" && FUSED.contains(word) => 1,
+        b't' if word.eq_ignore_ascii_case("cannot") => 3,
+        b't' | b'e' | b'l' | b'a' if FUSED.contains(word) => 2,
         _ => return None,
     };
     Some(word.len() - second)

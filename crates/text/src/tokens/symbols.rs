@@ -54,6 +54,11 @@ pub(super) fn length(text: &str, first: char) -> usize {
         }
         '`' | '\'' | '‘' | '’' if after.starts_with(first) => first.len_utf8(),
         '°' if after.starts_with(['C', 'F']) && !after[1..].starts_with(char::is_alphanumeric) => 1,
+        // A terminal's colour code, which would otherwise stick to the next word.
+        '\u{1b}' if after.starts_with('[') => {
+            let code = 1 + run(&after[1..], |c| c.is_ascii_digit() || c == ';');
+            code + usize::from(after[code..].starts_with('m'))
+        }
         _ if is_flag_letter(first) && after.starts_with(is_flag_letter) => first.len_utf8(),
         _ if is_pictograph(first) => joined_pictographs(after),
         _ => 0,
