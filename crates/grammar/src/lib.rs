@@ -13,6 +13,7 @@
 
 mod category;
 mod check;
+pub mod dependencies;
 mod derivation;
 mod dictionary;
 mod grammar;
