@@ -1,1 +1,6 @@
 //! SIMD and CubeCL kernels of the Starling supertagger.
+
+#![allow(unsafe_code, reason = "SIMD intrinsics, and launching GPU kernels")]
+
+pub mod inference;
+pub mod training;

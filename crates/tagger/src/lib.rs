@@ -7,6 +7,7 @@
 mod backend;
 mod batch;
 mod config;
+mod cpu;
 mod error;
 pub mod layout;
 mod lemma;
@@ -19,6 +20,7 @@ mod weights;
 pub use backend::{Backend, Choices, LEMMA_CHOICES, Request, Scores};
 pub use batch::batches;
 pub use config::{Architecture, Config, Encoder, FORMAT_VERSION, Window};
+pub use cpu::CpuBackend;
 pub use error::Error;
 pub use lemma::LemmaRule;
 pub use model::Model;

@@ -1,0 +1,228 @@
+//! Int8 matrix products, with the bias and what follows it applied while the sums are still in registers.
+
+use std::hint::black_box;
+
+use super::math::gelu;
+use super::simd::{LANES, Line, Quads, Simd};
+use super::{Kernels, Matrix, Quantised};
+
+/// A linear layer, packed in panels of 16 outputs in the order in which the product reads it.
+#[derive(Clone, Debug)]
+pub struct Linear {
+    /// Panel after panel, each `steps` long.
+    weights: Vec<Quads>,
+    panels: Vec<Panel>,
+    steps: usize,
+    inputs: usize,
+    outputs: usize,
+}
+
+/// What turns the integer sums of 16 outputs into floats.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+struct Panel {
+    scale: Line,
+    bias: Line,
+    /// The sum of each output's real weights, which multiplies the lowest value of a row's range.
+    weight_sum: Line,
+    /// What signed activations lose: 128 times the sum of each output's integer weights.
+    signed_start: [i32; LANES],
+}
+
+/// What becomes of a product's result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    /// It replaces the output.
+    Store,
+    /// Its GELU replaces the output.
+    Gelu,
+    /// It is added to the output, as in a residual connection.
+    Add,
+}
+
+impl Linear {
+    /// Packs `weights`, which has a row of `inputs` values for each of the `scales` and `biases`.
+    ///
+    /// # Panics
+    /// If the lengths disagree, or `inputs` is 0 or so large that a sum could overflow.
+    pub fn new(weights: &[i8], scales: &[f32], biases: &[f32], inputs: usize) -> Self {
+        let outputs = scales.len();
+        assert!(weights.len() == outputs * inputs && biases.len() == outputs && (1..=1 << 16).contains(&inputs));
+        let steps = inputs.div_ceil(4);
+        let mut panels = vec![Panel::default(); outputs.div_ceil(LANES)];
+        let mut packed = vec![Quads::default(); panels.len() * steps];
+        let mut padded = vec![[0; 4]; steps];
+        for (output, row) in weights.chunks_exact(inputs).enumerate() {
+            let (panel, lane) = (output / LANES, output % LANES);
+            let mut sum = 0;
+            for (padded, &weight) in padded.as_flattened_mut().iter_mut().zip(row) {
+                *padded = weight.max(-127);
+                sum += i32::from(*padded);
+            }
+            for (quads, &quad) in packed[panel * steps..].iter_mut().zip(&padded) {
+                quads.0[lane] = quad;
+            }
+            let panel = &mut panels[panel];
+            panel.scale.0[lane] = scales[output];
+            panel.bias.0[lane] = biases[output];
+            panel.weight_sum.0[lane] = scales[output] * sum as f32;
+            panel.signed_start[lane] = 128 * sum;
+        }
+        Self { weights: packed, panels, steps, inputs, outputs }
+    }
+}
+
+impl Kernels {
+    /// Applies `layer` to each row of `input`.
+    ///
+    /// # Panics
+    /// If the input's width is not the layer's, or if [`Finish::Add`] finds an output of another shape.
+    pub fn linear(self, layer: &Linear, input: &Quantised, finish: Finish, output: &mut Matrix) {
+        assert_eq!(input.columns, layer.inputs);
+        if finish == Finish::Add {
+            assert_eq!((output.rows(), output.columns()), (input.ranges.len(), layer.outputs));
+        } else {
+            output.reshape(input.ranges.len(), layer.outputs);
+        }
+        dispatch!(self, product(Job { layer, input, finish, output }));
+    }
+
+    /// Runs the product's multiply-add instructions on registers alone, and returns how many multiply-adds that was.
+    /// Timing it gives the processor's peak.
+    pub fn multiply_in_registers(self, rounds: usize) -> usize {
+        dispatch!(self, spin(rounds))
+    }
+}
+
+struct Job<'a> {
+    layer: &'a Linear,
+    input: &'a Quantised,
+    finish: Finish,
+    output: &'a mut Matrix,
+}
+
+#[inline(always)]
+fn product<S: Simd>(s: S, mut job: Job<'_>) {
+    let panels = job.layer.panels.len();
+    let wide = if const { S::PANELS == 4 } { panels - panels % 4 } else { 0 };
+    if const { S::PANELS == 4 } {
+        for panel in (0..wide).step_by(4) {
+            column::<S, 6, 4>(s, &mut job, panel);
+        }
+    }
+    for panel in wide..panels {
+        if const { S::ROWS == 6 } {
+            column::<S, 6, 1>(s, &mut job, panel);
+        } else {
+            column::<S, 4, 1>(s, &mut job, panel);
+        }
+    }
+}
+
+/// All rows against `P` panels, which stay in the nearest cache meanwhile.
+#[inline(always)]
+fn column<S: Simd, const R: usize, const P: usize>(s: S, job: &mut Job<'_>, panel: usize) {
+    let (rows, steps) = (job.input.ranges.len(), job.layer.steps);
+    let mut row = 0;
+    while row < rows {
+        // Each tile fetches a part of the next panels, which have left the cache since the last batch.
+        let ahead = job.layer.weights.as_ptr().wrapping_add((panel + P + row / R % P) * steps);
+        row += match rows - row {
+            1 => tile::<S, 1, P>(s, job, row, panel, ahead),
+            left if left < R => tile::<S, 2, P>(s, job, row, panel, ahead),
+            _ => tile::<S, R, P>(s, job, row, panel, ahead),
+        };
+    }
+}
+
+/// Computes `R` rows of `P` panels, and returns `R`.
+#[inline(always)]
+fn tile<S: Simd, const R: usize, const P: usize>(
+    s: S,
+    job: &mut Job<'_>,
+    row: usize,
+    panel: usize,
+    ahead: *const Quads,
+) -> usize {
+    let Job { layer, input, finish, .. } = *job;
+    let (steps, panels) = (layer.steps, &layer.panels[panel..][..P]);
+    let zero = s.load_ints(&[0; LANES]);
+    let mut activations = [std::ptr::null::<[u8; 4]>(); R];
+    for (r, activations) in activations.iter_mut().enumerate() {
+        *activations = input.row(row + r).as_flattened().as_chunks().0[..steps].as_ptr();
+    }
+    let weights = layer.weights[panel * steps..][..P * steps].as_ptr();
+
+    let mut sums = [[zero; P]; R];
+    if S::SIGNED {
+        for sums in &mut sums {
+            for p in 0..P {
+                sums[p] = s.load_ints(&panels[p].signed_start);
+            }
+        }
+    }
+    for step in 0..steps {
+        s.prefetch(ahead.wrapping_add(step));
+        let mut quads = [zero; P];
+        for (p, quads) in quads.iter_mut().enumerate() {
+            // SAFETY: `weights` was sliced above to `P * steps` elements.
+            *quads = s.load_quads(unsafe { &*weights.add(p * steps + step) });
+        }
+        for r in 0..R {
+            // SAFETY: each row was sliced above to `steps` elements.
+            let activations = unsafe { *activations[r].add(step) };
+            for p in 0..P {
+                sums[r][p] = s.dot(sums[r][p], activations, quads[p]);
+            }
+        }
+    }
+
+    for (r, (sums, range)) in sums.iter().zip(&input.ranges[row..][..R]).enumerate() {
+        let lines = &mut job.output.lines_mut(row + r)[panel..][..P];
+        let mut values = [s.splat(0.0); P];
+        for (p, panel) in panels.iter().enumerate() {
+            let base = s.mul_add(s.splat(range.lowest), s.read(&panel.weight_sum), s.read(&panel.bias));
+            values[p] = s.mul_add(s.mul(s.floats(sums[p]), s.read(&panel.scale)), s.splat(range.step), base);
+        }
+        match finish {
+            Finish::Store => {}
+            Finish::Gelu => {
+                for value in &mut values {
+                    *value = gelu(s, *value);
+                }
+            }
+            Finish::Add => {
+                for p in 0..P {
+                    values[p] = s.add(values[p], s.read(&lines[p]));
+                }
+            }
+        }
+        for p in 0..P {
+            lines[p] = s.line(values[p]);
+        }
+    }
+    R
+}
+
+#[inline(always)]
+fn spin<S: Simd>(s: S, rounds: usize) -> usize {
+    match const { S::ROWS * S::PANELS } {
+        24 => spin_sums::<S, 16>(s, rounds),
+        6 => spin_sums::<S, 6>(s, rounds),
+        _ => spin_sums::<S, 4>(s, rounds),
+    }
+}
+
+#[inline(always)]
+fn spin_sums<S: Simd, const N: usize>(s: S, rounds: usize) -> usize {
+    let mut sums = black_box([s.load_ints(&[0; LANES]); N]);
+    let activations = black_box([0; 4]);
+    for _ in 0..rounds {
+        // Each sum is its own weights, or the compiler would multiply once and only add in the loop.
+        for sum in &mut sums {
+            *sum = s.dot(*sum, activations, *sum);
+        }
+    }
+    black_box(sums);
+    rounds * N * 4 * LANES
+}
