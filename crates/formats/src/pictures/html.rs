@@ -1,0 +1,104 @@
+//! One self-contained page. It has no script, and its policy forbids any.
+
+use super::layout::{Cell, Metrics, Panel, panels};
+use super::node::Node;
+use super::{arcs, remark};
+use crate::escape::markup;
+use crate::{Record, ScoredTag};
+
+pub(crate) const HEADER: &str = concat!(
+    r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>CCG derivations</title>
+<style>
+"#,
+    include_str!("page.css"),
+    r#"</style>
+</head>
+<body>
+<header><h1>CCG derivations</h1><p>Point at a word for its tags. Dashed arcs are long-range dependencies.</p>
+<label><input type="checkbox" id="invert"> Swap light and dark</label></header>
+<main>
+"#
+);
+pub(crate) const FOOTER: &str = "</main>\n</body>\n</html>\n";
+
+/// The most candidate categories that a word's card lists.
+const TAGS_SHOWN: usize = 5;
+
+pub(crate) fn write(readings: &[Record], out: &mut Vec<u8>) {
+    let Record { id, text, .. } = &readings[0];
+    put!(out, "<section id=\"s{id}\">\n<h2><a href=\"#s{id}\">{id}</a> <bdi>{}</bdi></h2>\n", markup(text));
+    put!(out, "<div class=\"readings\">\n");
+    readings.iter().for_each(|record| reading(record, out));
+    put!(out, "</div>\n</section>\n");
+}
+
+fn reading(record: &Record, out: &mut Vec<u8>) {
+    put!(out, "<article class=\"{}\">\n", record.parse.analysis.status());
+    if let Some(remark) = remark(record) {
+        put!(out, "<p class=\"remark\">{}</p>\n", markup(&remark));
+    }
+    let mut forest = Node::forest(record);
+    for panel in panels(&mut forest, Metrics::CHARACTERS, None) {
+        derivation(&panel, record, out);
+    }
+    if !record.dependencies.is_empty() {
+        put!(out, "<h3>Dependencies</h3>\n");
+        arcs::write(record, out);
+    }
+    if !record.formulas().is_empty() {
+        put!(out, "<h3>Formula</h3>\n");
+        record.formulas().iter().for_each(|formula| put!(out, "<p class=\"formula\">{}</p>\n", markup(formula)));
+    }
+    if let Some(drs) = &record.drs {
+        let lines: Vec<String> = drs.lines().map(markup).collect();
+        put!(out, "<details open><summary>DRS</summary><pre>{}</pre></details>\n", lines.join("\n"));
+    }
+    put!(out, "</article>\n");
+}
+
+/// A grid with a column for each word, so that the browser measures the text.
+fn derivation(panel: &Panel, record: &Record, out: &mut Vec<u8>) {
+    put!(out, "<div class=\"derivation\">\n");
+    for (row, cells) in (1..).zip(&panel.rows) {
+        for Cell { node, word, symbol, columns, .. } in cells {
+            put!(out, r#"<div style="grid-area:{row}/{}/auto/{}""#, columns.start + 1, columns.end + 1);
+            if node.children.is_empty() {
+                put!(out, r#" class="word" tabindex="0"><b>{}</b>"#, markup(word));
+                card(record, node, out);
+            } else {
+                out.push(b'>');
+            }
+            put!(out, "<i>{}</i><span>{}</span>", markup(symbol), node.category);
+            if !node.term.is_empty() {
+                put!(out, "<code>{}</code>", markup(node.term));
+            }
+            put!(out, "</div>\n");
+        }
+    }
+    put!(out, "</div>\n");
+}
+
+/// What the tagger says of a word, shown while it is pointed at or has the focus.
+fn card(record: &Record, leaf: &Node, out: &mut Vec<u8>) {
+    let token = &record.parse.tokens[leaf.token];
+    let tags = record.tags.get(leaf.token).map_or(&[][..], Vec::as_slice);
+    let labels: Vec<&str> = [&*token.lemma, &token.pos, &token.entity].into_iter().filter(|x| !x.is_empty()).collect();
+    if labels.is_empty() && tags.is_empty() {
+        return;
+    }
+    put!(out, "<table><caption>{}</caption>", markup(&labels.join(" · ")));
+    for (index, ScoredTag { category, probability }) in tags.iter().enumerate() {
+        let chosen = category == leaf.category;
+        if index < TAGS_SHOWN || chosen {
+            let cell = if chosen { "th" } else { "td" };
+            put!(out, "<tr><{cell}>{category}</{cell}><{cell}>{:.1}%</{cell}></tr>", 100.0 * probability);
+        }
+    }
+    put!(out, "</table>");
+}

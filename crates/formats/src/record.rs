@@ -1,0 +1,88 @@
+//! What the writers print and the readers return.
+
+use starling_grammar::dependencies::Dependency;
+use starling_grammar::{Category, Parse};
+
+/// One reading of one sentence.
+///
+/// The fields after `parse` are extras that only some formats print; [`Writer::needs`](crate::Writer::needs) says
+/// which. Readers leave them empty.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Record {
+    /// The sentence's number in its input, from 1.
+    pub id: usize,
+    /// The reading's place in an n-best list, from 1.
+    pub rank: Option<usize>,
+    /// Where the sentence stands in a collection of documents.
+    pub provenance: Option<Provenance>,
+    /// The sentence, which the tokens' offsets index.
+    pub text: String,
+    /// The tokens and the derivation.
+    pub parse: Parse,
+    /// The predicate-argument dependencies.
+    pub dependencies: Vec<Dependency>,
+    /// The formula, already in the notation to be printed.
+    pub formula: Option<String>,
+    /// One formula for each order of quantifier scopes, the first being `formula`.
+    pub scopes: Vec<String>,
+    /// The DRS, as lines of boxes or of clauses.
+    pub drs: Option<String>,
+    /// The λ-term of each node in pre-order, fragment after fragment; empty for a node that has none.
+    pub terms: Vec<String>,
+    /// Each token's candidate categories, best first.
+    pub tags: Vec<Vec<ScoredTag>>,
+}
+
+impl Record {
+    /// A record with no rank and no extras.
+    pub fn new(id: usize, text: String, parse: Parse) -> Self {
+        Self {
+            id,
+            rank: None,
+            provenance: None,
+            text,
+            parse,
+            dependencies: Vec::new(),
+            formula: None,
+            scopes: Vec::new(),
+            drs: None,
+            terms: Vec::new(),
+            tags: Vec::new(),
+        }
+    }
+
+    /// Whether this and `other` are readings of one sentence.
+    pub fn is_same_sentence(&self, other: &Record) -> bool {
+        self.id == other.id && self.text == other.text
+    }
+
+    /// The score, brought to a number that every format can spell.
+    pub(crate) fn score(&self) -> f32 {
+        // Adding zero turns -0 into 0.
+        if self.parse.score.is_nan() { 0.0 } else { self.parse.score.clamp(f32::MIN, f32::MAX) + 0.0 }
+    }
+
+    /// Every formula to print: the scope readings if there are any, else the one formula.
+    pub(crate) fn formulas(&self) -> &[String] {
+        if self.scopes.is_empty() { self.formula.as_slice() } else { &self.scopes }
+    }
+}
+
+/// The place of a sentence in a document that has an id of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Provenance {
+    /// The document's id, as its file gives it.
+    pub document: serde_json::Value,
+    /// The offset of the sentence in the document's text, in Unicode characters.
+    pub offset: usize,
+}
+
+/// A candidate category of a word.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ScoredTag {
+    /// The category.
+    pub category: Category,
+    /// Its probability, from 0 to 1.
+    pub probability: f32,
+}
