@@ -1,1 +1,4 @@
-//! Open treebanks brought to CCGbank's conventions.
+//! Open treebanks brought to the conventions of CCGbank.
+
+pub mod corpora;
+pub mod ud;
