@@ -3,4 +3,6 @@
 #![allow(unsafe_code, reason = "SIMD intrinsics, and launching GPU kernels")]
 
 pub mod inference;
+#[cfg(feature = "gpu")]
+pub mod gpu;
 pub mod training;
