@@ -14,6 +14,8 @@ mod walk;
 
 use crate::{Category, Derivation, Parse, Token};
 
+pub use scoring::is_ignored;
+
 /// How an argument reached its slot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Reach {
@@ -76,6 +78,7 @@ pub fn dependencies_of(derivation: &Derivation, tokens: &[Token]) -> Vec<Depende
 /// The [`dependencies`] that count in the standard evaluation: all but those that the C&C scorer ignores because
 /// CCGbank does not record them.
 pub fn scored_dependencies(parse: &Parse) -> Vec<Dependency> {
-    let counts = |link: &Dependency, scored| scored && !scoring::is_ignored(link, &parse.tokens);
+    let word = |index: usize| parse.tokens.get(index).map_or("", |token| &token.word);
+    let counts = |link: &Dependency, scored| scored && !is_ignored(link, word(link.head), word(link.argument));
     walk::collect(parse.analysis.derivations(), &parse.tokens, counts)
 }
