@@ -10,13 +10,15 @@
 //! ```
 
 mod abbreviations;
+mod canonical;
 mod characters;
 mod lines;
 mod sentences;
 mod tokens;
 mod words;
 
+pub use canonical::canonical;
 pub use characters::is_space;
-pub use lines::{Line, Lines, ReadError};
+pub use lines::{Encoding, Line, Lines, ReadError};
 pub use sentences::{Sentence, Sentences, Splitter, sentences};
 pub use tokens::{Token, split_at_spaces, tokenize};

@@ -71,8 +71,8 @@ fn a_line_on_a_pipe_is_handed_over_at_once() {
 #[test]
 fn errors_name_the_line_and_the_cause() {
     let cases: [(&[u8], &str); 6] = [
-        (b"fine\ncaf\xe9 noir\n", "line 2: byte 0xE9 at column 4 is not valid UTF-8"),
-        (b"\xff\xfea\0\n\0\x00\xd8b\0", "line 2: a character is not valid UTF-16"),
+        (b"th\xc3\xa9\ncaf\xe9 noir\n", "line 2: the text at column 4 is not valid UTF-8"),
+        (b"\xff\xfea\0\n\0\x00\xd8b\0", "line 2: the text at column 1 is not valid UTF-16LE"),
         (b"\xff\xfe\0\0a\0\0\0", "line 1: the text is in UTF-32"),
         (b"%PDF-1.7\n", "line 1: this is a PDF file"),
         (b"\x1f\x8b\x08\0", "line 1: this is a gzip file"),
@@ -86,17 +86,52 @@ fn errors_name_the_line_and_the_cause() {
 }
 
 #[test]
-fn arbitrary_bytes_give_lines_in_order_and_one_error_at_most() {
+fn a_malformed_line_is_reported_and_kept() {
+    let found: Vec<_> = Lines::new(&b"a\xffb\n\xc3\xa9"[..]).map(|line| line.ok().map(|line| line.text)).collect();
+    assert_eq!(found, [None, Some("a\u{fffd}b".to_owned()), Some("é".to_owned())]);
+}
+
+#[test]
+fn code_pages_are_detected_or_chosen() {
+    let western = b"First.\n\x93The caf\xe9\x92s bill was \xa35,\x94 she said.";
+    assert_eq!(read(&western[..]).unwrap()[1], "“The café’s bill was £5,” she said.");
+    let (sender, guesses) = std::sync::mpsc::channel();
+    Lines::new(&western[..]).on_guess(move |line, page| sender.send((line, page.to_string())).unwrap()).for_each(drop);
+    assert_eq!(guesses.recv().unwrap(), (2, "windows-1252".to_owned()));
+
+    for (label, text) in [("mac_roman", "é"), ("latin-1", "Ž"), ("cp1251", "Ћ")] {
+        let mut lines = Lines::new(&b"\x8e"[..]).with_encoding(Some(label.parse().unwrap()));
+        assert_eq!(lines.next().unwrap().unwrap().text, text);
+    }
+}
+
+#[test]
+fn a_line_over_the_limit_comes_in_pieces() {
+    for text in ["some words, and then more words after those", &"é👍".repeat(20)] {
+        for bytes in encodings(&format!("\u{feff}{text}\r\nnext")) {
+            let lines: Vec<_> = Lines::new(&bytes[..]).with_limit(20).map(Result::unwrap).collect();
+            let [pieces @ .., last_piece, next] = &lines[..] else { panic!("{lines:?}") };
+            assert!(!pieces.is_empty() && pieces.iter().all(|piece| piece.is_cut && piece.number == 1));
+            assert!(!last_piece.is_cut && next.number == 2 && next.text == "next");
+            let texts: Vec<_> = lines[..lines.len() - 1].iter().map(|line| &*line.text).collect();
+            assert_eq!(texts.join(if text.is_ascii() { " " } else { "" }), text);
+        }
+    }
+}
+
+#[test]
+fn arbitrary_bytes_give_lines_in_order() {
     let mut random = StdRng::seed_from_u64(3);
     for _ in 0..3000 {
-        let bytes: Vec<u8> = (0..random.random_range(0..24))
-            .map(|_| *[b'a', b'a', b'\n', b'\r', 0, 0xff, 0xfe, 0xd8, random.random()].choose(&mut random).unwrap())
+        let bytes: Vec<u8> = (0..random.random_range(0..48))
+            .map(|_| *[b'a', b' ', b'\n', b'\r', 0, 0xff, 0xfe, 0xd8, random.random()].choose(&mut random).unwrap())
             .collect();
-        let lines: Vec<_> = Lines::new(Trickle(&bytes, random.random_range(1..8))).collect();
-        for (index, line) in lines.iter().enumerate() {
-            match line {
-                Ok(line) => assert!(line.number == index + 1 && !line.text.contains(['\n', '\r', '\0'])),
-                Err(error) => assert!(error.line() == index + 1 && index + 1 == lines.len()),
+        let mut number = 1;
+        for line in Lines::new(Trickle(&bytes, random.random_range(1..8))).with_limit(16) {
+            assert_eq!(line.as_ref().map_or_else(|error| error.line(), |line| line.number), number);
+            if let Ok(line) = line {
+                assert!(!line.text.contains(['\n', '\r']));
+                number += usize::from(!line.is_cut);
             }
         }
     }

@@ -83,12 +83,14 @@ fn text_without_an_end_is_cut_into_pieces() {
 }
 
 #[test]
-fn text_before_a_bad_line_comes_before_the_error() {
-    let mut stream = Sentences::new(Lines::new(&b"\nOne. Two\n\xff\nThree."[..]));
-    let second = stream.nth(1).unwrap().unwrap();
-    assert_eq!((second.text.as_str(), second.line, second.offset), ("Two", 2, 6));
-    assert_eq!(stream.next().unwrap().unwrap_err().line(), 3);
-    assert!(stream.next().is_none());
+fn a_bad_line_is_reported_and_no_text_is_lost() {
+    let stream = Sentences::new(Lines::new(&b"\nCaf\xc3\xa9 one. Two.\n\nOh\xff.\n\nThree."[..]));
+    let (found, errors): (Vec<_>, Vec<_>) = stream.partition(Result::is_ok);
+    let found: Vec<_> =
+        found.into_iter().flatten().map(|sentence| (sentence.text, sentence.line, sentence.offset)).collect();
+    let expected = [("Café one.", 2, 1), ("Two.", 2, 11), ("Oh\u{fffd}.", 4, 17), ("Three.", 6, 23)];
+    assert_eq!(found, expected.map(|(text, line, offset)| (text.to_owned(), line, offset)));
+    assert!(matches!(&errors[..], [Err(error)] if error.line() == 4));
 }
 
 #[test]

@@ -44,18 +44,16 @@ pub fn sentences(text: &str) -> Vec<Sentence> {
     splitter.ready.into()
 }
 
-/// The sentences of a stream of [`Lines`]. The text before a line that cannot be read comes before the error.
-#[derive(Debug)]
+/// The sentences of a stream of [`Lines`], with its errors as they arise. No text is lost to an error.
 pub struct Sentences<R> {
     lines: Lines<R>,
     splitter: Splitter,
-    error: Option<ReadError>,
 }
 
 impl<R: Read> Sentences<R> {
     /// Reads nothing until the first sentence is asked for.
     pub fn new(lines: Lines<R>) -> Self {
-        Self { lines, splitter: Splitter::new(), error: None }
+        Self { lines, splitter: Splitter::new() }
     }
 }
 
@@ -65,15 +63,19 @@ impl<R: Read> Iterator for Sentences<R> {
     fn next(&mut self) -> Option<Self::Item> {
         while self.splitter.ready.is_empty() {
             match self.lines.next() {
-                Some(Ok(line)) => self.splitter.push_line(&line.text),
-                Some(Err(error)) => self.error = Some(error),
+                Some(Ok(line)) => {
+                    // The pieces of a cut line share its number.
+                    self.splitter.lines_seen = line.number - 1;
+                    self.splitter.push_line(&line.text);
+                }
+                Some(Err(error)) => return Some(Err(error)),
                 None => {
                     self.splitter.finish();
                     break;
                 }
             }
         }
-        self.splitter.pop().map(Ok).or_else(|| self.error.take().map(Err))
+        self.splitter.pop().map(Ok)
     }
 }
 

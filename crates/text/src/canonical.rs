@@ -1,0 +1,27 @@
+//! One spelling for words that differ only in how they were saved.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// `word` without soft hyphens, zero-width characters or direction marks, and with its accents composed.
+/// This is what the models read; outputs keep the word as written.
+pub fn canonical(word: &str) -> Cow<'_, str> {
+    let is_invisible = |c| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}');
+    if word.is_ascii() || (!word.contains(is_invisible) && is_nfc(word)) || word.chars().all(is_invisible) {
+        return Cow::Borrowed(word);
+    }
+    word.chars().filter(|&c| !is_invisible(c)).nfc().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::canonical;
+
+    #[test]
+    fn invisible_differences_vanish() {
+        let words = ["café", "cafe\u{301}", "ca\u{ad}fé", "\u{200b}cafe\u{2060}\u{301}"];
+        assert_eq!(words.map(canonical), ["café"; 4]);
+        assert_eq!(canonical("\u{200b}"), "\u{200b}");
+    }
+}
