@@ -32,10 +32,13 @@ fn arguments(sentence: &Sentence, parse: &Parse) -> Vec<(usize, usize, bool)> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (converter, mut out) = (Converter::new(), BufWriter::new(std::io::stdout().lock()));
-    for path in std::env::args().skip(1) {
+    let (flags, paths): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word == "--merge-hyphens");
+    let merges = !flags.is_empty();
+    for path in paths {
         let (mut sentences, mut wanted, mut recalled, mut causes) = (0, 0, 0, BTreeMap::new());
         for sentence in Reader::new(BufReader::new(File::open(&path)?), &path) {
             let sentence = sentence?;
+            let sentence = sentence.merge_hyphens().filter(|_| merges).unwrap_or(sentence);
             sentences += 1;
             match converter.convert(&sentence) {
                 Ok(parse) => {

@@ -76,6 +76,7 @@ impl Tree<'_> {
             "ADV" if self.tag(node) == "WRB" && self.has(node, Relcl) => false,
             _ if is_determined => true,
             upos => match self.conjunct_relation(node) {
+                Operator | Shared => matches!(self.given_relation(node), Some(Nsubj | Obj | Iobj | Obl)),
                 Nsubj | Outer | Obj | Iobj | Expl | Appos => true,
                 Complement => self.path(node).find(|&above| self.relation(above) != Conj).is_some_and(|first| {
                     let head = self.head(first).unwrap_or(first);
@@ -96,11 +97,17 @@ impl Tree<'_> {
         self.children(node).iter().any(|&child| self.relation(child).is_subject())
     }
 
+    pub fn has_subject_before(&self, node: NodeId) -> bool {
+        self.sides(node).0.iter().any(|&child| self.relation(child).is_subject())
+    }
+
     /// Whether the subject follows its verb, with no expletive in its place.
     pub fn is_inverted(&self, node: NodeId) -> bool {
-        let (before, after) = self.sides(node);
-        let any_subject = |side: &[NodeId]| side.iter().any(|&child| self.relation(child).is_subject());
-        self.is_verbal(node) && any_subject(after) && !any_subject(before)
+        let is_governed = self.relation(node) == Xcomp
+            || self.head(node).is_some_and(|head| self.is_verbal(head))
+                && matches!(self.relation(node), Complement | Predicate)
+                && self.verb_form(node) != Some(Form::Finite);
+        self.is_verbal(node) && !is_governed && self.has_subject(node) && !self.has_subject_before(node)
     }
 
     pub fn is_wh_word(&self, node: NodeId) -> bool {

@@ -90,7 +90,7 @@ impl Tree<'_> {
             Some(_) if self.is_inverted(head) && self.is_question(head) => return sentence("q"),
             Some(_) if self.is_inverted(head) => return sentence("dcl"),
             Some(Form::Finite) => "dcl",
-            Some(Form::Bare) if self.has_subject(head) && self.conjunct_relation(head) != Complement => "dcl",
+            Some(Form::Bare) if self.has_subject_before(head) && !self.is_mandative(head) => "dcl",
             Some(Form::Bare) => "b",
             Some(Form::Infinitive) => "to",
             Some(Form::Gerund) => "ng",
@@ -109,6 +109,7 @@ impl Tree<'_> {
             ("if", _) if matches!(self.conjunct_relation(head), Ccomp | Csubj | Complement) => sentence("qem"),
             ("for", Some(Form::Infinitive)) => sentence("for"),
             ("that", _) => sentence("em"),
+            ("due", _) => predicate("adj"),
             _ => atom("PP"),
         }
     }
@@ -119,13 +120,19 @@ impl Tree<'_> {
         let mut marks = (head..self.len()).filter(|&word| self.is_punctuation(word));
         let is_auxiliary = self.upos(head) == "AUX" || matches!(self.lemma(head), "be" | "have" | "do");
         let is_triggered = self.sides(head).0.last().is_some_and(|&child| {
-            matches!(self.form(child), "so" | "nor" | "neither" | "never" | "only" | "here" | "there")
+            matches!(self.form(child), "nor" | "neither" | "never" | "only" | "here" | "there")
+                || self.form(child) == "so" && !self.has(head, Complement)
                 || self.relation(child) == Obl
         });
         self.has(head, Operator)
             || is_auxiliary
                 && !self.sides(head).0.iter().any(is_fronted)
                 && (!is_triggered || marks.any(|mark| self.form(mark).contains('?')))
+    }
+
+    /// Whether a bare verb with a subject is a subjunctive, as in *that he be told*.
+    fn is_mandative(&self, verb: NodeId) -> bool {
+        self.relation(verb) == Complement && self.head(verb).is_some_and(|marker| self.form(marker) == "that")
     }
 
     /// Whether a past participle follows *have*, or is active with the *have* left out.
@@ -180,7 +187,11 @@ impl Tree<'_> {
                 }
                 phrase.take(self.argument(child)?, Side::Left)
             }
-            Unmarked if is_gradable && self.is_nominal(child) && !self.is_punctuation(head - 1) => {
+            Unmarked
+                if (is_gradable || self.is_preposition(head))
+                    && self.is_nominal(child)
+                    && !self.is_punctuation(head - 1) =>
+            {
                 phrase.take(self.argument(child)?, Side::Left)
             }
             Advmod if self.form(child) == "how" && is_gradable => {
@@ -248,7 +259,18 @@ impl Tree<'_> {
         if let Some(bracket) = self.opening_bracket(node).filter(|_| follows_head && self.coordinator(node).is_none()) {
             return Ok(phrase.in_brackets(bracket));
         }
+        let is_clause = phrase.is_sentence() || matches!(phrase.predicate_feature(), Some("dcl" | "b"));
+        let is_unmarked = self.is_verbal(node) && !self.is_preposition(node) && !self.has(node, Operator);
+        if follows_head
+            && is_clause
+            && is_unmarked
+            && !self.is_report(node)
+            && let Some(mark) = self.separator(node)
+        {
+            return Ok(Phrase::word(mark, self.punctuation(mark)).take(phrase, Side::Right));
+        }
         let is_predicate = self.is_verbal(node) && !self.is_preposition(node) || self.upos(node) == "ADJ";
-        Ok(if is_predicate && relation != Advmod && !self.is_nominal(node) { phrase.changeable() } else { phrase })
+        let is_lexical = relation == Advmod || self.has(node, Operator) || self.is_nominal(node);
+        Ok(if is_predicate && !is_lexical { phrase.changeable() } else { phrase })
     }
 }

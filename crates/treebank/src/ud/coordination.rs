@@ -19,7 +19,12 @@ impl Tree<'_> {
     /// The coordinator that opens a conjunct.
     pub fn coordinator(&self, node: NodeId) -> Option<NodeId> {
         let first = self.sides(node).0.first().copied();
-        first.filter(|&first| self.relation(first) == Cc && self.is_joined(node))
+        let links = |first: NodeId| {
+            matches!(self.form(first), "so" | "then" | "yet")
+                && self.children(first).is_empty()
+                && self.separator(node).is_none()
+        };
+        first.filter(|&first| (self.relation(first) == Cc || links(first)) && self.is_joined(node))
     }
 
     /// Whether a dependent is set beside its head as an equal.
@@ -61,7 +66,16 @@ impl Tree<'_> {
                 *pending = &pending[1..];
                 continue;
             }
-            let is_peer = |node: NodeId| self.relation(node) == self.relation(next) && self.is_joined(node);
+            let is_listed = |node: NodeId| {
+                self.relation(node) == Conj || self.separator(node).is_some_and(|mark| self.form(mark) != ":")
+            };
+            let is_peer = |node: NodeId| {
+                node == next
+                    || self.relation(node) == self.relation(next)
+                        && self.is_joined(node)
+                        && is_listed(next)
+                        && is_listed(node)
+            };
             let fits = |node: NodeId| !only_alike || self.fits_inside(&phrase, head, node);
             let count = pending.iter().take_while(|&&node| is_peer(node) && fits(node)).count();
             if count == 0 {
@@ -122,9 +136,7 @@ impl Tree<'_> {
         if self.relation(node) == Parataxis && self.is_report(node) && left.category == declarative {
             return right.take(left, Side::Left).with_category(declarative);
         }
-        let between = left.words.zip(right.words).map_or(0..0, |((_, last), (first, _))| last + 1..first);
-        let separates = |&mark: &usize| !matches!(self.punctuation(mark).as_str(), "LQU" | "RQU" | "LRB" | "RRB");
-        let Some(mark) = between.rev().find(separates) else { return left.modify(right.changeable(), Side::Right) };
+        let Some(mark) = self.separator(node) else { return left.modify(right.changeable(), Side::Right) };
         let separator = Phrase::word(mark, self.punctuation(mark));
         // A colon or dash between noun phrases introduces an explanation, and is a functor as in CCGbank.
         let explains = separator.category.as_str() == ":" && self.relation(node) != Conj && !right.is_sentence();
@@ -132,6 +144,12 @@ impl Tree<'_> {
             return left.modify(separator.take(right, Side::Right), Side::Right);
         }
         left.coordinate(separator, right)
+    }
+
+    /// The nearest mark before the node's words that is not a quote or bracket.
+    pub fn separator(&self, node: NodeId) -> Option<usize> {
+        let mut before = (0..self.extent(node).0).rev().take_while(|&word| self.is_punctuation(word));
+        before.find(|&mark| !matches!(self.punctuation(mark).as_str(), "LQU" | "RQU" | "LRB" | "RRB"))
     }
 
     /// The category of a mark that is absorbed, or that coordinates.

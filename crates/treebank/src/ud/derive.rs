@@ -10,6 +10,9 @@ use super::{Cause, Failure};
 /// The longest spelling of a category. Each modifier of a modifier doubles it.
 const MAX_CATEGORY_LENGTH: usize = 110;
 
+/// The most words in a clause, such as *I would say*, whose verb may make it a modifier.
+const MAX_PARENTHETICAL: usize = 4;
+
 pub(super) struct Deriver<'a> {
     grammar: &'a Grammar,
     tree: &'a Tree<'a>,
@@ -80,6 +83,12 @@ impl<'a> Deriver<'a> {
                 match changes.into_iter().find(|change| change.category == *goal) {
                     Some(change) => {
                         Ok(Derivation::unary(change.category, change.rule, self.derive(inner, &inner.category)?))
+                    }
+                    None if *goal != inner.category
+                        && is_unmarked_clause(inner)
+                        && inner.length() > MAX_PARENTHETICAL =>
+                    {
+                        Err(fail(Cause::Parenthetical))
                     }
                     None => self.derive(inner, goal),
                 }
@@ -161,7 +170,8 @@ impl<'a> Deriver<'a> {
         let is_alike = left.category == right.category
             || is_participle(left) && is_participle(right)
             || goal.without_features() != left.category.without_features()
-            || left.gap.is_some();
+            || left.gap.is_some()
+            || goal.name() == Some("N");
         if !is_alike {
             // No rule joins unlike categories. The coordinator becomes a functor, so that both keep their own.
             let functor = Category::forward(modifier(goal, Side::Right), right.category.clone());
@@ -197,6 +207,11 @@ impl<'a> Deriver<'a> {
     }
 }
 
+/// Whether nothing at the clause's left edge, neither a marker nor an auxiliary, could take a modifier's category.
+fn is_unmarked_clause(phrase: &Phrase) -> bool {
+    phrase.is_sentence() && !matches!(phrase.category.feature(), Some("em" | "qem" | "for" | "q" | "wq"))
+}
+
 fn slash(argument: Side) -> Slash {
     match argument {
         Side::Left => Slash::Backward,
@@ -204,17 +219,22 @@ fn slash(argument: Side) -> Slash {
     }
 }
 
+/// Whether a category is a modifier, and not a verb such as *do* whose complement happens to match its result.
+fn is_adjunct(category: &Category) -> bool {
+    category.is_modifier() && !matches!(category.target().feature(), Some("b" | "ng" | "pss" | "pt" | "dcl"))
+}
+
 /// The category of an adjunct on this side of a head. It ignores features, and complements that the head still seeks.
 fn modifier(head: &Category, side: Side) -> Category {
     let mut modified = head;
     while let Some((result, Slash::Forward, _)) = modified.split()
         && side == Side::Right
-        && !modified.is_modifier()
+        && !is_adjunct(modified)
         && !matches!(result.name(), Some("N" | "NP"))
     {
         modified = result;
     }
-    let keeps_features = modified.is_modifier()
+    let keeps_features = is_adjunct(modified)
         || modified.target().feature() == predicate("adj").target().feature() && !modified.is_atom()
         || modified.target().feature() == Some("wq") && (side == Side::Right || !modified.is_atom())
         || side == Side::Left && modified.split().is_some_and(|(_, slash, _)| slash == Slash::Forward);

@@ -105,6 +105,7 @@ impl Tree<'_> {
                 None => self.invert_copula(clause),
             },
             Predicate if self.is_preposition(phrase) || is_adverb && !self.is_inverted(clause) => None,
+            Obj => Some(self.deepen(Site { head: origin.unwrap_or(clause), relation })),
             _ if relation.is_complement() => Some(Site { head: origin.unwrap_or(clause), relation }),
             _ if self.is_preposition(phrase) || is_adjective => None,
             _ => self.stranded_preposition(clause),
@@ -142,7 +143,7 @@ impl Tree<'_> {
     fn mark_null_operator(&mut self, clause: NodeId) {
         let Some(head) = self.head(clause).filter(|&head| head < clause && !self.has(clause, Operator)) else { return };
         let antecedent = self.origin(clause).filter(|&origin| !self.is_verbal(origin)).unwrap_or(head);
-        let is_infinitive = self.verb_form(clause) == Some(Form::Infinitive);
+        let is_infinitive = self.verb_form(clause) == Some(Form::Infinitive) && self.has(clause, Complement);
         let is_clause = self.has_subject(clause) || is_infinitive || self.is_preposition(clause);
         let site = match self.relation(clause) {
             Relcl if is_clause && self.tag(antecedent) != "WRB" => {
@@ -217,7 +218,7 @@ impl Tree<'_> {
         let reachable = self.reachable(clause);
         let mut edges = self.edges(antecedent).filter(|(head, _)| reachable.contains(head));
         let by_edge = edges.find_map(|(head, relation)| match relation {
-            Obj | Iobj | Xcomp if !self.has(head, relation) => Some(Site { head, relation }),
+            Obj | Iobj | Xcomp if !self.has(head, relation) => Some(self.deepen(Site { head, relation })),
             Nsubj => {
                 let top = self.path(head).find(|&above| !matches!(self.relation(above), Complement | Predicate))?;
                 let is_embedded = self.relation(top) == Ccomp && top != clause && !self.has_subject(top);
@@ -226,6 +227,13 @@ impl Tree<'_> {
             _ => None,
         });
         by_edge.or_else(|| self.stranded_preposition(clause))
+    }
+
+    /// Treebanks often give the gap of *what I want to do* to *want*. A verb or preposition below it may need it more.
+    fn deepen(&self, site: Site) -> Site {
+        let has_infinitive = self.child(site.head, Xcomp).is_some_and(|inner| self.is_verbal(inner));
+        let lower = self.missing_transitive_object(site.head).filter(|_| has_infinitive);
+        self.stranded_preposition(site.head).or(lower).unwrap_or(site)
     }
 
     /// The nodes that composition can reach from the left edge of a clause, outermost first.
@@ -245,8 +253,12 @@ impl Tree<'_> {
     }
 
     fn stranded_preposition(&self, clause: NodeId) -> Option<Site> {
-        let is_stranded =
-            |&node: &NodeId| self.upos(node) == "ADP" && self.relation(node) != Advmod && !self.has(node, Complement);
+        let is_stranded = |&node: &NodeId| {
+            self.upos(node) == "ADP"
+                && self.relation(node) != Advmod
+                && !self.has(node, Complement)
+                && self.head(node).is_some_and(|head| head < node)
+        };
         self.reachable(clause).into_iter().find(is_stranded).map(|head| Site { head, relation: Complement })
     }
 
@@ -273,7 +285,11 @@ impl Tree<'_> {
                 .1
                 .iter()
                 .any(|&child| self.relation(child).is_complement() || valency::completes(self, site.head, child));
-            !is_passive && !has_argument && !valency::is_intransitive(self.lemma(site.head))
+            let is_alone = self
+                .children_by(site.head, |relation| relation == Conj)
+                .into_iter()
+                .all(|conjunct| self.missing_transitive_object(conjunct).is_some());
+            !is_passive && !has_argument && is_alone && !valency::is_intransitive(self.lemma(site.head))
         })
     }
 }

@@ -16,6 +16,8 @@ pub enum Cause {
     Ellipsis,
     /// A speaker breaks off a phrase and starts again.
     Disfluency,
+    /// A long clause interrupts another, with no word or mark that could link the two.
+    Parenthetical,
     /// Dependencies cross, and not through extraction or extraposition.
     Crossing,
     /// An argument stands before its verb with no wh-word to mark it.
@@ -35,6 +37,7 @@ impl fmt::Display for Cause {
             Cause::TooLong => "too long",
             Cause::Ellipsis => "ellipsis",
             Cause::Disfluency => "disfluency",
+            Cause::Parenthetical => "parenthetical clause",
             Cause::Crossing => "crossing dependencies",
             Cause::Topicalisation => "topicalisation",
             Cause::Extraction => "extraction",

@@ -115,6 +115,7 @@ impl Tree<'_> {
             Aux | Cop | Mark | Case => self.tag(child) != "WRB",
             Conj => self.is_conjunct_of(child, word, top),
             Outer => true,
+            Cc if child < top => true,
             Parataxis if child > top => {
                 is_predicate || self.is_verbal(top) || self.is_verbal(child) && self.opening_bracket(child).is_none()
             }
@@ -157,7 +158,9 @@ impl Tree<'_> {
                 !is_comparison && !valency::completes(self, predicate, child)
             }
             Obl | Advcl => true,
-            Relcl => self.word(child).is_some_and(|word| word.relation == "advcl:relcl") && !self.is_wh_word(predicate),
+            // The relative clause of a cleft stays with the noun that it tells of.
+            Relcl if self.is_wh_word(predicate) || self.has(predicate, Expl) && self.is_nominal(predicate) => false,
+            Relcl => self.word(child).is_some_and(|word| word.relation == "advcl:relcl"),
             _ => false,
         }
     }

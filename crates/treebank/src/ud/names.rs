@@ -1,6 +1,6 @@
 //! Reshapes names, compounds, dates and fixed expressions to CCGbank's heads.
 
-use super::relation::Relation::*;
+use super::relation::Relation::{self, *};
 use super::tree::{NodeId, Tree};
 
 const MONTHS: [&str; 12] = [
@@ -20,7 +20,14 @@ const MONTHS: [&str; 12] = [
 
 impl Tree<'_> {
     pub fn reshape_names(&mut self) {
-        for pass in [Self::open_fixed, Self::head_last, Self::head_month, Self::close_apposition, Self::flatten] {
+        for pass in [
+            Self::open_fixed,
+            Self::head_last,
+            Self::head_month,
+            Self::close_apposition,
+            Self::bare_determiner,
+            Self::flatten,
+        ] {
             self.bottom_up().into_iter().for_each(|node| pass(self, node));
         }
     }
@@ -38,19 +45,19 @@ impl Tree<'_> {
             (Case | Mark, "such", _) => self.invert(first, last, Advmod),
             (Case | Mark, "in", "order" | "case") => self.relabel(last, Obj),
             (relation @ (Case | Mark), ..) => rest.iter().for_each(|&word| self.attach(word, head, relation)),
-            (_, "each" | "one", _) => self.invert(first, last, Det),
-            (_, _, "than") => self.invert(first, last, Predicate),
-            (_, "of" | "at" | "in", _) if rest.len() == 1 => self.invert(first, last, Case),
+            (_, "each" | "one", _) => self.hand_over(first, last, Det),
+            (_, _, "than") => self.hand_over(first, last, Predicate),
+            (_, "of" | "at" | "in", _) if rest.len() == 1 => self.hand_over(first, last, Case),
             _ => {
-                self.invert(first, last, Advmod);
-                rest.iter().filter(|&&word| word != last).for_each(|&word| self.attach(word, last, Advmod));
+                rest.iter().for_each(|&word| self.relabel(word, Advmod));
+                self.hand_over(first, last, Advmod);
             }
         }
     }
 
-    /// Makes `new`, a dependent of `old`, the head of their phrase, with `old` as a modifier of it.
-    fn hand_over(&mut self, old: NodeId, new: NodeId) {
-        self.invert(old, new, Compound);
+    /// Makes `new`, a dependent of `old`, the head of their phrase, with `old` as a bare dependent.
+    fn hand_over(&mut self, old: NodeId, new: NodeId, relation: Relation) {
+        self.invert(old, new, relation);
         self.children(old).to_vec().into_iter().for_each(|child| self.transfer(child, new));
     }
 
@@ -63,7 +70,7 @@ impl Tree<'_> {
         }
         if let Some(&last) = parts.last() {
             parts.iter().for_each(|&part| self.relabel(part, Compound));
-            self.hand_over(first, last);
+            self.hand_over(first, last, Compound);
         }
     }
 
@@ -79,10 +86,10 @@ impl Tree<'_> {
         }
         let is_day = self.form(number).chars().take_while(char::is_ascii_digit).count() <= 2;
         if is_day && self.head(month) == Some(number) {
-            self.hand_over(number, month);
+            self.hand_over(number, month, Compound);
         }
         if self.head(number) == Some(month) {
-            if is_day { self.relabel(number, Nummod) } else { self.hand_over(month, number) }
+            if is_day { self.relabel(number, Nummod) } else { self.hand_over(month, number, Compound) }
         }
     }
 
@@ -103,7 +110,20 @@ impl Tree<'_> {
             && self.extent(name).0 == noun + 1
             && !self.has(name, Conj)
         {
-            self.hand_over(noun, name);
+            self.hand_over(noun, name, Compound);
+        }
+    }
+
+    /// The *not* of *not all* modifies the noun phrase, and a possessor without its *'s* is part of a compound.
+    fn bare_determiner(&mut self, word: NodeId) {
+        let Some(noun) = self.head(word) else { return };
+        match self.relation(word) {
+            Det => self.sides(word).0.to_vec().into_iter().for_each(|modifier| self.transfer(modifier, noun)),
+            Poss if matches!(self.upos(word), "NOUN" | "PROPN") && !self.has(word, Case) => {
+                self.relabel(word, Compound);
+                self.sides(word).0.to_vec().into_iter().for_each(|modifier| self.transfer(modifier, noun));
+            }
+            _ => {}
         }
     }
 

@@ -45,7 +45,8 @@ impl Tree<'_> {
             phrase = self.determiner(outer[0])?.take(noun, Side::Right).with_category(np());
             (outer, after) = (&outer[1..], rest);
         } else if let Some(&how) = outer.first().filter(|&&child| self.form(child) == "how") {
-            phrase = self.phrase(how)?.take(phrase.with_category(np()), Side::Right).with_category(np());
+            let amount = self.add_outer(phrase.with_category(np()), head, &mut after, false)?;
+            phrase = self.phrase(how)?.take(amount, Side::Right).with_category(np());
             outer = &outer[1..];
         } else if !is_pronoun {
             phrase = phrase.changeable().with_category(np());

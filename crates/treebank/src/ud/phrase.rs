@@ -126,6 +126,11 @@ impl Phrase {
         Phrase { category, ..self }
     }
 
+    /// The number of tokens from its first word to its last.
+    pub fn length(&self) -> usize {
+        self.words.map_or(0, |(first, last)| last - first + 1)
+    }
+
     /// Whether this is a clause with its subject.
     pub fn is_sentence(&self) -> bool {
         self.category.name() == Some("S")

@@ -218,6 +218,7 @@ impl<'a> Tree<'a> {
                 self.root = new;
             }
         }
+        self.nodes[new].origin = self.nodes[old].origin.take();
         self.attach(old, new, relation);
     }
 

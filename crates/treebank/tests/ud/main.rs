@@ -1,0 +1,125 @@
+//! Reading CoNLL-U and converting its trees.
+
+mod notation;
+mod reading;
+
+use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use starling_grammar::dependencies::dependencies;
+use starling_grammar::{Category, Grammar, Parse};
+use starling_treebank::ud::{Cause, Converter, MAX_WORDS, Sentence};
+
+use notation::tree;
+
+fn cases() -> impl Iterator<Item = Vec<&'static str>> {
+    let lines = |case: &'static str| case.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>();
+    include_str!("constructions.txt").split("\n\n").map(lines).filter(|lines| !lines.is_empty())
+}
+
+fn categories(parse: &Parse) -> String {
+    let spellings: Vec<&str> = parse.tokens.iter().flat_map(|token| &token.category).map(Category::as_str).collect();
+    spellings.join(" ")
+}
+
+fn cause(sentence: &Sentence) -> Cause {
+    Converter::new().convert(sentence).unwrap_err().cause
+}
+
+#[test]
+fn constructions_get_ccgbanks_categories_and_links() {
+    let (converter, mut faults) = (Converter::new(), Vec::new());
+    for case in cases() {
+        let sentence = tree(case[0]);
+        let parse = converter.convert(&sentence).unwrap_or_else(|failure| panic!("{}: {failure}", sentence.text));
+        let wanted = case[1].replace("VP", r"(S\NP)").replace("ADJ", r"(S[adj]\NP)").replace("DET", "NP[nb]/N");
+        if categories(&parse) != wanted {
+            faults.push(format!("{}: {}", sentence.text, categories(&parse)));
+        }
+        let word = |index: usize| &parse.tokens[index].word;
+        let found: Vec<String> =
+            dependencies(&parse).iter().map(|link| format!("{}>{}", word(link.head), word(link.argument))).collect();
+        for link in case.get(2).into_iter().flat_map(|links| links.split(' ')) {
+            if found.iter().any(|other| other == link.trim_start_matches('!')) == link.starts_with('!') {
+                faults.push(format!("{}: {link}", sentence.text));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_treebank_without_penn_tags_converts_by_its_features() {
+    let mut sentence = tree("Bees/NNS/nsubj>leaving are/VBP/aux>leaving leaving/VBG/root");
+    sentence.words.iter_mut().for_each(|word| word.xpos.clear());
+    sentence.words[2].features = "Tense=Pres|VerbForm=Part".to_owned();
+    assert_eq!(categories(&Converter::new().convert(&sentence).unwrap()), r"N (S[dcl]\NP)/(S[ng]\NP) S[ng]\NP");
+}
+
+#[test]
+fn hyphenated_words_convert_both_split_and_whole() {
+    let split = tree("well/RB/advmod>worn -/HYPH/punct>well worn=wear/VBN/amod>boots boots/NNS/root");
+    let whole = split.merge_hyphens().unwrap();
+    assert_eq!(categories(&Converter::new().convert(&split).unwrap()), "(N/N)/(N/N) : N/N N");
+    let parse = Converter::new().convert(&whole).unwrap();
+    assert_eq!(categories(&parse), "N/N N");
+    let token = &parse.tokens[0];
+    assert_eq!((&*token.word, &*token.lemma, &*token.pos, token.end), ("well-worn", "well-worn", "JJ", 9));
+    assert_eq!(whole.merge_hyphens(), None);
+}
+
+#[test]
+fn a_failure_keeps_the_categories_that_are_sure() {
+    let gapping = tree(
+        "The/DT/det>cat cat/NN/nsubj>ate ate/VBD/root fish/NN/obj>ate and/CC/cc>Bo Bo/NNP/conj>ate rice/NN/orphan>Bo",
+    );
+    let failure = Converter::new().convert(&gapping).unwrap_err();
+    assert_eq!(failure.to_string(), "ellipsis: at word 7, `rice`");
+    let sure: Vec<&str> = failure.categories.iter().map(|sure| sure.as_ref().map_or("_", Category::as_str)).collect();
+    assert_eq!(sure, ["NP[nb]/N", "N", "_", "N", "_", "_", "_"]);
+}
+
+#[test]
+fn failures_name_their_cause() {
+    assert_eq!(cause(&tree("Yes/UH/root no/UH/root")), Cause::NotATree);
+    assert_eq!(cause(&tree("a/DT/det>b b/NN/nmod>a c/NN/root")), Cause::NotATree);
+    assert_eq!(cause(&Sentence::default()), Cause::NotATree);
+    assert_eq!(cause(&tree("Rice/NN/obj>like I/PRP/nsubj>like like/VBP/root")), Cause::Topicalisation);
+    assert_eq!(cause(&tree("big/JJ/amod>dogs bark/VBP/root dogs/NNS/nsubj>bark")), Cause::Crossing);
+    assert_eq!(cause(&tree(&format!("go/VB/root{}", " on/RB/advmod>go".repeat(MAX_WORDS)))), Cause::TooLong);
+}
+
+#[test]
+fn a_chain_of_the_greatest_length_converts() {
+    let links: String = (1..MAX_WORDS).map(|head| format!(" try/VB/xcomp>{head}")).collect();
+    assert!(Converter::new().convert(&tree(&format!("try/VB/root{links}"))).is_ok());
+}
+
+#[test]
+fn damaged_trees_convert_validly_or_fail_cleanly() {
+    let (converter, grammar, mut random) = (Converter::new(), Grammar::english(), StdRng::seed_from_u64(7));
+    let sentences: Vec<Sentence> = cases().map(|case| tree(case[0])).collect();
+    let words: Vec<_> = sentences.iter().flat_map(|sentence| &sentence.words).collect();
+    for _ in 0..20_000 {
+        let mut sentence = sentences.choose(&mut random).unwrap().clone();
+        let length = sentence.words.len();
+        for _ in 0..random.random_range(1..6) {
+            let (word, other) =
+                (&mut sentence.words[random.random_range(0..length)], words.choose(&mut random).unwrap());
+            match random.random_range(0..4) {
+                0 => word.head = word.head.map(|_| random.random_range(0..length)),
+                1 => word.relation.clone_from(&other.relation),
+                2 => word.enhanced = vec![(random.random_range(0..length), other.relation.clone())],
+                _ => (word.form, word.upos, word.xpos) = (other.form.clone(), other.upos.clone(), other.xpos.clone()),
+            }
+        }
+        let sentence = sentence.merge_hyphens().unwrap_or(sentence);
+        match converter.convert(&sentence) {
+            Ok(parse) => {
+                assert_eq!(grammar.check(&parse.analysis.derivations()[0]), Ok(()));
+                assert!(parse.tokens.iter().all(|token| token.category.is_some()), "{sentence:?}");
+            }
+            Err(failure) => assert_eq!(failure.categories.len(), sentence.words.len()),
+        }
+    }
+}
