@@ -74,7 +74,7 @@ impl Checkpoint {
             ));
         }
         if note("fingerprint") != self.fingerprint {
-            return Err("the checkpoint was made with other data or options; repeat those, or pass --overwrite".into());
+            return Err("the checkpoint was made with other data or options; repeat those, or start afresh".into());
         }
         let position = serde_json::from_str(note("position")).map_err(|error| damaged(&error))?;
         let file = SafeTensors::deserialize(bytes).map_err(|error| damaged(&error))?;

@@ -20,7 +20,7 @@ pub struct Job {
     #[arg(long)]
     pub(crate) name: Option<String>,
     /// Carry on from the checkpoint in the output folder, given the same data and options
-    #[arg(long, conflicts_with = "overwrite")]
+    #[arg(long)]
     pub(crate) resume: bool,
     /// Replace a model or an unfinished run in the output folder
     #[arg(long)]

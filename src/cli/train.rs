@@ -1,0 +1,68 @@
+//! `starling train`: a supertagger from treebanks.
+
+use anyhow::Result;
+
+const EXAMPLES: &str = "Examples:
+  starling train --ccgbank ccgbank_1_1 --output my-model
+  starling train recipes.conllu --model accurate --dev recipes-dev.conllu --output tuned
+  starling train de/train.conll --encoder google-bert/bert-base-multilingual-cased --device gpu --output german
+  starling train de/train.conll --teacher german --unlabelled news.txt --output german-fast";
+
+/// Train a supertagger on treebanks, fine-tune one, or distil one
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// auto (a hardware GPU if there is one), cpu, gpu, or gpu:N to pick among several
+    #[cfg(feature = "train")]
+    #[arg(long, default_value_t)]
+    device: crate::Device,
+    #[cfg(feature = "train")]
+    #[command(flatten)]
+    job: starling_training::Job,
+    /// Training options, which need a build with `--features train`
+    #[cfg(not(feature = "train"))]
+    #[arg(value_name = "OPTION", trailing_var_arg = true, allow_hyphen_values = true)]
+    _options: Vec<std::ffi::OsString>,
+}
+
+#[cfg(not(feature = "train"))]
+pub fn run(_: Args) -> Result<()> {
+    anyhow::bail!(
+        "this build cannot train; install it with `cargo install --path . --features train`, or `full` for GPUs"
+    )
+}
+
+#[cfg(feature = "train")]
+pub fn run(args: Args) -> Result<()> {
+    use std::io::Write;
+
+    let open_model = |name: &str| {
+        let Ok(source) = name.parse::<crate::ModelSource>();
+        source.load().map_err(|error| starling_training::Error::Setup(error.to_string()))
+    };
+    let report = args.job.run(&start(args.device)?, open_model)?;
+    Ok(write!(std::io::stdout(), "{report}")?)
+}
+
+#[cfg(all(feature = "train", feature = "gpu"))]
+pub(super) fn start(device: crate::Device) -> Result<starling_training::Device> {
+    use super::Device;
+    use starling_network::gpu::{self, Choice};
+
+    let cpu = starling_training::Device::flex;
+    Ok(match device {
+        Device::Gpu => gpu::device(Choice::Any)?,
+        Device::GpuAt(index) => gpu::device(Choice::Index(index))?,
+        Device::Auto => gpu::device(Choice::Hardware).unwrap_or_else(|_| cpu()),
+        _ => cpu(),
+    })
+}
+
+#[cfg(all(feature = "train", not(feature = "gpu")))]
+pub(super) fn start(device: crate::Device) -> Result<starling_training::Device> {
+    anyhow::ensure!(
+        matches!(device, crate::Device::Auto | crate::Device::Cpu),
+        "this build has no GPU support; install it with `cargo install --path . --features full`"
+    );
+    Ok(starling_training::Device::flex())
+}

@@ -1,0 +1,8 @@
+#!/bin/sh
+# Rebuilds the `fast` model: `accurate` distilled over the open treebank and the unlabelled text.
+#
+#     training/recipes/fast.sh --data DIR [further options of `starling train`]
+. "$(dirname "$0")/common.sh"
+
+train --name fast --output "$models/fast" --teacher "$models/accurate" --layers 4 --width 128 --feed-forward 384 \
+    --epochs 8 --batch-tokens 2048 --learning-rate 3e-3 "$@"
