@@ -7,6 +7,8 @@ use super::{Example, Word};
 
 /// A word seen this often has shown all of its usual categories.
 const FAMILIAR: usize = 150;
+/// A category that a word has less than once in this many uses is a slip in the trusted examples too.
+const SLIP: usize = 500;
 
 /// The categories that trusted examples give to each word and part of speech.
 #[derive(Default)]
@@ -41,9 +43,9 @@ impl Attested {
 
     fn admits(&self, word: &Word) -> bool {
         let Some(category) = word.category.as_ref().filter(|category| !category.is_punctuation()) else { return true };
-        let seen = self.by_word.get(&word.text.to_lowercase());
+        let uses: usize = self.by_word.get(&word.text.to_lowercase()).map_or(0, |seen| seen.values().sum());
         self.categories.contains(category)
             && word.pos.clone().is_none_or(|pos| self.by_pos.contains(&(pos, category.clone())))
-            && seen.is_none_or(|seen| seen.contains_key(category) || seen.values().sum::<usize>() < FAMILIAR)
+            && (uses < FAMILIAR || self.count(&word.text, category) * SLIP >= uses)
     }
 }

@@ -1,6 +1,6 @@
 //! The changes that both meaning banks need to follow CCGbank.
 
-use starling_grammar::Category;
+use starling_grammar::{Category, Slash};
 
 use super::Word;
 
@@ -54,6 +54,8 @@ pub(super) fn apply_common(words: &mut [Word]) {
     determiners(words);
     amounts(words);
     existentials(words);
+    indefinite_pronouns(words);
+    adverbs_after_auxiliaries(words);
 }
 
 /// Punctuation is absorbed, where the meaning banks make it a modifier.
@@ -126,6 +128,33 @@ fn existentials(words: &mut [Word]) {
         let agreeing = verb.category.as_ref().and_then(|own| replace_result(own, r"S[dcl]\NP", &frame));
         if there.is_one_of("there") && there.has_category("NP") && agreeing.is_some() {
             (there.category, verb.category) = (Some(category("NP[thr]")), agreeing);
+        }
+    }
+}
+
+/// "Someone" and its like are nouns.
+fn indefinite_pronouns(words: &mut [Word]) {
+    for word in words.iter_mut().filter(|word| word.has_category("NP")) {
+        let text = word.text.to_lowercase();
+        let rest = ["some", "any", "every", "no"].iter().find_map(|quantifier| text.strip_prefix(quantifier));
+        if matches!(rest, Some("one" | "body" | "thing" | "ne")) {
+            word.category = Some(category("N"));
+        }
+    }
+}
+
+/// "Not" modifies the auxiliary or copula before it, rather than what follows.
+fn adverbs_after_auxiliaries(words: &mut [Word]) {
+    for index in 1..words.len() {
+        let [verb, negation] = &mut words[index - 1..=index] else { continue };
+        let is_auxiliary = verb.category.as_ref().and_then(Category::split).is_some_and(|(phrase, slash, _)| {
+            slash == Slash::Forward && matches!(phrase.as_str(), r"S[dcl]\NP" | r"S[b]\NP")
+        });
+        if is_auxiliary
+            && negation.is_one_of("not n't n’t")
+            && negation.category.as_ref().is_some_and(Category::is_modifier)
+        {
+            negation.category = Some(category(r"(S\NP)\(S\NP)"));
         }
     }
 }

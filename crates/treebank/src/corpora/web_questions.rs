@@ -14,7 +14,8 @@ use super::{Example, Source, Word};
 
 const BE: &str = "is are was were";
 const DO: &str = "do does did can should will would";
-const PREPOSITIONS: &str = "of in on at to for from with by into about as during after before through";
+const PREPOSITIONS: &str = "of in on at to for from with by into about as during through";
+const BEYOND_LEXICON: &str = "before after when while that who if now today";
 /// A category that a word has less often than this is not tried.
 const RARE: f32 = 0.03;
 
@@ -41,8 +42,11 @@ fn tokens(line: &str) -> Option<Vec<&str>> {
     }
     // Search users tack on a year, with no preposition.
     let ends_in_year = matches!(tokens[..], [.., before, last] if before != "in" && last.parse::<u32>().is_ok());
+    // The lexicon has nothing for subordinate clauses, or for the adverbs that are tacked on likewise.
+    let has_clause = tokens.iter().skip(1).any(|token| BEYOND_LEXICON.split(' ').any(|word| word == *token));
     let is_plain = |token: &&str| *token == "'s" || (!token.is_empty() && token.chars().all(char::is_alphanumeric));
-    (tokens.len() > 2 && tokens.iter().all(is_plain) && !ends_in_year).then(|| [tokens, vec!["?"]].concat())
+    (tokens.len() > 2 && tokens.iter().all(is_plain) && !ends_in_year && !has_clause)
+        .then(|| [tokens, vec!["?"]].concat())
 }
 
 /// How much more often each word, and each pair of words, has capitals than not.
@@ -73,7 +77,8 @@ impl Casing {
             let mut word = Word::new(*token);
             let in_name =
                 index > 1 && (is_pair(tokens.get(index - 1..=index)) || is_pair(tokens.get(index..index + 2)));
-            if index == 0 || in_name || self.0.get(*token).is_none_or(|votes| *votes > 0) {
+            let is_name = in_name || self.0.get(*token).is_none_or(|votes| *votes > 0);
+            if index == 0 || (is_name && !word.is_one_of("my your you me it we")) {
                 capitalise(&mut word);
             }
             word
@@ -96,11 +101,11 @@ impl<'a> Lexicon<'a> {
     }
 
     fn draft(&self, words: Vec<Word>) -> Option<Draft> {
-        let auxiliary = words.iter().position(|word| word.is_one_of(BE) || word.is_one_of(DO));
+        let auxiliary = words.iter().position(is_auxiliary);
         let mut candidates = Vec::new();
         for (index, word) in words.iter().enumerate() {
             let listed = match index {
-                0 => question_word(word, &words[1])?,
+                0 => question_word(&words)?,
                 _ if Some(index) == auxiliary => inverted(word),
                 _ => closed_class(&words, index, auxiliary),
             };
@@ -136,15 +141,25 @@ impl<'a> Lexicon<'a> {
 /// Categories with their log-probabilities.
 type Entry = &'static [(&'static str, f32)];
 
-fn question_word(word: &Word, next: &Word) -> Option<Entry> {
-    let stands_alone = next.is_one_of(BE) || next.is_one_of(DO);
+fn is_auxiliary(word: &Word) -> bool {
+    word.is_one_of(BE) || word.is_one_of(DO)
+}
+
+fn question_word(words: &[Word]) -> Option<Entry> {
+    let [word, next, .., last, _] = words else { return None };
+    let stands_alone = is_auxiliary(next);
     Some(match word.text.as_str() {
-        "What" | "Which" if next.is_one_of("year years time date day") => &[("(S[wq]/S[q])/N", 0.0)],
+        "What" | "Which" if next.is_one_of("year years time date day") && is_auxiliary(&words[2]) => {
+            &[("(S[wq]/S[q])/N", 0.0)]
+        }
         "What" | "Who" if stands_alone => &[("S[wq]/(S[q]/NP)", 0.0), (r"S[wq]/(S[dcl]\NP)", -1.5)],
         "What" if next.is_one_of("happened happens caused causes") => &[(r"S[wq]/(S[dcl]\NP)", 0.0)],
         "Who" => &[(r"S[wq]/(S[dcl]\NP)", 0.0)],
         "What" | "Which" => &[("(S[wq]/(S[q]/NP))/N", 0.0), (r"(S[wq]/(S[dcl]\NP))/N", 0.0)],
-        "Where" | "When" | "Why" | "How" if stands_alone => &[("S[wq]/S[q]", 0.0), ("S[wq]/(S[q]/NP)", -3.0)],
+        "Where" | "When" if next.is_one_of(BE) || last.is_one_of(PREPOSITIONS) => {
+            &[("S[wq]/S[q]", 0.0), ("S[wq]/(S[q]/NP)", -3.0)]
+        }
+        "Where" | "When" | "Why" | "How" if stands_alone => &[("S[wq]/S[q]", 0.0)],
         _ => return None,
     })
 }

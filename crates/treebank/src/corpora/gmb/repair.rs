@@ -25,10 +25,11 @@ pub(super) fn to_ccgbank(draft: &mut Draft) {
         word.entity.take_if(|entity| matches!(entity.as_str(), "I-TTL" | "I-ART"));
     }
     for index in 0..draft.words.len() {
-        if is_mistake(&draft.words[index], &draft.words[index + 1..]) {
+        if is_mistake(&draft.words, index) {
             draft.words[index].category = None;
         }
     }
+    bracket_names(draft);
     draft.trim_constituents();
 }
 
@@ -59,31 +60,48 @@ fn part_of_speech(pos: String, word: &Word) -> Option<String> {
     Some(tag.to_owned())
 }
 
-/// Whether the word's category is one of the parser's habitual mistakes. One such spoils the whole derivation.
-fn is_mistake(word: &Word, following: &[Word]) -> bool {
+/// Whether the category at `index` is one of the parser's habitual mistakes. One such spoils the whole derivation.
+fn is_mistake(words: &[Word], index: usize) -> bool {
+    let (before, word, after) = (&words[..index], &words[index], &words[index + 1..]);
     let Some(own) = &word.category else { return false };
+    let form = |word: &Word, wanted| word.category.as_ref().is_some_and(|own| own.target().feature() == Some(wanted));
     let takes = |wanted: &str| own.split().is_some_and(|(_, _, argument)| argument.as_str() == wanted);
-    let next_is = |words: &str| following.first().is_some_and(|next| next.is_one_of(words));
-    let before_participle = following.iter().find(|next| !next.has_pos("RB")).is_some_and(|next| next.has_pos("VBN"));
+    let before_participle = after.iter().find(|next| !next.has_pos("RB")).is_some_and(|next| next.has_pos("VBN"));
+    let after_coordinator = before.last().is_some_and(|last| last.has_category("conj"));
+    let is_time = matches!(word.entity.as_deref(), Some("I-DAT" | "I-TIM"));
+    let is_sentential = own.target().name() == Some("S");
     let mistakes = [
         // "have killed" as a transitive verb and its object.
         word.is_one_of(HAVE) && before_participle && !takes(r"S[pt]\NP"),
+        // "has killed one and injured six" with the second participle as a past tense.
+        after_coordinator && word.has_pos("VBD") && before.iter().any(|earlier| form(earlier, "pt")),
+        // The part of speech and the category disagree on whether a verb is finite.
+        word.has_pos("VBN") && form(word, "dcl"),
+        ["VBD", "VBZ", "VBP"].iter().any(|finite| word.has_pos(finite)) && !form(word, "dcl") && !form(word, "q"),
         // "say the raid targeted them" as a verb with a long object.
         word.is_one_of(SAY) && takes("NP") && !is_verb_frame(own),
         // "at least 64 people" as a prepositional phrase or a sentence modifier.
-        word.is_one_of("at")
-            && next_is("least")
-            && own.target().name() != Some("N")
-            && !own.as_str().starts_with("(NP/NP)"),
+        word.is_one_of("at") && after.first().is_some_and(|next| next.is_one_of("least")) && is_sentential,
         // "broke out Tuesday" with the day as the particle's object.
         word.is_one_of(PARTICLES) && takes("NP"),
-        // A determiner that turns its noun into a modifier, to absorb an object that the verb has no slot for.
+        // A noun phrase as a modifier, to absorb an object that the verb has no slot for.
         word.is_one_of("a an the") && own.as_str() == r"(NP\NP)/N",
-        // A plural or a name as an adverb, for the same reason.
-        word.has_pos("NN")
-            && own.target().name() == Some("S")
-            && word.entity.as_deref() != Some("I-DAT")
-            && word.entity.as_deref() != Some("I-TIM"),
+        word.has_pos("NN") && is_sentential && !is_time,
     ];
     mistakes.contains(&true)
+}
+
+/// GMB's nouns always branch to the right. In "New York police", the name is one modifier.
+fn bracket_names(draft: &mut Draft) {
+    let is_name = |word: &Word| matches!(word.entity.as_deref(), Some("I-LOC" | "I-ORG")) && word.has_pos("NNP");
+    for start in 0..draft.words.len() {
+        let [first, second, noun, ..] = &draft.words[start..] else { break };
+        let opens = start == 0 || !draft.words[start - 1].has_pos("NNP");
+        let is_pair = first.entity == second.entity
+            && [first, second].iter().all(|word| is_name(word) && word.has_category("N/N"));
+        if opens && is_pair && !noun.has_pos("NNP") && !noun.has_category("conj") {
+            draft.words[start].category = Some(category("(N/N)/(N/N)"));
+            draft.constituents.retain(|span| span.start != start + 1);
+        }
+    }
 }
