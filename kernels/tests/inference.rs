@@ -22,8 +22,12 @@ fn products_of_whole_numbers_are_exact_in_every_shape() {
             let mut value = || [low, low + 255, rng.random_range(low..=low + 255)][rng.random_range(0..3)];
             values.extend([low, low + 255].into_iter().chain((2..inputs).map(|_| value())).map(f32::from));
         }
-        let mut weight = || [-127, 127, rng.random_range(-127..=127)][rng.random_range(0..3)];
-        let weights: Vec<i8> = (0..inputs * outputs).map(|_| weight()).collect();
+        let mut pair = || {
+            let any = [rng.random_range(-64..=64), rng.random_range(-64..=64)];
+            [[127, 1], [-128, 0], [-64, -64], [-128, 127], any, any][rng.random_range(0..6)]
+        };
+        let mut row = || (0..inputs).flat_map(|_| pair()).take(inputs).collect::<Vec<i8>>();
+        let weights: Vec<i8> = (0..outputs).flat_map(|_| row()).collect();
         let biases: Vec<f32> = (0..outputs).map(|output| output as f32).collect();
         let (layer, input) =
             (Linear::new(&weights, &vec![0.5; outputs], &biases, inputs), Matrix::new(&values, inputs));

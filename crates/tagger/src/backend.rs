@@ -15,6 +15,11 @@ pub trait Backend: Send + Sync {
     /// Scores sentences, in the order given. Each has at least one word and fits the model's positions; there may be
     /// any number of them, and the back end forms its own batches.
     fn score(&self, sentences: &[Encoded], request: &Request) -> Result<Vec<Scores>, Error>;
+
+    /// A line about the work done so far, such as its padding and transfers, from a back end that counts them.
+    fn summary(&self) -> Option<String> {
+        None
+    }
 }
 
 /// What the caller wants of the network.

@@ -2,7 +2,9 @@
 //!
 //! A linear layer `L` has `L.weight` of shape `[outputs, inputs]` and `L.bias`; a layer normalisation `N` has
 //! `N.weight` and `N.bias`. Any tensor may be stored as `F32`, `F16` or `BF16`. A matrix may also be `I8`, with an
-//! `F32` tensor `<name>.scale` that holds one factor for each row.
+//! `F32` tensor `<name>.scale` that holds one factor for each row. In the files that Starling writes, a row's
+//! values `2i` and `2i + 1` sum to at most 128 in magnitude, which AVX2's fastest product needs; the CPU back end
+//! rounds any other matrix again as it loads.
 //!
 //! # The encoder
 //!

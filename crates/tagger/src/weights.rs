@@ -8,6 +8,7 @@ use half::{bf16, f16};
 use rustc_hash::FxHashMap;
 use safetensors::tensor::TensorView;
 use safetensors::{Dtype, SafeTensors};
+use starling_kernels::inference::Linear;
 
 use crate::layout::TensorSpec;
 
@@ -152,10 +153,11 @@ impl<'a> Tensor<'a> {
         }
     }
 
-    /// The matrix as bytes and a scale for each row, without copying if that is how it is stored.
+    /// The matrix as bytes that the kernels accept and a scale for each row, without copying if it is stored so.
     pub(crate) fn int8(self) -> (Cow<'a, [i8]>, Cow<'a, [f32]>) {
-        if self.entry.dtype == Dtype::I8 {
-            return (Cow::Borrowed(bytemuck::cast_slice(self.bytes)), Cow::Borrowed(&self.entry.scales));
+        let stored: &[i8] = bytemuck::cast_slice(self.bytes);
+        if self.entry.dtype == Dtype::I8 && stored.chunks_exact(self.entry.columns).all(Linear::accepts) {
+            return (Cow::Borrowed(stored), Cow::Borrowed(&self.entry.scales));
         }
         let (steps, scales) = quantise(&self.values(), self.entry.columns);
         (Cow::Owned(steps), Cow::Owned(scales))
@@ -166,12 +168,16 @@ fn scale_name(matrix: &str) -> String {
     format!("{matrix}.scale")
 }
 
-/// Rounds each row to multiples of 1/127 of its largest magnitude.
+/// Rounds each row to the finest steps at which its values fit a byte and its pairs keep to [`Linear::PAIR_LIMIT`].
 fn quantise(values: &[f32], columns: usize) -> (Vec<i8>, Vec<f32>) {
+    // Rounding may add one to a pair's sum.
+    const STEPS: f32 = (Linear::PAIR_LIMIT - 1) as f32;
     let mut steps = Vec::with_capacity(values.len());
     let quantise_row = |row: &[f32]| {
-        let scale = (row.iter().fold(0.0, |most, value| value.abs().max(most)) / 127.0).max(f32::MIN_POSITIVE);
-        steps.extend(row.iter().map(|value| (value / scale).round() as i8));
+        let pairs = row.as_chunks().0.iter().map(|[a, b]| a / STEPS + b / STEPS);
+        let singles = row.iter().map(|value| value / STEPS);
+        let scale = singles.chain(pairs).fold(f32::MIN_POSITIVE, |most, step| step.abs().max(most));
+        steps.extend(row.iter().map(|value| (value / scale + 0.5_f32.copysign(*value)) as i8));
         scale
     };
     let scales = values.chunks_exact(columns).map(quantise_row).collect();

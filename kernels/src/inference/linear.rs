@@ -41,10 +41,26 @@ pub enum Finish {
 }
 
 impl Linear {
+    /// The largest magnitude that the sum of weights `2i` and `2i + 1` of a row may have.
+    ///
+    /// AVX2's fastest product adds each such pair, times activations of up to 255, in 16 bits.
+    pub const PAIR_LIMIT: i16 = 128;
+
+    /// Whether a row of weights keeps to [`Linear::PAIR_LIMIT`].
+    pub fn accepts(row: &[i8]) -> bool {
+        // Read as 16-bit words, the loop vectorises.
+        let sum = |pair: &[i8; 2]| {
+            let word = i16::from_ne_bytes(pair.map(i8::cast_unsigned));
+            (word >> 8) + (word << 8 >> 8)
+        };
+        row.as_chunks().0.iter().fold(0, |most, pair| sum(pair).abs().max(most)) <= Self::PAIR_LIMIT
+    }
+
     /// Packs `weights`, which has a row of `inputs` values for each of the `scales` and `biases`.
     ///
     /// # Panics
-    /// If the lengths disagree, or `inputs` is 0 or so large that a sum could overflow.
+    /// If the lengths disagree, if `inputs` is 0 or so large that a sum could overflow, or if it does not
+    /// [accept](Linear::accepts) a row.
     pub fn new(weights: &[i8], scales: &[f32], biases: &[f32], inputs: usize) -> Self {
         let outputs = scales.len();
         assert!(weights.len() == outputs * inputs && biases.len() == outputs && (1..=1 << 16).contains(&inputs));
@@ -54,11 +70,9 @@ impl Linear {
         let mut padded = vec![[0; 4]; steps];
         for (output, row) in weights.chunks_exact(inputs).enumerate() {
             let (panel, lane) = (output / LANES, output % LANES);
-            let mut sum = 0;
-            for (padded, &weight) in padded.as_flattened_mut().iter_mut().zip(row) {
-                *padded = weight.max(-127);
-                sum += i32::from(*padded);
-            }
+            assert!(Self::accepts(row));
+            padded.as_flattened_mut()[..inputs].copy_from_slice(row);
+            let sum: i32 = row.iter().copied().map(i32::from).sum();
             for (quads, &quad) in packed[panel * steps..].iter_mut().zip(&padded) {
                 quads.0[lane] = quad;
             }
@@ -87,7 +101,7 @@ impl Kernels {
         dispatch!(self, product(Job { layer, input, finish, output }));
     }
 
-    /// Runs the product's multiply-add instructions on registers alone, and returns how many multiply-adds that was.
+    /// Runs the product's multiply-add instructions with no traffic in weights or results, and returns how many multiply-adds that was.
     /// Timing it gives the processor's peak.
     pub fn multiply_in_registers(self, rounds: usize) -> usize {
         dispatch!(self, spin(rounds))
@@ -153,6 +167,15 @@ fn tile<S: Simd, const R: usize, const P: usize>(
     }
     let weights = layer.weights[panel * steps..][..P * steps].as_ptr();
 
+    // The output's lines are far apart, so the processor would not fetch them until the stores had stalled.
+    let stride = job.output.stride();
+    let lines = &mut job.output.lines_from(row, R)[panel..][..(R - 1) * stride + P];
+    for r in 0..R {
+        for p in 0..P {
+            s.prefetch::<true>(lines.as_ptr().wrapping_add(r * stride + p).cast());
+        }
+    }
+
     let mut sums = [[zero; P]; R];
     if S::SIGNED {
         for sums in &mut sums {
@@ -162,7 +185,7 @@ fn tile<S: Simd, const R: usize, const P: usize>(
         }
     }
     for step in 0..steps {
-        s.prefetch(ahead.wrapping_add(step));
+        s.prefetch::<false>(ahead.wrapping_add(step).cast());
         let mut quads = [zero; P];
         for (p, quads) in quads.iter_mut().enumerate() {
             // SAFETY: `weights` was sliced above to `P * steps` elements.
@@ -178,7 +201,7 @@ fn tile<S: Simd, const R: usize, const P: usize>(
     }
 
     for (r, (sums, range)) in sums.iter().zip(&input.ranges[row..][..R]).enumerate() {
-        let lines = &mut job.output.lines_mut(row + r)[panel..][..P];
+        let lines = &mut lines[r * stride..][..P];
         let mut values = [s.splat(0.0); P];
         for (p, panel) in panels.iter().enumerate() {
             let base = s.mul_add(s.splat(range.lowest), s.read(&panel.weight_sum), s.read(&panel.bias));
@@ -186,11 +209,7 @@ fn tile<S: Simd, const R: usize, const P: usize>(
         }
         match finish {
             Finish::Store => {}
-            Finish::Gelu => {
-                for value in &mut values {
-                    *value = gelu(s, *value);
-                }
-            }
+            Finish::Gelu => gelu(s, &mut values),
             Finish::Add => {
                 for p in 0..P {
                     values[p] = s.add(values[p], s.read(&lines[p]));
@@ -206,23 +225,27 @@ fn tile<S: Simd, const R: usize, const P: usize>(
 
 #[inline(always)]
 fn spin<S: Simd>(s: S, rounds: usize) -> usize {
-    match const { S::ROWS * S::PANELS } {
-        24 => spin_sums::<S, 16>(s, rounds),
-        6 => spin_sums::<S, 6>(s, rounds),
-        _ => spin_sums::<S, 4>(s, rounds),
+    match const { (S::ROWS, S::PANELS) } {
+        (6, 4) => spin_tile::<S, 6, 4>(s, rounds),
+        (6, _) => spin_tile::<S, 6, 1>(s, rounds),
+        _ => spin_tile::<S, 4, 1>(s, rounds),
     }
 }
 
+/// A tile's inner loop, with weights that never leave their registers.
 #[inline(always)]
-fn spin_sums<S: Simd, const N: usize>(s: S, rounds: usize) -> usize {
-    let mut sums = black_box([s.load_ints(&[0; LANES]); N]);
-    let activations = black_box([0; 4]);
-    for _ in 0..rounds {
-        // Each sum is its own weights, or the compiler would multiply once and only add in the loop.
-        for sum in &mut sums {
-            *sum = s.dot(*sum, activations, *sum);
+fn spin_tile<S: Simd, const R: usize, const P: usize>(s: S, rounds: usize) -> usize {
+    let zero = s.load_ints(&[0; LANES]);
+    // The activations must seem to change, or the compiler would multiply once and only add in the loop.
+    let (weights, activations) = black_box(([zero; P], [[[0; 4]; R]; 64]));
+    let mut sums = [[zero; P]; R];
+    for round in 0..rounds {
+        for (sums, activations) in sums.iter_mut().zip(activations[round % 64]) {
+            for p in 0..P {
+                sums[p] = s.dot(sums[p], activations, weights[p]);
+            }
         }
     }
     black_box(sums);
-    rounds * N * 4 * LANES
+    rounds * R * P * 4 * LANES
 }

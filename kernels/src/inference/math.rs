@@ -12,14 +12,27 @@ fn polynomial<S: Simd, const N: usize>(s: S, x: S::Floats, coefficients: [f32; N
 }
 
 /// `x Φ(x)`, to within 0.0007: far below the step to which it is then quantised.
+///
+/// It takes each step on all the vectors before the next, since one vector's steps form a long chain.
 #[inline(always)]
-pub fn gelu<S: Simd>(s: S, x: S::Floats) -> S::Floats {
+pub fn gelu<S: Simd, const N: usize>(s: S, values: &mut [S::Floats; N]) {
     // The fit reaches exactly 0 and 1 at the limit, so the tails are right too.
     const LIMIT: f32 = 3.75;
     const ODD_TERMS: [f32; 6] =
         [0.396_952_57, -0.062_911_56, 7.922_296e-3, -6.246_066e-4, 2.717_144_3e-5, -4.931_402e-7];
-    let z = s.min(s.max(x, s.splat(-LIMIT)), s.splat(LIMIT));
-    s.mul(x, s.mul_add(z, polynomial(s, s.mul(z, z), ODD_TERMS), s.splat(0.5)))
+    let (mut z, mut squares, mut sums) = (*values, *values, [s.splat(ODD_TERMS[5]); N]);
+    for i in 0..N {
+        z[i] = s.min(s.max(values[i], s.splat(-LIMIT)), s.splat(LIMIT));
+        squares[i] = s.mul(z[i], z[i]);
+    }
+    for &term in ODD_TERMS[..5].iter().rev() {
+        for i in 0..N {
+            sums[i] = s.mul_add(sums[i], squares[i], s.splat(term));
+        }
+    }
+    for i in 0..N {
+        values[i] = s.mul(values[i], s.mul_add(z[i], sums[i], s.splat(0.5)));
+    }
 }
 
 /// `e^x` for `x <= 0`, to about five digits. It stops at `2^-80`, well clear of the slow subnormal numbers.

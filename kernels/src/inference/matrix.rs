@@ -8,6 +8,8 @@ pub struct Matrix {
     lines: Vec<Line>,
     rows: usize,
     columns: usize,
+    /// Lines in a row.
+    stride: usize,
 }
 
 impl Matrix {
@@ -26,8 +28,8 @@ impl Matrix {
 
     /// Changes the shape, keeping the allocation. The values are left over from earlier use.
     pub fn reshape(&mut self, rows: usize, columns: usize) {
-        (self.rows, self.columns) = (rows, columns);
-        let stride = self.stride();
+        let stride = columns.div_ceil(LANES);
+        (self.rows, self.columns, self.stride) = (rows, columns, stride);
         if self.lines.len() < rows * stride {
             self.lines.resize(rows * stride, Line::default());
         }
@@ -64,7 +66,7 @@ impl Matrix {
     /// Vectors in a row.
     #[inline(always)]
     pub(super) fn stride(&self) -> usize {
-        self.columns.div_ceil(LANES)
+        self.stride
     }
 
     /// The floats of `count` rows with their padding, and the distance from one row to the next.
@@ -77,6 +79,11 @@ impl Matrix {
     #[inline(always)]
     pub(super) fn lines(&self, row: usize) -> &[Line] {
         &self.lines[row * self.stride()..][..self.stride()]
+    }
+
+    #[inline(always)]
+    pub(super) fn lines_from(&mut self, first: usize, count: usize) -> &mut [Line] {
+        &mut self.lines[first * self.stride..][..count * self.stride]
     }
 
     #[inline(always)]

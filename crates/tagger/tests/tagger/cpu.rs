@@ -140,6 +140,27 @@ fn weights_that_overflow_still_give_each_word_a_tag() {
 }
 
 #[test]
+fn int8_weights_from_elsewhere_may_use_the_whole_range() {
+    let folder = tempfile::tempdir().unwrap();
+    model(window(), Precision::Int8).save(&folder).unwrap();
+    let path = folder.path().join("weights.safetensors");
+    let mut bytes = std::fs::read(&path).unwrap();
+    let (header, metadata) = safetensors::SafeTensors::read_metadata(&bytes).unwrap();
+    let start = 8 + header + metadata.info("heads.category.weight").unwrap().data_offsets.0;
+    bytes[start..][..200].fill(i8::MIN.cast_unsigned());
+    std::fs::write(&path, bytes).unwrap();
+
+    let (model, sentences) = (Model::load(&folder).unwrap(), sentences(&[5]));
+    let words = Reference(&model).words(&model.subwords().encode(&sentences[0])[0]);
+    let expected = &Reference(&model).head("category", &words)[2];
+    for set in CpuBackend::instruction_sets() {
+        for tag in tag(&model, set, &sentences)[0].lattice.tags(2) {
+            assert_close(tag.score.nats(), expected[tag.category.index()]);
+        }
+    }
+}
+
+#[test]
 fn an_unknown_instruction_set_is_refused_with_the_known_ones() {
     let error = CpuBackend::with_instruction_set(&model(window(), Precision::Int8), "mmx").err().unwrap();
     assert!(error.to_string().contains("\"mmx\"") && error.to_string().ends_with("portable"));

@@ -22,7 +22,7 @@ fn assert_refused(folder: &Path, file: &str, cause: &str) {
 
 #[test]
 fn a_saved_model_loads_with_its_values() {
-    for (precision, tolerance) in [(Precision::Float32, 0.0), (Precision::Int8, 0.5 / 254.0)] {
+    for (precision, tolerance) in [(Precision::Float32, 0.0), (Precision::Int8, 1.0 / 254.0)] {
         for architecture in [encoder(16, 2, 3, 8), window()] {
             let folder = tempfile::tempdir().unwrap();
             model(architecture.clone(), precision).save(folder.path().join("new/model")).unwrap();

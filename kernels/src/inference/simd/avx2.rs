@@ -49,13 +49,19 @@ macro_rules! fold {
 fold!(sum_of_eight, _mm_add_ps);
 fold!(largest_of_eight, _mm_max_ps);
 
+#[inline(always)]
+pub(super) fn prefetch<const NEAR: bool>(address: *const i8) {
+    // SAFETY: every x86-64 processor has SSE, and a prefetch never faults.
+    unsafe { if NEAR { _mm_prefetch::<_MM_HINT_T0>(address) } else { _mm_prefetch::<_MM_HINT_T1>(address) } }
+}
+
 impl<const VNNI: bool> Simd for Avx2<VNNI> {
     type Floats = Floats;
     type Ints = Ints;
 
     const ROWS: usize = if VNNI { 6 } else { 4 };
     const PANELS: usize = 1;
-    const SIGNED: bool = !VNNI;
+    const SIGNED: bool = false;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -128,7 +134,7 @@ impl<const VNNI: bool> Simd for Avx2<VNNI> {
             // Packing works within 128-bit halves, which leaves the middle two quarters swapped.
             let words = _mm256_packs_epi32(_mm256_cvtps_epi32(low), _mm256_cvtps_epi32(high));
             let [low, high]: [__m128i; 2] = cast(_mm256_permute4x64_epi64::<0b11_01_10_00>(words));
-            cast(if Self::SIGNED { _mm_packs_epi16(low, high) } else { _mm_packus_epi16(low, high) })
+            cast(_mm_packus_epi16(low, high))
         }
     }
 
@@ -150,9 +156,7 @@ impl<const VNNI: bool> Simd for Avx2<VNNI> {
                 sums[half] = if VNNI {
                     _mm256_dpbusd_avx_epi32(sums[half], activations, weights[half])
                 } else {
-                    // Moving the sign to the weight keeps a pair's sum within 2 * 128 * 127, so it cannot saturate.
-                    let signed = _mm256_sign_epi8(weights[half], activations);
-                    let pairs = _mm256_maddubs_epi16(_mm256_abs_epi8(activations), signed);
+                    let pairs = _mm256_maddubs_epi16(activations, weights[half]);
                     _mm256_add_epi32(sums[half], _mm256_madd_epi16(pairs, _mm256_set1_epi16(1)))
                 };
             }
@@ -166,7 +170,7 @@ impl<const VNNI: bool> Simd for Avx2<VNNI> {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const Quads) {
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    fn prefetch<const NEAR: bool>(self, address: *const i8) {
+        prefetch::<NEAR>(address);
     }
 }

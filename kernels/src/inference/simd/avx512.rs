@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::avx2::{largest_of_eight, sum_of_eight};
+use super::avx2::{largest_of_eight, prefetch, sum_of_eight};
 use super::{LANES, Line, Quads, Simd};
 
 /// Proof that the processor has AVX-512 F, BW, DQ and VNNI.
@@ -125,8 +125,8 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const Quads) {
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    fn prefetch<const NEAR: bool>(self, address: *const i8) {
+        prefetch::<NEAR>(address);
     }
 
     #[inline(always)]

@@ -31,7 +31,7 @@ unsafe impl bytemuck::Zeroable for Line {}
 // SAFETY: as above.
 unsafe impl bytemuck::Pod for Line {}
 
-/// Four consecutive weights of each of 16 outputs. No weight is -128.
+/// Four consecutive weights of each of 16 outputs.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(64))]
 pub struct Quads(pub [[i8; 4]; LANES]);
@@ -77,13 +77,14 @@ pub trait Simd: Copy {
 
     fn load_ints(self, values: &[i32; LANES]) -> Self::Ints;
     fn load_quads(self, weights: &Quads) -> Self::Ints;
-    /// Adds to each lane the dot product of its four weights with the four activations. It is exact.
+    /// Adds to each lane the dot product of its four weights with the four activations. It is exact for weights that
+    /// keep to [`Linear::PAIR_LIMIT`](super::Linear::PAIR_LIMIT).
     fn dot(self, sums: Self::Ints, activations: [u8; 4], weights: Self::Ints) -> Self::Ints;
     fn floats(self, values: Self::Ints) -> Self::Floats;
 
-    /// Hints that `address`, which need not be valid, will soon be read.
+    /// Hints that `address`, which need not be valid, will be used soon, or very soon if `NEAR`.
     #[inline(always)]
-    fn prefetch(self, _address: *const Quads) {}
+    fn prefetch<const NEAR: bool>(self, _address: *const i8) {}
 
     /// Turns 16 rows into 16 columns.
     #[inline(always)]

@@ -73,7 +73,7 @@ fn sdot(mut sums: int32x4_t, a: int8x16_t, b: int8x16_t) -> int32x4_t {
     sums
 }
 
-/// The same sums by widening multiplication. A pair's sum is within 2 * 128 * 127, so it fits 16 bits.
+/// The same sums by widening multiplication. A pair's sum fits 16 bits, since its weights cannot both be -128.
 #[inline]
 #[target_feature(enable = "neon")]
 fn widening_dot(sums: int32x4_t, a: int8x16_t, b: int8x16_t) -> int32x4_t {
