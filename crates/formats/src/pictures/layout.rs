@@ -10,7 +10,7 @@ use super::{fitting, wrap};
 /// A λ-term makes its node no wider than this many characters; a longer one wraps.
 const TERM_COLUMNS: usize = 28;
 /// The characters that a panel's stand-in keeps of its first and last word.
-const STAND_IN_COLUMNS: usize = 6;
+const STAND_IN_COLUMNS: usize = 9;
 
 /// The sizes of a medium, in its own unit.
 #[derive(Clone, Copy)]
@@ -48,7 +48,10 @@ impl Metrics {
 
     /// Sets steps apart, from the words down, until `node` fits or nothing more can be gained.
     fn narrow(self, node: &mut Node, limit: usize) {
-        node.children.iter_mut().for_each(|child| self.narrow(child, limit));
+        // Leaving room for a final stop saves a panel that would show nothing else.
+        let stop = node.children.get(1).filter(|last| last.category.as_str() == "." && node.token == 0);
+        let room = limit.saturating_sub(stop.map_or(0, |stop| self.width(stop) + self.gap));
+        node.children.iter_mut().for_each(|child| self.narrow(child, room));
         while self.width(node) > limit {
             let gain = |child: &Node| self.width(child).saturating_sub(self.own(child, &stand_in(child, 99)));
             let steps = node.children.iter_mut().filter(|child| !child.children.is_empty() && gain(child) > 0);

@@ -1,0 +1,91 @@
+//! The `starling` command: a module for each subcommand, over the library.
+
+mod bench;
+mod convert;
+mod easyccg;
+mod embeddings;
+mod eval;
+mod input;
+mod job;
+mod manual;
+mod output;
+mod parse;
+mod printer;
+mod settings;
+mod source;
+mod tag;
+mod train;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// A CCG parser: English goes in; derivations, dependencies and logic come out.
+#[derive(Parser)]
+#[command(name = "starling", bin_name = "starling", version, max_term_width = 110)]
+#[command(after_help = "Example:\n  starling parse --text \"A spokesman lied.\"")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Parse(Box<parse::Args>),
+    Tag(tag::Args),
+    Convert(Box<convert::Args>),
+    Eval(Box<eval::Args>),
+    Train(Box<train::Args>),
+    Bench(Box<bench::Args>),
+    Easyccg(Box<easyccg::Args>),
+    Completions(manual::CompletionArgs),
+    Man(manual::ManArgs),
+}
+
+/// Runs the command line `args`, whose first item is the program's name, and returns the exit status.
+pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
+    run(args).map_or_else(report, |()| 0)
+}
+
+fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
+    match Cli::try_parse_from(args)?.command {
+        Command::Parse(args) => parse::run(*args),
+        Command::Tag(args) => tag::run(args),
+        Command::Convert(args) => convert::run(*args),
+        Command::Eval(args) => eval::run(*args),
+        Command::Train(args) => train::run(*args),
+        Command::Bench(args) => bench::run(*args),
+        Command::Easyccg(args) => easyccg::run(*args),
+        Command::Completions(args) => manual::completions(args, Cli::command()),
+        Command::Man(args) => manual::man(args, Cli::command()),
+    }
+}
+
+/// A failure whose causes are already on standard error.
+#[derive(Debug, thiserror::Error)]
+#[error("some of the input could not be read")]
+struct Reported;
+
+/// A command reports wrong usage by returning a [`clap::Error`].
+fn report(error: anyhow::Error) -> u8 {
+    let is_closed_pipe = |cause: &(dyn std::error::Error + 'static)| {
+        cause.downcast_ref::<io::Error>().is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    };
+    if error.chain().any(is_closed_pipe) {
+        return 0;
+    }
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        let _ = usage.print();
+        return if usage.use_stderr() { 2 } else { 0 };
+    }
+    if !error.is::<Reported>() {
+        note(format_args!("{error:#}"));
+    }
+    1
+}
+
+/// Writes a line to standard error. If that is closed there is nobody left to tell.
+fn note(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "starling: {message}");
+}

@@ -1,0 +1,92 @@
+"""The 200 sentences that the outside readers are given."""
+
+from itertools import cycle, islice
+
+SUBJECTS = [
+    "The baker",
+    "A tall sailor",
+    "Every student",
+    "She",
+    "Maria",
+    "No pilot",
+    "The old doctor",
+    "Some farmer",
+    "My neighbour",
+    "He",
+    "A woman with a hat",
+]
+PREDICATES = [
+    "sleeps.",
+    "opened the door.",
+    "is reading a long letter.",
+    "did not buy the house.",
+    "gave the child an apple.",
+    "wants to sing.",
+    "is happy.",
+    "walked to the station.",
+    "was followed by a dog.",
+    "has painted two boats.",
+    "laughed and danced.",
+    "runs quickly.",
+    "lives in Paris.",
+    "knows a man who plays the violin.",
+]
+
+# The two lists have coprime lengths, so no pair repeats.
+SIMPLE = [f"{subject} {rest}" for subject, rest in islice(zip(cycle(SUBJECTS), cycle(PREDICATES)), 150)]
+
+VARIED = [
+    "Which train did the clerk say that she had missed?",
+    "Who wrote this note?",
+    "How many chairs are there in the hall?",
+    "Can you hear the bells?",
+    "Close the window, please.",
+    "The map that my uncle drew and my aunt framed hangs upstairs.",
+    "Ann peeled, and Bo sliced, the onions.",
+    "We bought apples, pears and plums.",
+    "Tired of waiting, the crowd went home.",
+    "The bridge, built in 1902, is closed.",
+    "The mayor, a former nurse, resigned on Monday.",
+    '"We are late," the driver said.',
+    "She said: “It isn’t mine.”",
+    "The crew did not, however, abandon the ship.",
+    "He mailed yesterday the parcel that we had packed.",
+    "This knot is easy to tie.",
+    "They persuaded the guard to open the gate.",
+    "If it rains, the match will be cancelled.",
+    "The river is wider than the canal.",
+    "There is a wasp in the jar.",
+    "It seems that nobody noticed.",
+    "The children's coats were wet; their boots were not.",
+    "Prices rose 3.5% to $1,200 (a record).",
+    "I don't know what you're looking for.",
+    "Turning left, we saw the harbour.",
+    "The well-known author gave up her seat.",
+    "Neither the cook nor the waiter was there.",
+    "What a storm!",
+    "Thanks.",
+    "Yes, of course.",
+    "A cold night in the hills",
+    "The vote -- the third this year -- failed.",
+    "Zoë met Łukasz at the café in Ísafjörður.",
+    "The sign said 出口 in red.",
+    "We loved the show 😀 👍🏽.",
+    "Type C:\\temp\\new or a\\b to go on.",
+    "The tag <script>alert(1)</script> is not allowed.",
+    "AT&T sold R&D for 5 < 6 > 4 reasons &amp; more.",
+    "Use a|b or x_1 or #7 or {k} or [m] here.",
+    "The file 'it''s' is named \"a_b\".",
+    "He wrote \\end{document} and $x^2$ and ~ and 100%.",
+    "The bell \x07 rang and \x1b[31m glowed.",
+    "See https://example.org/a_b?c=1&d=(2) for more :-)",
+    "' \" \\ < > & | _ ( ) [ ] { } % $ #",
+    "the the of of and",
+    "?",
+    "...",
+    "exists all x e1 and or not True",
+    "The committee that the council appointed after the flood said in a report published on Friday that the old "
+    "wall, which engineers had twice tried to repair, should be pulled down before the winter storms return.",
+    "The owl " + "and the owl " * 40 + "slept.",
+]
+
+SENTENCES = SIMPLE + VARIED
