@@ -4,7 +4,7 @@ use starling_grammar::{Category, Side};
 
 use super::Failure;
 use super::phrase::Phrase;
-use super::phrase::categories::{atom, sentence};
+use super::phrase::categories::{atom, np, sentence};
 use super::relation::Relation::*;
 use super::tree::{NodeId, Tree};
 
@@ -34,7 +34,8 @@ impl Tree<'_> {
         let is_equal = match self.relation(node) {
             Conj => true,
             Parataxis | Appos => is_last(),
-            Unmarked | Dep | Discourse => {
+            Dep | Compound | Flat if self.is_nominal(head) => self.is_nominal(node) && self.upos(node) != "NUM",
+            Unmarked | Discourse => {
                 self.is_nominal(head) && self.is_nominal(node) && self.upos(node) != "NUM" && self.is_set_off(node)
             }
             _ => false,
@@ -136,7 +137,10 @@ impl Tree<'_> {
         if self.relation(node) == Parataxis && self.is_report(node) && left.category == declarative {
             return right.take(left, Side::Left).with_category(declarative);
         }
-        let Some(mark) = self.separator(node) else { return left.modify(right.changeable(), Side::Right) };
+        let Some(mark) = self.separator(node) else {
+            let are_nominal = left.category == np() && right.category == np();
+            return if are_nominal { left.appose(right) } else { left.modify(right.changeable(), Side::Right) };
+        };
         let separator = Phrase::word(mark, self.punctuation(mark));
         // A colon or dash between noun phrases introduces an explanation, and is a functor as in CCGbank.
         let explains = separator.category.as_str() == ":" && self.relation(node) != Conj && !right.is_sentence();

@@ -36,7 +36,8 @@ impl<'a> Deriver<'a> {
             Shape::Word(word) => self.is_leaf[*word] = true,
             Shape::Gap => {}
             Shape::Complement { functor: first, argument: second, .. }
-            | Shape::Adjunct { head: first, adjunct: second, .. } => {
+            | Shape::Adjunct { head: first, adjunct: second, .. }
+            | Shape::Apposition { head: first, appositive: second } => {
                 [first, second].into_iter().for_each(|part| self.find_leaves(part));
             }
             Shape::Coordination { left, coordinator, right } => {
@@ -63,11 +64,14 @@ impl<'a> Deriver<'a> {
                 Err(fail(Cause::Extraction))
             }
             Shape::Complement { functor, argument, side } => self.complement(functor, argument, *side, goal),
-            Shape::Adjunct { adjunct, .. } if adjunct.gap.is_some() => Err(fail(Cause::Extraction)),
-            Shape::Adjunct { head, adjunct, side } => {
-                let modifier = self.derive(adjunct, &modifier(goal, *side))?;
-                self.modify(self.derive(head, goal)?, modifier, *side)
+            Shape::Adjunct { adjunct, .. } | Shape::Apposition { appositive: adjunct, .. } if adjunct.gap.is_some() => {
+                Err(fail(Cause::Extraction))
             }
+            Shape::Adjunct { head, adjunct, side } => self.adjunct(head, adjunct, *side, goal),
+            Shape::Apposition { head, appositive } if *goal == np() => {
+                self.step(self.derive(head, goal)?, self.derive(appositive, goal)?, |rule| rule == Rule::Apposition)
+            }
+            Shape::Apposition { head, appositive } => self.adjunct(head, appositive, Side::Right, goal),
             Shape::Coordination { left, right, .. } if left.gap != right.gap => Err(fail(Cause::Extraction)),
             Shape::Coordination { left, coordinator, right } => self.coordination(left, coordinator, right, goal),
             Shape::Parenthesis { bracket, content } => {
@@ -146,6 +150,11 @@ impl<'a> Deriver<'a> {
             Some(change) => Ok(Derivation::unary(change.category, change.rule, node)),
             None => Err(Failure::new(Cause::Extraction, format!("{} cannot be type-raised", node.category()))),
         }
+    }
+
+    fn adjunct(&self, head: &Phrase, adjunct: &Phrase, side: Side, goal: &Category) -> Result<Derivation, Failure> {
+        let modifier = self.derive(adjunct, &modifier(goal, side))?;
+        self.modify(self.derive(head, goal)?, modifier, side)
     }
 
     /// Applies a modifier, or composes it with a head that still seeks arguments.

@@ -25,6 +25,22 @@ impl Tree<'_> {
         }
     }
 
+    /// A label such as *Note:* modifies the sentence that it introduces.
+    pub fn demote_heading(&mut self) {
+        const MAX_HEADING: usize = 4;
+        let root = self.root();
+        if let Some(&clause) = self.sides(root).1.last()
+            && self.is_nominal(root)
+            && !self.has(root, Det)
+            && matches!(self.relation(clause), Parataxis | Appos)
+            && self.is_verbal(clause)
+            && self.has_subject(clause)
+            && self.separator(clause).is_some_and(|mark| mark <= MAX_HEADING && self.form(mark) == ":")
+        {
+            self.invert(root, clause, Discourse);
+        }
+    }
+
     /// An object that the enhanced graph shares between conjuncts belongs to the first of them.
     pub fn share_objects(&mut self) {
         for object in self.bottom_up() {

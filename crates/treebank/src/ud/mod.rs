@@ -62,6 +62,7 @@ impl Converter {
         tree.share_objects();
         tree.promote_function_words();
         tree.head_first_clause();
+        tree.demote_heading();
         let untangled = tree.lift_crossing();
         tree.mark_extractions();
         match untangled.and_then(|()| self.derive(&tree)) {

@@ -20,14 +20,7 @@ const MONTHS: [&str; 12] = [
 
 impl Tree<'_> {
     pub fn reshape_names(&mut self) {
-        for pass in [
-            Self::open_fixed,
-            Self::head_last,
-            Self::head_month,
-            Self::close_apposition,
-            Self::bare_determiner,
-            Self::flatten,
-        ] {
+        for pass in [Self::open_fixed, Self::head_last, Self::head_month, Self::bare_determiner, Self::flatten] {
             self.bottom_up().into_iter().for_each(|node| pass(self, node));
         }
     }
@@ -75,7 +68,8 @@ impl Tree<'_> {
     }
 
     fn is_suffix(&self, word: NodeId) -> bool {
-        self.upos(word) == "NUM" || matches!(self.form(word), "jr." | "jr" | "sr." | "ii" | "iii" | "iv")
+        let is_roman = self.word(word).is_some_and(|word| word.form.chars().all(|letter| "IVX".contains(letter)));
+        self.upos(word) == "NUM" || is_roman || matches!(self.form(word).trim_end_matches('.'), "jr" | "sr")
     }
 
     /// In *June 19* the month takes the day as its argument; in *June 2018* it modifies the year.
@@ -96,22 +90,6 @@ impl Tree<'_> {
     pub fn is_month(&self, word: NodeId) -> bool {
         let name = self.form(word).trim_end_matches('.');
         self.upos(word) == "PROPN" && name.len() >= 3 && MONTHS.iter().any(|month| month.starts_with(name))
-    }
-
-    /// With no comma and no second determiner, *the poet Basho* is one compound.
-    fn close_apposition(&mut self, noun: NodeId) {
-        let Some(&name) = self.sides(noun).1.first() else { return };
-        let is_noun = |node| matches!(self.upos(node), "NOUN" | "PROPN" | "X");
-        let is_bare = self.sides(name).0.iter().all(|&child| self.relation(child).is_attribute());
-        if matches!(self.relation(name), Appos | Parataxis)
-            && is_noun(noun)
-            && is_noun(name)
-            && is_bare
-            && self.extent(name).0 == noun + 1
-            && !self.has(name, Conj)
-        {
-            self.hand_over(noun, name, Compound);
-        }
     }
 
     /// The *not* of *not all* modifies the noun phrase, and a possessor without its *'s* is part of a compound.

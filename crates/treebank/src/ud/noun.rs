@@ -88,7 +88,8 @@ impl Tree<'_> {
 
     /// Whether this is like the number of *Apollo 11*.
     fn is_part_of_name(&self, node: NodeId) -> bool {
-        matches!(self.relation(node), Flat | Nummod | Compound | Dep | Fixed) && !self.is_set_off(node)
+        let is_label = self.upos(node) == "NUM" || self.children(node).is_empty();
+        matches!(self.relation(node), Flat | Nummod | Compound | Dep | Fixed) && is_label && !self.is_set_off(node)
     }
 
     fn noun_complement(&self, noun: NodeId, child: NodeId) -> Result<Option<Phrase>, Failure> {

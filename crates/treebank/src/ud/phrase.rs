@@ -62,6 +62,11 @@ pub(super) enum Shape {
         coordinator: Box<Phrase>,
         right: Box<Phrase>,
     },
+    /// Two noun phrases with nothing between them.
+    Apposition {
+        head: Box<Phrase>,
+        appositive: Box<Phrase>,
+    },
     /// An opening bracket as a functor over what it encloses.
     Parenthesis {
         bracket: usize,
@@ -99,6 +104,10 @@ impl Phrase {
 
     pub fn coordinate(self, coordinator: Phrase, right: Phrase) -> Phrase {
         self.pair(right, |left, right| Shape::Coordination { left, coordinator: Box::new(coordinator), right })
+    }
+
+    pub fn appose(self, appositive: Phrase) -> Phrase {
+        self.pair(appositive, |head, appositive| Shape::Apposition { head, appositive })
     }
 
     fn wrap(self, shape: impl FnOnce(Box<Phrase>) -> Shape) -> Phrase {
