@@ -1,1 +1,30 @@
-//! Logical forms from CCG derivations.
+//! Logical forms from CCG derivations, after Bos et al. (2004), and inference with them.
+//!
+//! A [`Lexicon`] gives each word a λ-term and composes them along a derivation into a [`Meaning`]. A [`Discourse`]
+//! turns the meanings of a document's sentences into DRSs, and a [`Reasoner`](inference::Reasoner) asks a theorem
+//! prover what follows from them.
+//!
+//! ```
+//! use starling_grammar::{Analysis, Derivation, Parse, Rule, Token};
+//! use starling_semantics::{Lexicon, Options};
+//!
+//! let subject = Derivation::leaf("NP".parse()?, 0);
+//! let verb = Derivation::leaf(r"S[dcl]\NP".parse()?, 1);
+//! let tree = Derivation::binary("S[dcl]".parse()?, Rule::BackwardApplication, subject, verb);
+//! let parse = Parse::new(Token::from_words(["Nobody", "left"]), Analysis::Complete(tree), 0.0);
+//!
+//! let formula = Lexicon::builtin().formula(&parse, Options::default());
+//! assert_eq!(formula.to_string(), "-exists x1.(person(x1) & exists e1.(left(e1) & agent(e1,x1)))");
+//! # Ok::<(), starling_grammar::CategoryError>(())
+//! ```
+
+mod compose;
+mod discourse;
+mod lexicon;
+mod meaning;
+mod number;
+mod sentence;
+
+pub use discourse::Discourse;
+pub use lexicon::{Lexicon, LexiconError};
+pub use meaning::{Meaning, Options};

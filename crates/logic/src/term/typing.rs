@@ -152,7 +152,10 @@ impl Inference {
 
     fn is_first_order(&self, node: NodeId, arity: usize) -> bool {
         match self.nodes[self.find(node)] {
-            Node::Function(argument, result) => self.find(argument) == ENTITY && self.is_first_order(result, arity + 1),
+            Node::Function(argument, result) => {
+                let is_function = matches!(self.nodes[self.find(argument)], Node::Function(..));
+                !is_function && self.is_first_order(argument, 0) && self.is_first_order(result, arity + 1)
+            }
             Node::Unknown => true,
             _ => self.find(node) == if arity == 0 { ENTITY } else { TRUTH },
         }

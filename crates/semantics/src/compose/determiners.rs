@@ -1,0 +1,137 @@
+//! Determiners, whatever syntax the parser gives them.
+//!
+//! CCGbank makes "few" an adjective, "at most three" a stack of modifiers and "none of" a noun with a preposition.
+//! None of those can take scope. So their words are taken out of the tree, and one determiner is applied to the noun
+//! phrase that is left.
+
+use starling_grammar::{Category, Derivation, Span};
+use starling_logic::{Handle, Symbol};
+
+use super::combine::{is, maps};
+use super::{BASICS, Composer, Nouns, Phrase, Value};
+use crate::lexicon::{Entry, Kind, NUMBER};
+
+pub(super) struct Determiner<'a> {
+    entry: &'a Entry,
+    words: Span,
+    /// The word that fills the entry's `WORD`: its numeral, or else its first.
+    key: usize,
+}
+
+impl<'a> Composer<'a> {
+    /// Marks the words that are silent or part of a determiner.
+    pub(super) fn absorb_words(&mut self, trees: &[Derivation]) {
+        self.determiners.clear();
+        let mut at = 0;
+        while let Some(word) = self.sentence.words.get(at) {
+            let end = if self.closed_class(Kind::Silent, word, at).is_some() {
+                at + 1
+            } else if let Some(determiner) = self.determiner_at(at, trees) {
+                self.determiners.push(determiner);
+                self.determiners[self.determiners.len() - 1].words.end
+            } else {
+                at += 1;
+                continue;
+            };
+            self.sentence.words[at..end].iter_mut().for_each(|word| word.absorbed = true);
+            at = end;
+        }
+    }
+
+    /// The longest determiner that starts at `start` and opens a noun phrase, unless it is an ordinary one-word one.
+    fn determiner_at(&self, start: usize, trees: &[Derivation]) -> Option<Determiner<'a>> {
+        let word = &self.sentence.words[start];
+        let entries = self.lexicon.closed_class(if word.is_number() { NUMBER } else { &word.form });
+        let is_ordinary = word.category.is_some_and(|category| maps(category, "N", "NP"));
+        let mut best: Option<Determiner> = None;
+        for entry in entries.filter(|entry| entry.kind == Kind::Determiner) {
+            for (end, key) in entry.phrases.iter().filter_map(|phrase| self.match_phrase(phrase, start)) {
+                let words = Span { start, end };
+                if end > best.as_ref().map_or(start + usize::from(is_ordinary), |best| best.words.end)
+                    && self.choose([entry].into_iter(), start).is_some()
+                    && trees.iter().any(|tree| opens_noun_phrase(tree, words))
+                {
+                    best = Some(Determiner { entry, words, key });
+                }
+            }
+        }
+        best
+    }
+
+    /// Where `phrase` ends if it starts at `start`, and its key word.
+    fn match_phrase(&self, phrase: &[Symbol], start: usize) -> Option<(usize, usize)> {
+        let words = &self.sentence.words;
+        phrase.iter().try_fold((start, start), |(at, key), wanted| {
+            if &**wanted != NUMBER {
+                return (words.get(at)?.form == *wanted).then_some((at + 1, key));
+            }
+            let last = (at..words.len()).find(|at| !words[*at].absorbed)?;
+            words[last].is_number().then_some((last + 1, last))
+        })
+    }
+
+    /// The meaning of a one-word determiner, or of a pronoun that quantifies.
+    pub(super) fn determiner_leaf(&mut self, category: &'a Category, at: usize) -> Option<Phrase<'a>> {
+        let word = &self.sentence.words[at];
+        let (category, value) = if maps(category, "N", "NP") {
+            let entry = self.closed_class(Kind::Determiner, word, at)?;
+            (category, Value::Whole(self.load(entry, at)))
+        } else if is(category, "NP") || is(category, "N") {
+            let entry = self.closed_class(Kind::Pronoun, word, at)?;
+            let anything = self.machine.load(self.lexicon.vacuous_noun(), []);
+            (&BASICS.noun_phrase, Value::Determined(self.load(entry, at), Nouns::from_elem(anything, 1)))
+        } else {
+            return None;
+        };
+        Some(Phrase { category, value, head: at, first: at })
+    }
+
+    /// The determiner that is waiting for a noun phrase that starts at `first`.
+    fn waiting(&self, first: usize) -> Option<usize> {
+        let words = &self.sentence.words;
+        self.determiners.iter().rposition(|determiner| {
+            words.get(determiner.words.end..first).is_some_and(|between| between.iter().all(|word| word.absorbed))
+        })
+    }
+
+    /// Gives a noun phrase the determiner that its absorbed words spell.
+    pub(super) fn apply_determiner(&mut self, mut phrase: Phrase<'a>, node: &'a Derivation) -> Phrase<'a> {
+        let category = node.category();
+        while is(category, "NP")
+            && let Some(place) = self.waiting(phrase.first)
+            && !self.is_possessor(node, &self.determiners[place])
+        {
+            let Determiner { entry, key, .. } = self.determiners.remove(place);
+            let (head, first) = (phrase.head, phrase.first);
+            let nouns = match phrase.value {
+                // "most of the dogs" ranges over dogs, and "most of his dogs" over those that are his.
+                Value::Determined(inner, nouns) => {
+                    let from = [&BASICS.determiner, &BASICS.noun];
+                    nouns.iter().map(|noun: &Handle| self.by_rule(&from, &BASICS.noun, head, &[inner, *noun])).collect()
+                }
+                _ => {
+                    let noun = self.change(phrase, &BASICS.noun);
+                    self.nouns(noun)
+                }
+            };
+            phrase = Phrase { category, value: Value::Determined(self.load(entry, key), nouns), head, first };
+        }
+        phrase
+    }
+
+    /// Whether `node` is only the possessor: in "most of Ann's dogs" the determiner belongs to the dogs.
+    fn is_possessor(&self, node: &Derivation, determiner: &Determiner) -> bool {
+        let words = &self.sentence.words;
+        matches!(&*words[determiner.words.end - 1].form, "of" | "all" | "both")
+            && words.get(node.span().end).is_some_and(|next| next.pos == "POS")
+    }
+}
+
+/// Whether a noun phrase starts among `words` and runs on past them.
+fn opens_noun_phrase(tree: &Derivation, words: Span) -> bool {
+    let span = tree.span();
+    let runs_past = span.start < words.end && span.end > words.end;
+    runs_past
+        && (span.start >= words.start && is(tree.category(), "NP")
+            || tree.children().any(|child| opens_noun_phrase(child, words)))
+}

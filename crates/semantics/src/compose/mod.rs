@@ -1,0 +1,247 @@
+//! From a derivation to a logical form: a term for each word, an application for each rule, and one reduction.
+
+mod combine;
+mod coordination;
+mod determiners;
+
+use std::sync::LazyLock;
+
+use starling_grammar::{Category, Derivation, Parse};
+use starling_logic::{Argument, Atom, Formula, Handle, Machine, Notation, Sort, Term, Variable};
+
+use crate::lexicon::{self, Entry, Kind};
+use crate::sentence::{Sentence, Word};
+use crate::{Lexicon, Meaning, Options};
+use determiners::Determiner;
+
+/// Reduction steps allowed for each word, and for a sentence besides. An ordinary word takes about 30, so this leaves
+/// room for coordination to copy a few times over; past that, the sentence is composed again without copying.
+const STEPS_PER_WORD: usize = 150;
+const SPARE_STEPS: usize = 1500;
+
+/// The most derivation nodes that are composed, which bounds the recursion. It allows for about 500 words.
+const MAX_NODES: usize = 1200;
+
+/// The categories and combinators that composition itself needs.
+struct Basics {
+    noun: Category,
+    noun_phrase: Category,
+    determiner: Category,
+    /// Composition of degree 1 and 2.
+    composition: [Term; 2],
+    flip: Term,
+    and: Term,
+}
+
+static BASICS: LazyLock<Basics> = LazyLock::new(|| {
+    let term = |source: &str| source.parse::<Term>().expect("a closed term");
+    let (noun, noun_phrase) = (Category::atom("N", None), Category::atom("NP", None));
+    Basics {
+        determiner: Category::forward(noun_phrase.clone(), noun.clone()),
+        noun,
+        noun_phrase,
+        composition: [1, 2].map(lexicon::composition),
+        flip: term(r"\F A B. F(B, A)"),
+        and: term(r"\A B. A & B"),
+    }
+});
+
+impl Lexicon {
+    /// The meaning of a parse. Fragments are conjoined, and a sentence with no usable derivation is a bag of words.
+    pub fn interpret(&self, parse: &Parse, options: Options) -> Meaning {
+        let mut composer = Composer::new(self, parse, options);
+        let form = composer.logical_form(parse).filter(|form| form.atoms().next().is_some());
+        Meaning { form: form.unwrap_or_else(|| bag_of_words(&composer.sentence)), nouns: composer.sentence.nouns() }
+    }
+
+    /// The closed first-order formula of a parse.
+    pub fn formula(&self, parse: &Parse, options: Options) -> Formula {
+        self.interpret(parse, options).into_formula()
+    }
+
+    /// The reduced λ-term of each node of the derivation, in pre-order, fragment after fragment.
+    ///
+    /// It is empty for punctuation and for a word that is part of a longer name or determiner.
+    pub fn terms(&self, parse: &Parse, options: Options, notation: Notation) -> Vec<String> {
+        let mut composer = Composer::new(self, parse, options);
+        composer.trace = Some(Vec::new());
+        composer.logical_form(parse);
+        let steps = composer.steps();
+        let trace = composer.trace.take().unwrap_or_default();
+        let show =
+            |handle: Option<Handle>| Some(composer.machine.term(handle?, steps).ok()?.display(notation).to_string());
+        let mut terms: Vec<String> = trace.into_iter().map(show).map(Option::unwrap_or_default).collect();
+        terms.resize(parse.analysis.derivations().iter().flat_map(Derivation::nodes).count(), String::new());
+        terms
+    }
+}
+
+/// One referent of which every word holds.
+fn bag_of_words(sentence: &Sentence) -> Formula {
+    let referent = Variable { sort: Sort::Entity, index: 1 };
+    let atom = |predicate| Formula::Atom(Atom::new(predicate, [Argument::Variable(referent)]));
+    let words = sentence.words.iter().filter(|word| word.form.chars().any(char::is_alphanumeric));
+    let atoms: Vec<_> = words.map(|word| atom(word.symbol.clone())).collect();
+    Formula::Exists(referent, Box::new(if atoms.is_empty() { atom("entity".into()) } else { Formula::all(atoms) }))
+}
+
+/// A constituent that has a meaning.
+#[derive(Clone)]
+struct Phrase<'a> {
+    /// The category whose type the value has. It is not its node's where the words that made it so are absorbed.
+    category: &'a Category,
+    value: Value<'a>,
+    /// Its head word.
+    head: usize,
+    /// Its first word that has a meaning.
+    first: usize,
+}
+
+/// A meaning, kept in parts for as long as a later step may need to get between them.
+#[derive(Clone)]
+enum Value<'a> {
+    Whole(Handle),
+    /// Nouns joined by "and", which each get their own copy of the determiner.
+    Nouns(Nouns),
+    /// A determiner and its noun. CCGbank attaches modifiers above the determiner, but they restrict the noun.
+    Determined(Handle, Nouns),
+    /// A conjunction and its right conjunct. Without a connective, it is an apposition.
+    Conjunct(Option<&'a Term>, Box<Phrase<'a>>),
+}
+
+type Nouns = smallvec::SmallVec<[Handle; 4]>;
+
+struct Composer<'a> {
+    lexicon: &'a Lexicon,
+    sentence: Sentence<'a>,
+    machine: Machine<'a>,
+    /// The determiners of several words or of an unusual category, each waiting for its noun phrase.
+    determiners: Vec<Determiner<'a>>,
+    /// Whether to use only terms that copy no argument.
+    affine: bool,
+    /// The meaning of each node so far, in pre-order, if that is wanted.
+    trace: Option<Vec<Option<Handle>>>,
+}
+
+impl<'a> Composer<'a> {
+    fn new(lexicon: &'a Lexicon, parse: &'a Parse, options: Options) -> Self {
+        let sentence = Sentence::new(parse, options);
+        Self { lexicon, sentence, machine: Machine::new(), determiners: Vec::new(), affine: false, trace: None }
+    }
+
+    fn steps(&self) -> usize {
+        (SPARE_STEPS + STEPS_PER_WORD * self.sentence.words.len()) * if self.affine { 20 } else { 1 }
+    }
+
+    fn logical_form(&mut self, parse: &'a Parse) -> Option<Formula> {
+        let trees = parse.analysis.derivations();
+        if trees.iter().any(|tree| tree.nodes().nth(MAX_NODES).is_some()) {
+            return None;
+        }
+        let attempt = |affine| {
+            if affine {
+                self.sentence = Sentence::new(parse, self.sentence.options);
+                self.trace.iter_mut().for_each(Vec::clear);
+            }
+            self.affine = affine;
+            self.absorb_words(trees);
+            let mut pieces = Vec::with_capacity(trees.len());
+            for tree in trees {
+                let Some(phrase) = self.compose(tree, None) else { continue };
+                let root = self.root(phrase, tree.category());
+                pieces.push(self.machine.formula(root, self.steps()).ok()?);
+            }
+            Some(Formula::all(pieces))
+        };
+        [false, true].into_iter().find_map(attempt)
+    }
+
+    /// The meaning of a node, if any of its words has one. `list` is the conjunction of a list that it may be part of.
+    fn compose(&mut self, node: &'a Derivation, list: Option<usize>) -> Option<Phrase<'a>> {
+        let place = self.trace.as_mut().map(|trace| {
+            trace.push(None);
+            trace.len() - 1
+        });
+        let phrase = match node {
+            Derivation::Leaf { category, token } => self.leaf(category, *token),
+            Derivation::Unary { category, child, .. } => {
+                self.compose(child, None).map(|phrase| self.change(phrase, category))
+            }
+            Derivation::Binary { category, rule, left, right } => self.binary(category, *rule, [left, right], list),
+        };
+        let phrase = self.apply_determiner(phrase?, node);
+        if let Some(place) = place {
+            let whole = self.whole(phrase.clone());
+            self.trace.as_mut()?[place] = Some(whole);
+        }
+        Some(phrase)
+    }
+
+    /// The first of `entries` that may be used at the word `at`.
+    fn choose(&self, mut entries: impl Iterator<Item = &'a Entry>, at: usize) -> Option<&'a Entry> {
+        entries.find(|entry| (entry.affine || !self.affine) && entry.applies(&self.sentence, at))
+    }
+
+    fn closed_class(&self, kind: Kind, word: &Word, at: usize) -> Option<&'a Entry> {
+        let is_for_word = |entry: &&Entry| entry.phrases.iter().any(|phrase| phrase[..] == [word.form.clone()]);
+        self.choose(self.lexicon.closed_class(&word.form).filter(|entry| entry.kind == kind).filter(is_for_word), at)
+    }
+
+    fn load(&mut self, entry: &'a Entry, at: usize) -> Handle {
+        let head = entry.uses_head.then(|| self.sentence.head_noun(at).clone());
+        self.machine.load(&entry.term, [self.sentence.words[at].symbol.clone()].into_iter().chain(head))
+    }
+
+    fn call(&mut self, function: &'a Term, arguments: &[Handle]) -> Handle {
+        let function = self.machine.load(function, []);
+        self.apply(function, arguments)
+    }
+
+    fn apply(&mut self, function: Handle, arguments: &[Handle]) -> Handle {
+        arguments.iter().fold(function, |function, argument| self.machine.apply(function, *argument))
+    }
+
+    fn leaf(&mut self, category: &'a Category, at: usize) -> Option<Phrase<'a>> {
+        self.sentence.words.get(at).filter(|word| !word.absorbed)?;
+        let terms = self.lexicon.terms_for(category);
+        if terms.is_vacuous {
+            return None;
+        }
+        if let Some(phrase) = self.determiner_leaf(category, at) {
+            return Some(phrase);
+        }
+        let word = &self.sentence.words[at];
+        let meaning = match self.choose(self.lexicon.word_entries(terms, &word.form, &word.symbol), at) {
+            Some(entry) => self.load(entry, at),
+            None => self.machine.load(self.lexicon.word_fallback(terms), [word.symbol.clone()]),
+        };
+        Some(Phrase { category, value: Value::Whole(self.inflect(meaning, category, at)), head: at, first: at })
+    }
+
+    fn inflect(&mut self, meaning: Handle, category: &Category, at: usize) -> Handle {
+        if !self.sentence.options.tense || !self.sentence.words[at].is_verb() {
+            return meaning;
+        }
+        let inflections = self.lexicon.general(Kind::Inflection).filter(|entry| entry.covers(category.target()));
+        let Some(entry) = self.choose(inflections, at) else { return meaning };
+        let inflection = self.load(entry, at);
+        self.call(self.lexicon.inflector(self.lexicon.terms_for(category)), &[inflection, meaning])
+    }
+
+    fn root(&mut self, phrase: Phrase<'a>, category: &'a Category) -> Handle {
+        // A fragment such as "and Mary left" has nothing to be joined to.
+        if let Value::Conjunct(_, conjunct) = phrase.value {
+            let category = conjunct.category;
+            return self.root(*conjunct, category);
+        }
+        let head = phrase.head;
+        let meaning = self.meaning_as(phrase, category);
+        match self.choose(self.lexicon.general(Kind::Root).filter(|entry| entry.covers(category)), head) {
+            Some(entry) => {
+                let root = self.load(entry, head);
+                self.apply(root, &[meaning])
+            }
+            None => self.call(self.lexicon.root_fallback(self.lexicon.terms_for(category)), &[meaning]),
+        }
+    }
+}

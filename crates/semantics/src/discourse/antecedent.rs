@@ -1,0 +1,155 @@
+//! Choosing the referent that a pronoun, a name or a definite picks up.
+
+use starling_logic::{Argument, Description, Formula, Sort, Status, Symbol, Variable};
+
+use super::Builder;
+use super::agreement::Agreement;
+
+/// How many sentences back a pronoun looks.
+const PRONOUN_REACH: usize = 3;
+
+/// A referent, with what is known of it from the phrase that introduced it.
+#[derive(Clone, Debug)]
+pub(crate) struct Antecedent {
+    pub referent: Variable,
+    pub status: Status,
+    /// Its noun or name, or the predicate of its pronoun.
+    pub head: Symbol,
+    /// Each predicate in its description, with the referent from outside that it relates to, if any.
+    pub description: Vec<(Symbol, Option<Argument>)>,
+    pub(super) agreement: Agreement,
+    /// The sentence that last mentioned it.
+    pub(super) sentence: usize,
+    /// How many boxes enclose its own.
+    pub(super) depth: usize,
+}
+
+impl Antecedent {
+    pub(super) fn mention(&mut self, anaphor: Option<&Antecedent>, sentence: usize) {
+        self.sentence = sentence;
+        let narrowed = anaphor.map(|anaphor| anaphor.agreement.intersection(self.agreement));
+        self.agreement = narrowed.filter(|narrowed| *narrowed != Agreement::NONE).unwrap_or(self.agreement);
+    }
+
+    /// Whether its description says all that `other`'s does.
+    pub fn covers(&self, other: &Antecedent) -> bool {
+        other.description.iter().all(|part| self.description.contains(part))
+    }
+
+    pub fn is_plural(&self) -> bool {
+        self.agreement == Agreement::THEY
+    }
+
+    /// "Lee" and "Ann" can be short for "Ann Lee", but "Mr Lee" is not "Mrs Lee", nor is "York" "New York".
+    fn bears(&self, name: &Antecedent) -> bool {
+        let agrees = self.agreement.intersection(name.agreement) != Agreement::NONE;
+        let mut parts = self.head.split('_');
+        let is_short = [parts.next(), parts.next_back()].contains(&Some(&name.head));
+        let titled = |one: &Antecedent| one.description.iter().any(|(word, _)| Agreement::of_modifier(word).is_some());
+        if self.head == name.head {
+            agrees || !titled(self) || !titled(name)
+        } else {
+            agrees && self.agreement.is_person() && is_short
+        }
+    }
+}
+
+/// The predicates that `restriction` applies to `variable` alone, outside any other operator.
+fn properties(restriction: &Formula, variable: Variable) -> impl DoubleEndedIterator<Item = &Symbol> + Clone {
+    restriction.conjuncts().iter().filter_map(move |conjunct| match conjunct {
+        Formula::Atom(atom) if atom.arguments() == [Argument::Variable(variable)] => Some(&atom.predicate),
+        _ => None,
+    })
+}
+
+impl Builder<'_> {
+    /// What `restriction` tells of `variable`; nothing if no noun or pronoun describes it.
+    pub(super) fn profile(&self, status: Status, variable: Variable, restriction: &Formula) -> Option<Antecedent> {
+        let mut properties = properties(restriction, variable).filter(|_| variable.sort == Sort::Entity);
+        let noun = properties.clone().find_map(|symbol| self.nouns.iter().find(|noun| noun.symbol == *symbol));
+        let (head, agreement) = match noun.filter(|_| !matches!(status, Status::Pronoun | Status::Reflexive)) {
+            Some(noun) => {
+                let marked = properties.find_map(|word| Agreement::of_modifier(word)).filter(|_| !noun.plural);
+                (&noun.symbol, marked.unwrap_or_else(|| Agreement::of_noun(noun)))
+            }
+            None => properties.next().map(|predicate| (predicate, Agreement::of_pronoun(predicate)))?,
+        };
+        let outside = |argument: &&Argument| {
+            argument.variable().is_none_or(|other| other != variable && self.renamed.contains_key(&other))
+        };
+        let part = |atom: &starling_logic::Atom| {
+            (atom.predicate.clone(), atom.arguments().iter().find(outside).map(|argument| self.argument(argument)))
+        };
+        let is_negative = restriction.subformulas().any(|part| matches!(part, Formula::Not(_)));
+        let description = restriction.atoms().map(part).chain(is_negative.then(|| ("¬".into(), None))).collect();
+        let (sentence, depth) = (self.discourse.sentences, self.boxes.len() - 1);
+        Some(Antecedent { referent: variable, status, head: head.clone(), description, agreement, sentence, depth })
+    }
+
+    /// The place among the antecedents of the one that `anaphor` picks up, if there is just one.
+    pub(super) fn resolve(&self, anaphor: &Antecedent, description: &Description) -> Option<usize> {
+        let known = &self.discourse.antecedents;
+        let places = |fits: &dyn Fn(&Antecedent) -> bool| (0..known.len()).filter(|at| fits(&known[*at])).collect();
+        let agrees = |candidate: &Antecedent| candidate.agreement.intersection(anaphor.agreement) != Agreement::NONE;
+        let candidates: Vec<usize> = match anaphor.status {
+            Status::Name => {
+                let same = known.iter().rposition(|known| {
+                    known.head == anaphor.head && known.status != Status::Indefinite && known.bears(anaphor)
+                });
+                return same.or_else(|| only(places(&|known| known.status == Status::Name && known.bears(anaphor))));
+            }
+            // "I" and "you" are the same throughout.
+            Status::Pronoun if anaphor.agreement == Agreement::NONE => places(&|known| known.head == anaphor.head),
+            Status::Pronoun | Status::Reflexive => {
+                let partners = self.co_arguments(description);
+                let reflexive = anaphor.status == Status::Reflexive;
+                places(&|known| {
+                    let is_near = known.sentence + PRONOUN_REACH >= anaphor.sentence;
+                    agrees(known) && is_near && partners.contains(&known.referent) == reflexive
+                })
+            }
+            Status::Definite => {
+                let partners = self.co_arguments(description);
+                places(&|known| {
+                    known.covers(anaphor)
+                        && known.is_plural() == anaphor.is_plural()
+                        && !partners.contains(&known.referent)
+                })
+            }
+            _ => return None,
+        };
+        // This sentence and the last compete as equals, and older ones count only if those have no candidate.
+        let age = |place: &usize| (anaphor.sentence - known[*place].sentence).max(1);
+        let nearest = candidates.iter().map(age).min()?;
+        only(candidates.into_iter().filter(|place| age(place) == nearest).collect())
+    }
+
+    /// The referents that have a role in an event in which the described one has one too.
+    fn co_arguments(&self, description: &Description) -> Vec<Variable> {
+        let roles = description.scope.atoms().filter_map(|atom| match *atom.arguments() {
+            [Argument::Variable(event), Argument::Variable(filler)] if event.sort == Sort::Event => {
+                Some((event, filler))
+            }
+            _ => None,
+        });
+        let roles: Vec<_> = roles.collect();
+        let shared = roles.iter().filter(|(event, _)| roles.contains(&(*event, description.variable)));
+        let mut partners: Vec<_> = shared.filter_map(|(_, filler)| self.renamed.get(filler).copied()).collect();
+        // The object of a preposition is described inside the event, after its other roles are filled.
+        let events: Vec<_> = roles.iter().filter(|(_, filler)| *filler == description.variable).collect();
+        if description.status == Status::Reflexive && events.iter().any(|(event, _)| self.renamed.contains_key(event)) {
+            partners.extend(
+                self.discourse
+                    .antecedents
+                    .iter()
+                    .filter(|known| known.sentence == self.discourse.sentences)
+                    .map(|known| known.referent),
+            );
+        }
+        partners
+    }
+}
+
+fn only(candidates: Vec<usize>) -> Option<usize> {
+    (candidates.len() == 1).then(|| candidates[0])
+}

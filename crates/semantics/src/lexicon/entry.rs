@@ -1,0 +1,129 @@
+//! A line of a lexicon, and when it applies.
+
+use starling_grammar::Category;
+use starling_logic::{Symbol, Term};
+
+use crate::sentence::{Sentence, Word};
+
+/// Stands for a numeral among the words of a determiner.
+pub(crate) const NUMBER: &str = "NUMBER";
+
+/// What a line gives a meaning to.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind {
+    /// A word with one of the entry's categories.
+    Word,
+    /// The words that open a noun phrase, however the parser brackets them.
+    Determiner,
+    /// A determiner that needs no noun, such as "nobody".
+    Pronoun,
+    /// A coordinating word, as a connective between formulas.
+    Conjunction,
+    /// A word that adds nothing.
+    Silent,
+    /// What the form of a verb adds to the sentence that it heads.
+    Inflection,
+    /// A step from these categories to the entry's.
+    Rule(Vec<Category>),
+    /// How a whole derivation becomes a formula.
+    Root,
+}
+
+pub(crate) struct Entry {
+    pub kind: Kind,
+    /// The phrases that it is for, word by word. None means any word.
+    pub phrases: Vec<Vec<Symbol>>,
+    pub categories: Vec<Category>,
+    pub conditions: Vec<Condition>,
+    /// In normal form.
+    pub term: Term,
+    /// Whether the term copies no argument, so that it is safe where a formula threatens to grow too large.
+    pub affine: bool,
+    /// Whether the term uses the `HEAD` slot.
+    pub uses_head: bool,
+}
+
+impl Entry {
+    pub fn covers(&self, category: &Category) -> bool {
+        self.categories.iter().any(|pattern| matches(pattern, category))
+    }
+
+    /// Whether the conditions hold of the word at `at`.
+    pub fn applies(&self, sentence: &Sentence, at: usize) -> bool {
+        self.conditions.iter().all(|condition| condition.test.passes(sentence, at) == condition.wanted)
+    }
+}
+
+/// In a pattern, an atom with no feature matches any, `[X]` matches the lack of one, and `|` matches either slash.
+pub(crate) fn matches(pattern: &Category, category: &Category) -> bool {
+    match (pattern.split(), category.split()) {
+        (Some((result, slash, argument)), Some((other_result, other_slash, other_argument))) => {
+            slash.matches(other_slash) && matches(result, other_result) && matches(argument, other_argument)
+        }
+        (None, None) => {
+            let feature = category.feature().unwrap_or("X");
+            pattern.name() == category.name() && pattern.feature().is_none_or(|wanted| wanted == feature)
+        }
+        _ => false,
+    }
+}
+
+pub(crate) struct Condition {
+    pub test: Test,
+    /// False if the test is negated.
+    pub wanted: bool,
+}
+
+/// A question about a word and its surroundings.
+pub(crate) enum Test {
+    Tense,
+    Generic,
+    /// No verb comes before it.
+    Subject,
+    /// The last verb before it is passive.
+    Passive,
+    /// It follows an existential "there".
+    Existential,
+    Pos(Vec<Symbol>),
+    Category(Vec<Category>),
+    /// One of these words stands at this place.
+    Word(Place, Vec<Symbol>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    Here,
+    Previous,
+    Next,
+    Earlier,
+    Later,
+}
+
+impl Test {
+    fn passes(&self, sentence: &Sentence, at: usize) -> bool {
+        let (before, rest) = sentence.words.split_at(at);
+        let (word, after) = (&rest[0], &rest[1..]);
+        match self {
+            Test::Tense => sentence.options.tense,
+            Test::Generic => sentence.options.generic,
+            Test::Subject => !before.iter().any(Word::is_verb),
+            Test::Passive => (before.iter().rfind(|word| word.is_verb()).and_then(|verb| verb.category))
+                .is_some_and(|category| category.target().feature() == Some("pss")),
+            Test::Existential => before.iter().any(|word| &*word.form == "there" && word.has_category("NP")),
+            Test::Pos(tags) => tags.iter().any(|tag| &**tag == word.pos),
+            Test::Category(patterns) => {
+                word.category.is_some_and(|category| patterns.iter().any(|pattern| matches(pattern, category)))
+            }
+            Test::Word(place, wanted) => {
+                let candidates = match place {
+                    Place::Here => &rest[..1],
+                    Place::Previous => &before[at.saturating_sub(1)..],
+                    Place::Next => &after[..after.len().min(1)],
+                    Place::Earlier => before,
+                    Place::Later => after,
+                };
+                candidates.iter().any(|word| wanted.contains(&word.form) || wanted.contains(&word.symbol))
+            }
+        }
+    }
+}

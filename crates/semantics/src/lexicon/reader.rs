@@ -1,0 +1,255 @@
+//! Reading and type-checking a lexicon file. The format is described in `docs/lexicon.md`.
+
+use rustc_hash::FxHashMap;
+use starling_grammar::Category;
+use starling_logic::{Formula, Machine, Symbol, Term, Type};
+
+use super::entry::{Condition, Entry, Kind, Place, Test};
+use super::fallback::Types;
+
+const VERSION: &str = "1";
+/// Far more reduction steps than any sensible entry takes.
+const STEPS: usize = 20_000;
+/// The longest that abbreviations may make a category or a list, so that a short file cannot fill the memory.
+const MAX_EXPANSION: usize = 2000;
+
+/// Why a statement is wrong.
+type Read<T> = Result<T, String>;
+
+/// All that the statements read so far have said.
+#[derive(Default)]
+pub(super) struct Definitions {
+    pub types: Types,
+    pub entries: Vec<Entry>,
+    pub axioms: Vec<Formula>,
+    terms: FxHashMap<String, Term>,
+    sets: FxHashMap<String, Vec<String>>,
+    categories: FxHashMap<String, Category>,
+}
+
+impl Definitions {
+    /// Reads a lexicon. An error comes with the line on which its statement starts.
+    pub fn read(text: &str) -> Result<Self, (usize, String)> {
+        let mut definitions = Self::default();
+        definitions.terms.extend([("WORD".to_owned(), Term::Slot(0)), ("HEAD".to_owned(), Term::Slot(1))]);
+        let mut inherited = 0;
+        let statements = statements(text);
+        for (place, (line, statement)) in statements.iter().enumerate() {
+            let (keyword, rest) = statement.split_once(' ').unwrap_or((statement, ""));
+            let outcome = match keyword {
+                "version" if rest == VERSION => Ok(()),
+                "version" => Err(format!("this is version {rest} of the format, and only version {VERSION} is known")),
+                "extends" if statements[..place].iter().any(|(_, earlier)| !earlier.starts_with("version")) => {
+                    Err("`extends` must come before all else but `version`".to_owned())
+                }
+                "extends" => {
+                    let unknown = || (*line, format!("no lexicon is called `{rest}`; there are `events` and `plain`"));
+                    definitions = Self::read(super::shipped(rest).ok_or_else(unknown)?)?;
+                    inherited = definitions.entries.len();
+                    Ok(())
+                }
+                _ => definitions.statement(keyword, rest),
+            };
+            outcome.map_err(|cause| (*line, cause))?;
+        }
+        if definitions.entries.is_empty() {
+            return Err((1, "the lexicon has no entries".to_owned()));
+        }
+        // The first entry that fits is used, so a file's own come before those that it inherits.
+        definitions.entries.rotate_left(inherited);
+        Ok(definitions)
+    }
+
+    fn statement(&mut self, keyword: &str, rest: &str) -> Read<()> {
+        let parts = rest.split_once(" = ").ok_or_else(|| format!("expected ` = ` in this `{keyword}` line"));
+        match keyword {
+            "type" if !self.entries.is_empty() => Err("types must be declared before any entry".to_owned()),
+            "type" => parts.and_then(|(atom, source)| self.types.declare(atom, source)),
+            "let" => {
+                let (name, source) = parts?;
+                self.terms.insert(name.to_owned(), self.term(source)?);
+                Ok(())
+            }
+            "set" => {
+                let (name, members) = parts?;
+                self.sets.insert(name.to_owned(), self.list(members)?);
+                Ok(())
+            }
+            "category" => {
+                let (name, source) = parts?;
+                self.categories.insert(name.to_owned(), self.category(source)?);
+                Ok(())
+            }
+            "axiom" => self.axiom(rest),
+            "silent" => self.entry(keyword, rest, "true"),
+            "word" | "determiner" | "pronoun" | "conjunction" | "inflection" | "rule" | "root" => {
+                parts.and_then(|(head, source)| self.entry(keyword, head, source))
+            }
+            _ => Err(format!("a line cannot start with `{keyword}`; an entry reads `word WORDS : CATEGORIES = TERM`")),
+        }
+    }
+
+    fn axiom(&mut self, source: &str) -> Read<()> {
+        let term = self.term(source)?;
+        term.check(&Type::truth()).map_err(|error| format!("expected type t, but {error}"))?;
+        let mut machine = Machine::new();
+        let handle = machine.load(&term, []);
+        self.axioms.push(machine.formula(handle, STEPS).map_err(|error| error.to_string())?.projected());
+        Ok(())
+    }
+
+    fn entry(&mut self, keyword: &str, head: &str, source: &str) -> Read<()> {
+        let (head, conditions) = split_conditions(head);
+        let (kind, words, categories) = match keyword {
+            "word" => {
+                let (words, categories) = head.split_once(" : ").ok_or("expected ` : ` and then categories")?;
+                (Kind::Word, words, categories)
+            }
+            "rule" => {
+                let (from, to) = head.split_once(" => ").ok_or("expected ` => ` and then a category")?;
+                let from = self.category_list(from)?;
+                if from.len() > 2 {
+                    return Err("a rule joins one category or two".to_owned());
+                }
+                (Kind::Rule(from), "*", to)
+            }
+            "determiner" => (Kind::Determiner, head, "NP/N"),
+            "pronoun" => (Kind::Pronoun, head, "NP/N"),
+            "conjunction" => (Kind::Conjunction, head, ""),
+            "silent" => (Kind::Silent, head, ""),
+            "inflection" => (Kind::Inflection, "*", head),
+            _ => (Kind::Root, "*", head),
+        };
+        let categories = self.category_list(categories)?;
+        let expected = self.expected_types(&kind, &categories);
+        let raw = self.term(source)?;
+        for (what, wanted) in &expected {
+            raw.check(wanted).map_err(|error| format!("expected type {wanted} for {what}, but {error}"))?;
+        }
+        let term = raw.normalized(STEPS).map_err(|error| error.to_string())?;
+        let uses_head = term.subterms().any(|part| *part == Term::Slot(1));
+        self.entries.push(Entry {
+            phrases: self.phrases(&kind, words)?,
+            conditions: conditions.split_whitespace().map(|text| self.condition(text)).collect::<Read<_>>()?,
+            affine: expected.iter().all(|(_, wanted)| term.is_affine(wanted)),
+            uses_head,
+            kind,
+            categories,
+            term,
+        });
+        Ok(())
+    }
+
+    /// Each distinct type that an entry's term must have, with what asks for it.
+    fn expected_types(&self, kind: &Kind, categories: &[Category]) -> Vec<(String, Type)> {
+        if *kind == Kind::Conjunction {
+            let connective = Type::function(Type::truth(), Type::function(Type::truth(), Type::truth()));
+            return vec![("a conjunction".to_owned(), connective)];
+        }
+        let expected = |category: &Category| {
+            let own = self.types.of(category);
+            let wanted = match kind {
+                Kind::Root => Type::function(own, Type::truth()),
+                Kind::Inflection => Type::function(own.clone(), own),
+                Kind::Rule(from) => from.iter().rfold(own, |result, from| Type::function(self.types.of(from), result)),
+                _ => own,
+            };
+            (category.to_string(), wanted)
+        };
+        let mut types: Vec<_> = categories.iter().map(expected).collect();
+        types.dedup_by(|one, other| one.1 == other.1);
+        types
+    }
+
+    fn term(&self, source: &str) -> Read<Term> {
+        Term::read(source, &|name| self.terms.get(name)).map_err(|error| error.to_string())
+    }
+
+    /// Splits at commas, and puts the members of the set `name` in place of `$name`.
+    fn list(&self, text: &str) -> Read<Vec<String>> {
+        let mut members = Vec::new();
+        for member in text.split(',').map(str::trim) {
+            match member.strip_prefix('$').filter(|name| !name.is_empty()) {
+                Some(name) => {
+                    members.extend_from_slice(self.sets.get(name).ok_or(format!("no set is called `{name}`"))?)
+                }
+                None if member.is_empty() => return Err("a list has an empty member".to_owned()),
+                None => members.push(member.to_owned()),
+            }
+            if members.len() > MAX_EXPANSION {
+                return Err(format!("a list has more than {MAX_EXPANSION} members"));
+            }
+        }
+        Ok(members)
+    }
+
+    fn phrases(&self, kind: &Kind, text: &str) -> Read<Vec<Vec<Symbol>>> {
+        if text == "*" && matches!(kind, Kind::Word | Kind::Inflection | Kind::Rule(_) | Kind::Root) {
+            return Ok(Vec::new());
+        }
+        let symbol = |word: &str| if word == super::NUMBER { Symbol::new(word) } else { Symbol::lowercase(word) };
+        let phrase = |phrase: &String| match phrase.split(' ').map(symbol).collect::<Vec<_>>() {
+            words if words.len() == 1 || *kind == Kind::Determiner => Ok(words),
+            _ => Err(format!("only a determiner can have several words, as `{phrase}` does; put commas between words")),
+        };
+        self.list(text)?.iter().map(phrase).collect()
+    }
+
+    fn category_list(&self, text: &str) -> Read<Vec<Category>> {
+        text.split([' ', ',']).filter(|source| !source.is_empty()).map(|source| self.category(source)).collect()
+    }
+
+    fn category(&self, source: &str) -> Read<Category> {
+        let category = self.expand(&source.parse().map_err(|error| format!("{error}"))?);
+        if category.as_str().len() > MAX_EXPANSION { Err("the category is too long".to_owned()) } else { Ok(category) }
+    }
+
+    fn expand(&self, category: &Category) -> Category {
+        match category.split() {
+            Some((result, slash, argument)) => Category::functor(self.expand(result), slash, self.expand(argument)),
+            None => self.categories.get(category.as_str()).unwrap_or(category).clone(),
+        }
+    }
+
+    fn condition(&self, text: &str) -> Read<Condition> {
+        let bare = text.strip_prefix('!');
+        let (name, values) = bare.unwrap_or(text).split_once('=').unwrap_or((bare.unwrap_or(text), ""));
+        let symbols =
+            |symbol: fn(&str) -> Symbol| Ok::<_, String>(self.list(values)?.iter().map(|v| symbol(v)).collect());
+        let test = match name {
+            "tense" => Test::Tense,
+            "generic" => Test::Generic,
+            "subject" => Test::Subject,
+            "passive" => Test::Passive,
+            "existential" => Test::Existential,
+            "pos" => Test::Pos(symbols(Symbol::new)?),
+            "category" => Test::Category(self.category_list(values)?),
+            "word" => Test::Word(Place::Here, symbols(Symbol::lowercase)?),
+            "follows" => Test::Word(Place::Previous, symbols(Symbol::lowercase)?),
+            "precedes" => Test::Word(Place::Next, symbols(Symbol::lowercase)?),
+            "earlier" => Test::Word(Place::Earlier, symbols(Symbol::lowercase)?),
+            "later" => Test::Word(Place::Later, symbols(Symbol::lowercase)?),
+            _ => return Err(format!("there is no condition `{name}`")),
+        };
+        Ok(Condition { test, wanted: bare.is_none() })
+    }
+}
+
+/// Splits off what is in the last braces.
+fn split_conditions(head: &str) -> (&str, &str) {
+    head.strip_suffix('}').and_then(|head| head.rsplit_once(" {")).unwrap_or((head, ""))
+}
+
+/// Each statement with its first line's number, without comments and with single spaces. Indented lines continue one.
+fn statements(text: &str) -> Vec<(usize, String)> {
+    let mut statements: Vec<(usize, String)> = Vec::new();
+    for (number, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
+        let words: Vec<_> = line.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
+        match statements.last_mut() {
+            _ if words.is_empty() => {}
+            Some((_, statement)) if line.starts_with([' ', '\t']) => statement.extend([" ", &words.join(" ")]),
+            _ => statements.push((number + 1, words.join(" "))),
+        }
+    }
+    statements
+}

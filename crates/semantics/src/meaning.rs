@@ -1,0 +1,60 @@
+//! What a sentence means, before its presuppositions are settled.
+
+use starling_logic::{Formula, Symbol};
+
+/// Choices in how a sentence is interpreted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to relate events and states to the time `now`.
+    pub tense: bool,
+    /// Whether a plural subject with no quantifier speaks of all its kind, as in "dogs bark".
+    pub generic: bool,
+}
+
+impl Options {
+    /// These options with [`tense`](Self::tense) set.
+    pub fn with_tense(self, tense: bool) -> Self {
+        Self { tense, ..self }
+    }
+
+    /// These options with [`generic`](Self::generic) set.
+    pub fn with_generic(self, generic: bool) -> Self {
+        Self { generic, ..self }
+    }
+}
+
+/// The logical form of one sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Meaning {
+    /// Names, definites and pronouns are still where the words put them.
+    pub(crate) form: Formula,
+    pub(crate) nouns: Vec<Noun>,
+}
+
+/// What the tagger said of a noun, for agreement with pronouns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Noun {
+    pub symbol: Symbol,
+    pub proper: bool,
+    pub plural: bool,
+    /// Whether it names a person, if it has an entity tag.
+    pub person: Option<bool>,
+}
+
+impl Meaning {
+    /// A closed first-order formula, with quantifiers in the order of the words.
+    pub fn formula(&self) -> Formula {
+        self.form.clone().projected()
+    }
+
+    /// The same as [`formula`](Self::formula), without a copy.
+    pub fn into_formula(self) -> Formula {
+        self.form.projected()
+    }
+
+    /// Up to `limit` readings that differ in the scope of indefinites. The first is [`formula`](Self::formula).
+    pub fn scopes(&self, limit: usize) -> Vec<Formula> {
+        self.form.scopes(limit)
+    }
+}

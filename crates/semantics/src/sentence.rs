@@ -1,0 +1,139 @@
+//! The words of a sentence as the lexicon sees them.
+
+use starling_grammar::{Category, Parse, Token};
+use starling_logic::Symbol;
+
+use crate::meaning::Noun;
+use crate::{Options, number};
+
+/// The relation named by a bracket or a dash that the parser treats as a preposition.
+const PUNCTUATION_SYMBOL: &str = "related";
+
+pub(crate) struct Word<'a> {
+    /// As written, in lower case and with a straight apostrophe.
+    pub form: Symbol,
+    /// Its predicate: the lemma, or the whole of a name or numeral that ends with it.
+    pub symbol: Symbol,
+    pub pos: &'a str,
+    pub category: Option<&'a Category>,
+    /// Whether it adds no meaning of its own, because another word speaks for it.
+    pub absorbed: bool,
+    entity: &'a str,
+}
+
+impl<'a> Word<'a> {
+    fn new(token: &'a Token, is_first: bool) -> Self {
+        let form = normalise(&token.word);
+        let pos = if token.pos.is_empty() { guess_pos(token, &form, is_first) } else { &token.pos };
+        let symbol = if is_punctuation(&form) {
+            Symbol::new(PUNCTUATION_SYMBOL)
+        } else if matches!(pos, "NNP" | "CD") || matches!(&*token.lemma, "" | "_" | "*" | "XX") {
+            form.clone()
+        } else {
+            normalise(&token.lemma)
+        };
+        // `I-PER` and `B-PER` are the same kind.
+        let entity = token.entity.split_once('-').map_or("", |(_, kind)| kind);
+        Self { form, symbol, pos, category: token.category.as_ref(), absorbed: false, entity }
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.pos == "CD"
+    }
+
+    fn is_name(&self) -> bool {
+        self.pos.starts_with("NNP")
+    }
+
+    /// Whether it heads a clause or a verb phrase.
+    pub fn is_verb(&self) -> bool {
+        self.category.is_some_and(|category| {
+            !category.is_modifier()
+                && matches!(category.target().feature(), Some("dcl" | "b" | "ng" | "pt" | "pss" | "q"))
+        })
+    }
+
+    pub fn has_category(&self, name: &str) -> bool {
+        self.category.is_some_and(|category| category.name() == Some(name))
+    }
+
+    /// Whether this and the `next` word are parts of one name or one numeral.
+    fn continues_in(&self, next: &Word) -> bool {
+        let same_kind = self.entity == next.entity || self.entity.is_empty() || next.entity.is_empty();
+        let name = self.is_name() && next.is_name() && same_kind && !is_title(&self.form);
+        let numeral = || self.is_number() && next.is_number() && number::value(&self.symbol.join(&next.form)).is_some();
+        let modifies_next = |category: &Category| {
+            category.is_modifier() && category.split().is_some_and(|(_, slash, _)| slash.symbol() == '/')
+        };
+        (name || numeral()) && self.category.is_some_and(modifies_next)
+    }
+}
+
+fn normalise(word: &str) -> Symbol {
+    if word.is_ascii() { Symbol::lowercase(word) } else { Symbol::lowercase(&word.replace('’', "'")) }
+}
+
+fn is_title(form: &str) -> bool {
+    matches!(
+        form.trim_end_matches('.'),
+        "mr" | "mrs" | "ms" | "miss" | "dr" | "prof" | "professor" | "president" | "sir"
+    )
+}
+
+fn is_punctuation(form: &str) -> bool {
+    form.chars().all(|character| "()[]{}<>-–—,;:.!?…\"'`“”‘".contains(character)) || matches!(form, "-lrb-" | "-rrb-")
+}
+
+/// Other parsers' trees may have no parts of speech. Only names and numerals can be told from their spelling.
+fn guess_pos(token: &Token, form: &str, is_first: bool) -> &'static str {
+    let nominal = token.category.as_ref().is_some_and(|category| category.target().name() == Some("N"));
+    if number::value(form).is_some() {
+        "CD"
+    } else if nominal && !is_first && token.word.starts_with(char::is_uppercase) {
+        "NNP"
+    } else {
+        ""
+    }
+}
+
+pub(crate) struct Sentence<'a> {
+    pub words: Vec<Word<'a>>,
+    pub options: Options,
+}
+
+impl<'a> Sentence<'a> {
+    pub fn new(parse: &'a Parse, options: Options) -> Self {
+        let mut words: Vec<_> = parse.tokens.iter().enumerate().map(|(at, token)| Word::new(token, at == 0)).collect();
+        for (at, category) in parse.analysis.derivations().iter().flat_map(|tree| tree.leaves()) {
+            if let Some(word) = words.get_mut(at) {
+                word.category = Some(category);
+            }
+        }
+        for at in 1..words.len() {
+            if words[at - 1].continues_in(&words[at]) {
+                let first = &words[at - 1];
+                // A name keeps its words as written, plurals too.
+                let start = if at > 1 && words[at - 2].absorbed { &first.symbol } else { &first.form };
+                words[at].symbol = start.join(&words[at].form);
+                words[at - 1].absorbed = true;
+            }
+        }
+        Self { words, options }
+    }
+
+    /// The noun that the word at `modifier` stands before, or that word itself if there is none.
+    pub fn head_noun(&self, modifier: usize) -> &Symbol {
+        &self.words[modifier..].iter().find(|word| word.has_category("N")).unwrap_or(&self.words[modifier]).symbol
+    }
+
+    pub fn nouns(&self) -> Vec<Noun> {
+        let nouns = self.words.iter().filter(|word| word.has_category("N") || word.is_name() && !word.absorbed);
+        let noun = |word: &Word| Noun {
+            symbol: word.symbol.clone(),
+            proper: word.is_name(),
+            plural: matches!(word.pos, "NNS" | "NNPS"),
+            person: (!word.entity.is_empty()).then_some(word.entity.starts_with("PER")),
+        };
+        nouns.map(noun).collect()
+    }
+}
