@@ -49,6 +49,12 @@ impl Tree<'_> {
             "VB" => Some(Form::Bare),
             "VBG" => Some(Form::Gerund),
             "VBN" => Some(Form::Participle),
+            // Treebanks now and then tag a participle as a past tense.
+            "VBD"
+                if self.given_relation(node) == Some(Acl) && self.relation(node) == Acl && !self.has_subject(node) =>
+            {
+                Some(Form::Participle)
+            }
             _ => Some(Form::Finite),
         }
     }

@@ -169,6 +169,7 @@ impl Tree<'_> {
 
     fn add_left(&self, phrase: Phrase, head: NodeId, child: NodeId) -> Result<Phrase, Failure> {
         let is_gradable = matches!(self.upos(head), "ADJ" | "ADV" | "ADP") && !self.has(head, Complement);
+        let takes_measure = is_gradable && !self.relation(head).is_attribute() || self.is_preposition(head);
         Ok(match self.relation(child) {
             Operator => {
                 let result = self.operator_result(head, &phrase);
@@ -187,11 +188,7 @@ impl Tree<'_> {
                 }
                 phrase.take(self.argument(child)?, Side::Left)
             }
-            Unmarked
-                if (is_gradable || self.is_preposition(head))
-                    && self.is_nominal(child)
-                    && !self.is_punctuation(head - 1) =>
-            {
+            Unmarked if takes_measure && self.is_nominal(child) && !self.is_punctuation(head - 1) => {
                 phrase.take(self.argument(child)?, Side::Left)
             }
             Advmod if self.form(child) == "how" && is_gradable => {

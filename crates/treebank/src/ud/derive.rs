@@ -219,6 +219,7 @@ impl<'a> Deriver<'a> {
 /// Whether nothing at the clause's left edge, neither a marker nor an auxiliary, could take a modifier's category.
 fn is_unmarked_clause(phrase: &Phrase) -> bool {
     phrase.is_sentence() && !matches!(phrase.category.feature(), Some("em" | "qem" | "for" | "q" | "wq"))
+        || matches!(phrase.predicate_feature(), Some("dcl" | "b"))
 }
 
 fn slash(argument: Side) -> Slash {
