@@ -4,6 +4,7 @@ mod bench;
 mod convert;
 mod easyccg;
 mod embeddings;
+mod entail;
 mod eval;
 mod input;
 mod job;
@@ -35,6 +36,7 @@ enum Command {
     Parse(Box<parse::Args>),
     Tag(tag::Args),
     Convert(Box<convert::Args>),
+    Entail(Box<entail::Args>),
     Eval(Box<eval::Args>),
     Train(Box<train::Args>),
     Bench(Box<bench::Args>),
@@ -53,6 +55,7 @@ fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
         Command::Parse(args) => parse::run(*args),
         Command::Tag(args) => tag::run(args),
         Command::Convert(args) => convert::run(*args),
+        Command::Entail(args) => entail::run(*args),
         Command::Eval(args) => eval::run(*args),
         Command::Train(args) => train::run(*args),
         Command::Bench(args) => bench::run(*args),

@@ -128,6 +128,7 @@ impl Lattice {
     }
 
     /// The number of words.
+    #[inline]
     pub fn len(&self) -> usize {
         self.offsets.len() - 1
     }
@@ -138,6 +139,7 @@ impl Lattice {
     }
 
     /// The tags of a word, best first. There is at least one.
+    #[inline]
     pub fn tags(&self, word: usize) -> &[Tag] {
         &self.tags[self.offsets[word] as usize..self.offsets[word + 1] as usize]
     }
@@ -167,6 +169,7 @@ impl Lattice {
     }
 }
 
+#[inline]
 fn row_start(word: usize) -> usize {
     word * word.saturating_sub(1) / 2
 }

@@ -21,6 +21,7 @@ impl LogProb {
     pub const CERTAIN: LogProb = LogProb(0);
 
     /// The nearest value between [`FLOOR`](Self::FLOOR) and zero. NaN counts as the floor.
+    #[inline]
     pub fn new(nats: f32) -> Self {
         let nats = if nats.is_nan() { Self::FLOOR } else { nats.clamp(Self::FLOOR, 0.0) };
         Self((nats * Self::SCALE - 0.5) as i32)
@@ -32,16 +33,19 @@ impl LogProb {
     }
 
     /// A value, or a sum of values, that is already in fixed point.
+    #[inline]
     pub const fn from_units(units: i32) -> Self {
         Self(units)
     }
 
     /// The value in fixed point.
+    #[inline]
     pub const fn units(self) -> i32 {
         self.0
     }
 
     /// The value in nats.
+    #[inline]
     pub fn nats(self) -> f32 {
         self.0 as f32 / Self::SCALE
     }
@@ -55,12 +59,14 @@ impl LogProb {
 impl Add for LogProb {
     type Output = LogProb;
 
+    #[inline]
     fn add(self, other: LogProb) -> LogProb {
         LogProb(self.0.saturating_add(other.0))
     }
 }
 
 impl AddAssign for LogProb {
+    #[inline]
     fn add_assign(&mut self, other: LogProb) {
         *self = *self + other;
     }
@@ -69,6 +75,7 @@ impl AddAssign for LogProb {
 impl Sub for LogProb {
     type Output = LogProb;
 
+    #[inline]
     fn sub(self, other: LogProb) -> LogProb {
         LogProb(self.0.saturating_sub(other.0))
     }

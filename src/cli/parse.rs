@@ -1,0 +1,60 @@
+//! `starling parse`.
+
+use crate::{ParsedSentence, Pipeline};
+use anyhow::Result;
+
+use super::input::InputArgs;
+use super::job::{Job, JobArgs, Recipe, Tally};
+use super::printer::PrintArgs;
+use super::settings::{ModelArgs, SearchArgs};
+
+const EXAMPLES: &str = r#"Examples:
+  starling parse --text "A spokesman lied."
+  starling parse article.txt --format json --output article.jsonl
+  starling parse --model fast --input lines --format auto < sentences.txt
+  starling parse --text "I saw her duck." --nbest 3
+  starling parse --text "I saw her duck." --category duck=N --constituent "her duck""#;
+
+/// Parse text into derivations, dependencies and logic
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    print: PrintArgs,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let sources = args.input.sources()?;
+    let printer = args.print.printer()?;
+    let mut options = args.model.options();
+    args.search.apply(&mut options);
+    options.annotator = printer.annotator.clone();
+    let pipeline = Pipeline::with_options(options)?;
+
+    let flags = format!("parse {:?}", (&args.print, &args.search, args.model.device));
+    let recipe = Recipe { flags, model: &args.model.model, lexicon: args.print.lexicon.as_deref() };
+    let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, &recipe)?;
+    let mut page = if job.is_resumed() { printer.reopen(output) } else { printer.open(output)? };
+    let render = |chunk: Vec<ParsedSentence>| (Tally::of(&chunk), printer.render(chunk));
+    pipeline.parse_stream(sentences, render, |(tally, rendered)| {
+        if printer.can_reopen_before(Some(&rendered)) {
+            job.may_stop_here()?;
+        }
+        page.append(rendered)?;
+        job.advance(&tally);
+        Ok(())
+    })?;
+    if printer.can_reopen_before(None) {
+        job.may_stop_here()?;
+    }
+    page.finish(Ok(()))?;
+    job.finish()
+}

@@ -1,0 +1,89 @@
+//! Textual entailment from raw text.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use starling_formats::Needs;
+use starling_grammar::Parse;
+use starling_semantics::inference::{EventKnowledge, Prover, Reasoner, Verdict, WordNet};
+
+use crate::{Error, Options, Pipeline, Sentence};
+
+/// How many parses of each sentence are considered, unless [`Options::nbest`] says otherwise.
+const PARSES: usize = 5;
+
+/// Where an [`Entailer`] gets WordNet.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WordNetSource {
+    /// Wherever it is installed, if it is.
+    #[default]
+    Search,
+    /// This folder of database files.
+    Folder(PathBuf),
+    /// Nowhere.
+    Off,
+}
+
+/// The settings of an [`Entailer`]. Start from the default and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EntailerOptions {
+    /// A prover's command, as for [`Prover::command`]; by default, E.
+    pub prover: Option<String>,
+    /// The time allowed to the proofs of each problem.
+    pub timeout: Duration,
+    /// The source of hypernyms, synonyms and antonyms.
+    pub wordnet: WordNetSource,
+    /// A file of [`EventKnowledge`].
+    pub events: Option<PathBuf>,
+    /// See [`Reasoner::strict`].
+    pub strict: bool,
+}
+
+impl Default for EntailerOptions {
+    fn default() -> Self {
+        let (timeout, wordnet) = (Reasoner::DEFAULT_TIMEOUT, WordNetSource::default());
+        EntailerOptions { prover: None, timeout, wordnet, events: None, strict: false }
+    }
+}
+
+/// A parser and a theorem prover, which together say whether a hypothesis follows. Threads may share one.
+pub struct Entailer {
+    pipeline: Pipeline,
+    reasoner: Reasoner,
+}
+
+impl Entailer {
+    /// Finds the prover and loads the model and the knowledge. The lexicon is that of [`Options::annotator`].
+    pub fn new(mut options: Options, settings: EntailerOptions) -> Result<Self, Error> {
+        let mut reasoner = Reasoner::new(settings.prover.as_deref().map_or_else(Prover::e, Prover::command)?);
+        let wordnet = match settings.wordnet {
+            WordNetSource::Search => WordNet::installed(),
+            WordNetSource::Folder(folder) => Some(folder),
+            WordNetSource::Off => None,
+        };
+        reasoner.wordnet = wordnet.map(WordNet::open).transpose()?;
+        reasoner.events = settings.events.map(EventKnowledge::open).transpose()?.unwrap_or_default();
+        reasoner.lexicon = options.annotator.lexicon.take().unwrap_or_default();
+        (reasoner.timeout, reasoner.strict) = (settings.timeout, settings.strict);
+        options.nbest = options.nbest.or(Some(PARSES));
+        options.annotator.needs = Needs::default();
+        Ok(Entailer { pipeline: Pipeline::with_options(options)?, reasoner })
+    }
+
+    /// Whether `hypothesis` follows from `premises`. Each text may hold several sentences.
+    pub fn entail(&self, premises: &[impl AsRef<str>], hypothesis: &str) -> Result<Verdict, Error> {
+        let premises = self.parse(premises.iter().map(AsRef::as_ref))?;
+        Ok(self.reasoner.decide(&premises, &self.parse([hypothesis])?)?)
+    }
+
+    /// The readings of each sentence of `texts`.
+    fn parse<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> Result<Vec<Vec<Parse>>, Error> {
+        let readings = |sentence: starling_text::Sentence| {
+            let records = self.pipeline.parse_sentence(Sentence::raw(1, sentence.text))?;
+            Ok(records.into_iter().map(|record| record.parse).collect())
+        };
+        texts.into_iter().flat_map(starling_text::sentences).map(readings).collect()
+    }
+}

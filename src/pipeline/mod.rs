@@ -1,0 +1,143 @@
+//! The stages, joined.
+
+mod limits;
+mod parsing;
+mod tagging;
+
+use std::sync::Mutex;
+
+use starling_formats::Record;
+use starling_grammar::{Grammar, Inventory, LogProb, Root};
+use starling_search::Searcher;
+use starling_semantics::Discourse;
+use starling_tagger::{Model, Tagger};
+
+pub use parsing::ParsedSentence;
+pub use tagging::TaggedSentence;
+
+use crate::device::Engines;
+use crate::stream::{Intake, Plan};
+use crate::{Error, Options, Sentence};
+
+/// The input that pays for starting a GPU: several seconds of work for the CPU path.
+const WORDS_FOR_GPU: usize = 200_000;
+/// More workers than this would only use up memory.
+const MAX_THREADS: usize = 1024;
+
+/// A loaded model with its settings. Threads may share one.
+pub struct Pipeline {
+    options: Options,
+    engines: Engines,
+    grammar: Grammar,
+    inventory: Inventory,
+    /// Idle searchers, kept for their rule tables and memory.
+    searchers: Mutex<Vec<Searcher>>,
+}
+
+impl Pipeline {
+    /// A pipeline on the `accurate` model, with the default settings.
+    pub fn new() -> Result<Self, Error> {
+        Self::with_options(Options::default())
+    }
+
+    /// A pipeline with these settings.
+    pub fn with_options(mut options: Options) -> Result<Self, Error> {
+        let model = options.model.load()?;
+        let mut grammar = model.config().grammar.clone();
+        if let Some(roots) = options.roots.take() {
+            grammar.roots = roots.into_iter().map(|category| Root { category, score: LogProb::CERTAIN }).collect();
+        }
+        Ok(Pipeline {
+            engines: Engines::new(&model, options.device, options.batch_tokens)?,
+            inventory: model.config().categories.iter().cloned().collect(),
+            searchers: Mutex::default(),
+            grammar,
+            options,
+        })
+    }
+
+    /// The model in use.
+    pub fn model(&self) -> &Model {
+        self.tagger().model()
+    }
+
+    /// The supertagger. Under [`Device::Auto`](crate::Device::Auto) this is the CPU's.
+    pub fn tagger(&self) -> &Tagger {
+        &self.engines.first.tagger
+    }
+
+    /// Splits a document into sentences and parses them. There is a record for each reading, in order.
+    pub fn parse(&self, text: &str) -> Result<Vec<Record>, Error> {
+        let (mut records, mut discourse) = (Vec::new(), Discourse::new());
+        let collect = |chunk: Vec<ParsedSentence>| {
+            for ParsedSentence { mut readings, .. } in chunk {
+                self.options.annotator.resolve(&mut readings, &mut discourse);
+                records.extend(readings);
+            }
+            Ok::<_, Error>(())
+        };
+        self.parse_stream(split(text), |chunk| chunk, collect)?;
+        Ok(records)
+    }
+
+    /// Parses one sentence on the calling thread. There is at least one reading, and the best comes first.
+    pub fn parse_sentence(&self, sentence: Sentence) -> Result<Vec<Record>, Error> {
+        let mut readings = self.parse_chunk(self.tagger(), vec![sentence])?.remove(0).readings;
+        self.options.annotator.resolve(&mut readings, &mut Discourse::new());
+        Ok(readings)
+    }
+
+    /// Parses any number of sentences on all the worker threads, in bounded memory.
+    ///
+    /// `render` runs on the workers and is given a few consecutive sentences. `sink` runs on
+    /// the calling thread and is given what `render` made, in input order. No sentence waits for later ones to
+    /// arrive. The first error ends the run. DRSs are left to [`Annotator::resolve`](crate::Annotator::resolve).
+    pub fn parse_stream<T: Send, E: From<Error> + Send + 'static>(
+        &self,
+        sentences: impl Iterator<Item = Result<Sentence, E>> + Send + 'static,
+        render: impl Fn(Vec<ParsedSentence>) -> T + Sync,
+        sink: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.stream(sentences, |tagger, chunk| self.parse_chunk(tagger, chunk).map(&render), sink)
+    }
+
+    /// Splits a document into sentences and tags them, without parsing.
+    pub fn tag(&self, text: &str) -> Result<Vec<TaggedSentence>, Error> {
+        let mut tagged = Vec::new();
+        let collect = |chunk| {
+            tagged.extend(chunk);
+            Ok::<_, Error>(())
+        };
+        self.tag_stream(split(text), |chunk| chunk, collect)?;
+        Ok(tagged)
+    }
+
+    /// Like [`parse_stream`](Self::parse_stream), but stops after tagging.
+    pub fn tag_stream<T: Send, E: From<Error> + Send + 'static>(
+        &self,
+        sentences: impl Iterator<Item = Result<Sentence, E>> + Send + 'static,
+        render: impl Fn(Vec<TaggedSentence>) -> T + Sync,
+        sink: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.stream(sentences, |tagger, chunk| self.tag_chunk(tagger, chunk).map(&render), sink)
+    }
+
+    fn stream<T: Send, E: From<Error> + Send + 'static>(
+        &self,
+        sentences: impl Iterator<Item = Result<Sentence, E>> + Send + 'static,
+        work: impl Fn(&Tagger, Vec<Sentence>) -> Result<T, Error> + Sync,
+        sink: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let most = sentences.size_hint().1.unwrap_or(usize::MAX).clamp(1, MAX_THREADS);
+        let threads = self.options.threads.unwrap_or_else(cores).clamp(1, most);
+        let mut intake = Intake::start(sentences)?;
+        let engine = self.engines.choose(|| intake.holds(WORDS_FOR_GPU));
+        let plan = Plan { threads, chunk_words: engine.chunk_words, patience: engine.patience };
+        intake.run(plan, |chunk| work(&engine.tagger, chunk), sink)
+    }
+}
+
+fn split(text: &str) -> impl Iterator<Item = Result<Sentence, Error>> + use<> {
+    starling_text::sentences(text).into_iter().zip(1..).map(|(sentence, id)| Ok(Sentence::raw(id, sentence.text)))
+}
