@@ -46,9 +46,10 @@ pub fn run(args: Args) -> Result<()> {
 
 #[cfg(all(feature = "train", feature = "gpu"))]
 pub(super) fn start(device: crate::Device) -> Result<starling_training::Device> {
-    use super::Device;
+    use crate::Device;
     use starling_network::gpu::{self, Choice};
 
+    gpu::quieten_mesa();
     let cpu = starling_training::Device::flex;
     Ok(match device {
         Device::Gpu => gpu::device(Choice::Any)?,

@@ -20,12 +20,12 @@ pub enum Head {
 }
 
 impl Head {
-    /// Its share of the loss. The two that decide the parse count most.
+    /// Its share of the loss. Parts of speech and lemmas are easy and plentiful, so they need little.
     pub fn weight(self) -> f32 {
         match self {
-            Self::Category => 1.0,
+            Self::Category | Self::Entity => 1.0,
             Self::Attachment => 0.7,
-            Self::Pos | Self::Lemma | Self::Entity => 0.3,
+            Self::Pos | Self::Lemma => 0.4,
         }
     }
 }
