@@ -18,6 +18,8 @@
 //! # Ok::<(), starling_grammar::CategoryError>(())
 //! ```
 
+pub mod inference;
+
 mod compose;
 mod discourse;
 mod lexicon;

@@ -71,9 +71,12 @@ impl<'a> Composer<'a> {
         right: Phrase<'a>,
         category: &'a Category,
     ) -> Phrase<'a> {
+        let is_and = connective.is_none_or(|term| *term == BASICS.and);
+        // Each name is a noun phrase of its own, even where the parser joins them as nouns.
+        let are_names = is(category, "N") && [&left, &right].iter().any(|side| self.sentence.words[side.head].pos == "NNP");
+        let category = if are_names && !is_and { &BASICS.noun_phrase } else { category };
         let (left, right) = (self.change(left, category), self.change(right, category));
         let (head, first) = (left.head, left.first);
-        let is_and = connective.is_none_or(|term| *term == BASICS.and);
         let value = if connective.is_some() && is_and && is(category, "N") && !self.affine {
             Value::Nouns([self.nouns(left), self.nouns(right)].into_iter().flatten().collect())
         } else {

@@ -25,7 +25,7 @@ pub struct Discourse {
 }
 
 /// What a sentence adds to a discourse.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Update {
     /// The things that it takes to exist, and that were not mentioned before.
     pub accommodated: Drs,
@@ -33,6 +33,17 @@ pub(crate) struct Update {
     pub asserted: Drs,
     /// The referents of its outermost box that a noun or a pronoun introduced.
     pub introduced: Vec<Antecedent>,
+    /// What the universal quantifiers of its outermost box range over.
+    pub domains: Vec<Drs>,
+}
+
+impl Update {
+    pub fn merge(&mut self, next: Update) {
+        self.accommodated.merge(next.accommodated);
+        self.asserted.merge(next.asserted);
+        self.introduced.extend(next.introduced);
+        self.domains.extend(next.domains);
+    }
 }
 
 impl Discourse {
@@ -65,11 +76,12 @@ impl Discourse {
             nouns: &meaning.nouns,
             boxes: vec![Drs::default()],
             accommodated: Drs::default(),
+            domains: Vec::new(),
             renamed: FxHashMap::default(),
         };
         builder.add(&meaning.form);
-        let (accommodated, asserted) = (builder.accommodated, builder.boxes.swap_remove(0));
-        Update { accommodated, asserted, introduced: self.antecedents[known..].to_vec() }
+        let (accommodated, asserted, domains) = (builder.accommodated, builder.boxes.swap_remove(0), builder.domains);
+        Update { accommodated, asserted, domains, introduced: self.antecedents[known..].to_vec() }
     }
 }
 
@@ -78,6 +90,7 @@ struct Builder<'a> {
     nouns: &'a [Noun],
     /// The open boxes, each accessible from those after it.
     boxes: Vec<Drs>,
+    domains: Vec<Drs>,
     accommodated: Drs,
     /// The referent that each variable of the logical form stands for.
     renamed: FxHashMap<Variable, Variable>,
@@ -157,6 +170,9 @@ impl Builder<'_> {
             }
             then = builder.boxed(consequent);
         });
+        if self.boxes.len() == 1 && variable.is_some_and(|variable| variable.sort == Sort::Entity) {
+            self.domains.push(when.clone());
+        }
         Condition::Implies(when, then)
     }
 

@@ -1,0 +1,67 @@
+//! The order in which the readings of a problem are tried.
+
+use starling_grammar::{Analysis, Parse};
+use starling_logic::{Argument, Formula};
+
+use super::{Reasoner, knob};
+use crate::{Meaning, Options};
+
+/// A parse and its meaning, for each sentence.
+pub(super) type Reading<'a> = Vec<(&'a Parse, Meaning)>;
+
+/// The readings of `sentences`, of which the first `premises` are premises, likeliest first. There is at least one.
+pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], premises: usize) -> Vec<Reading<'a>> {
+    let options = Options::default().with_tense(reasoner.events.is_temporal || tenses_differ(reasoner, sentences));
+    let interpret = |parses: &'a Vec<Parse>, options| {
+        let mut distinct: Vec<(&Parse, Meaning)> = Vec::new();
+        for parse in parses {
+            let meaning = reasoner.lexicon.interpret(parse, options);
+            let is_complete = matches!(parse.analysis, Analysis::Complete(_));
+            if distinct.is_empty() || is_complete && distinct.iter().all(|(_, known)| known.form != meaning.form) {
+                distinct.push((parse, meaning));
+            }
+        }
+        distinct
+    };
+    let choices: Vec<_> = sentences.iter().map(|parses| interpret(parses, options)).collect();
+
+    // The likeliest combinations, built up sentence by sentence, each with how far it falls short of the best.
+    let mut combinations: Vec<(f32, Reading)> = vec![(0.0, Vec::new())];
+    for options in &choices {
+        let extend = |(loss, reading): &(f32, Reading<'a>), choice: &(&'a Parse, Meaning)| {
+            (loss + options[0].0.score - choice.0.score, reading.iter().chain([choice]).cloned().collect())
+        };
+        combinations = combinations.iter().flat_map(|so_far| options.iter().map(move |choice| extend(so_far, choice))).collect();
+        combinations.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let likely = combinations.iter().take_while(|(loss, _)| *loss <= knob("LOSS", 5) as f32).count();
+        combinations.truncate(likely.clamp(1, knob("READINGS", 12)));
+    }
+    let mut readings: Vec<Reading> = combinations.into_iter().map(|(_, reading)| reading).collect();
+
+    if premises > 1 && !reasoner.strict {
+        let mut generic = readings[0].clone();
+        for (parse, meaning) in &mut generic[..premises] {
+            *meaning = reasoner.lexicon.interpret(parse, options.with_generic(true));
+        }
+        if generic != readings[0] {
+            readings.insert(1, generic);
+        }
+    }
+    readings
+}
+
+/// Sentences that are all in one tense are read at that time, and so need no tense at all.
+fn tenses_differ(reasoner: &Reasoner, sentences: &[Vec<Parse>]) -> bool {
+    let now = Argument::Constant("now".into());
+    let mut relations = Vec::new();
+    for parses in sentences {
+        let form: Formula = reasoner.lexicon.interpret(&parses[0], Options::default().with_tense(true)).form;
+        let count = relations.len();
+        relations.extend(form.atoms().filter(|atom| atom.arguments().contains(&now)).map(|atom| atom.predicate.clone()));
+        // A present state has no mark.
+        if relations.len() == count {
+            relations.push("during".into());
+        }
+    }
+    relations.iter().any(|relation| *relation != relations[0])
+}
