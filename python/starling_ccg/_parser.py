@@ -1,0 +1,146 @@
+"""The parser."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any, Literal, TypeVar
+
+from . import _native
+from ._results import Document, Sentence
+from ._settings import Settings, StrPath, check_count, locate_lexicon, locate_model
+from ._stream import Item, run_many, run_one
+from ._tagged import TaggedSentence
+from ._tree import Token
+
+Input = Literal["text", "lines", "tokens"]
+_T = TypeVar("_T")
+_Word = TypeVar("_Word", bound=str | int)
+
+
+class Parser:
+    """A loaded model. Threads may share one, and every call releases the GIL while it works.
+
+    Args:
+        model: `"accurate"`, `"fast"`, or the folder of a model.
+        device: `"auto"`, `"cpu"`, `"gpu"` or `"gpu:N"`.
+        threads: Worker threads for each call; by default, one for each core.
+        batch_tokens: The size of a batch; by default, what suits the device.
+        nbest: Find up to this many readings of each sentence. See `Sentence.alternatives`.
+        max_length: A sentence with more tokens is parsed in pieces.
+        lexicon: The meanings of words: `"events"` (the default), `"plain"`, or a lexicon file.
+        tense: Show tense and aspect in formulas.
+        scopes: List up to this many quantifier scopings in `Sentence.scopes`.
+
+    Raises:
+        Error: If the model, the lexicon or the device cannot be used.
+    """
+
+    def __init__(
+        self,
+        model: StrPath = "accurate",
+        *,
+        device: str = "auto",
+        threads: int | None = None,
+        batch_tokens: int | None = None,
+        nbest: int | None = None,
+        max_length: int | None = None,
+        lexicon: StrPath | None = None,
+        tense: bool = False,
+        scopes: int = 0,
+    ) -> None:
+        model, lexicon = locate_model(model), locate_lexicon(lexicon)
+        self._settings = Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes)
+        self._semantics = self._settings.semantics()
+        self._engine = _native.Engine(self._settings, self._semantics)
+
+    def parse(
+        self,
+        text: str,
+        *,
+        input: Input = "text",
+        categories: Mapping[_Word, str] | None = None,
+        constituents: Iterable[str | tuple[int, int]] = (),
+    ) -> Document:
+        """Parse a text.
+
+        Args:
+            text: Any amount of English.
+            input: `"text"` finds the sentences; `"lines"` takes each line as one; `"tokens"` does too, and splits it
+                at spaces only.
+            categories: Fixes categories, in every sentence. A key is a word, or a token's index.
+            constituents: Required constituents, each a phrase or the indexes `(start, end)` of its tokens.
+        """
+        fixed: list[tuple[str | int, str]] = list((categories or {}).items())
+        required = list(_several("constituents", constituents))
+        _check_places([place for place, _ in fixed], required)
+        text, sentences = run_one(self._engine.parse(input, True, fixed, required), text)
+        return self._document(None, text, sentences)
+
+    def pipe(self, texts: Iterable[Item], *, input: Input = "text") -> Iterator[Document]:
+        """Parse any number of texts on all cores, and yield a `Document` for each, in order.
+
+        An item is a text, or a pair `(id, text)`. `texts` is read on the calling thread, at most two million
+        characters ahead of the results, so it may be endless.
+        """
+        results = run_many(self._engine.parse(input, False, [], []), _several("texts", texts))
+        return (self._document(*result) for result in results)
+
+    def tag(self, text: str, *, input: Input = "text", embeddings: bool = False) -> list[TaggedSentence]:
+        """Give each word a category, part of speech, lemma and entity, and on request its vector, without parsing."""
+        _, sentences = run_one(self._engine.tag(input, True, embeddings), text)
+        return [self._tagged(offset, row, embeddings) for offset, row in sentences]
+
+    def tag_pipe(
+        self, texts: Iterable[str], *, input: Input = "text", embeddings: bool = False
+    ) -> Iterator[list[TaggedSentence]]:
+        """Yield what `tag` gives for each text, streaming as `pipe` does."""
+        results = run_many(self._engine.tag(input, False, embeddings), _several("texts", texts))
+        return ([self._tagged(offset, row, embeddings) for offset, row in sentences] for _, _, sentences in results)
+
+    def _document(
+        self, name: str | int | None, text: str, sentences: Sequence[tuple[int, list[_native.Record]]]
+    ) -> Document:
+        semantics = self._semantics
+        return Document(text, tuple([Sentence(records, offset, semantics) for offset, records in sentences]), name)
+
+    def _tagged(self, offset: int, row: _native._TaggedRow, embeddings: bool) -> TaggedSentence:
+        number, text, tokens, candidates, data = row
+        vectors = None
+        if embeddings:
+            # NumPy takes longer to import than a model takes to load.
+            import numpy as np
+
+            vectors = np.frombuffer(data, dtype=np.float32).reshape(-1, self._engine.width)
+        words = tuple([Token(*token) for token in tokens])
+        return TaggedSentence(number, offset, text, words, tuple(map(tuple, candidates)), vectors)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the settings only, and the model is loaded again from them."""
+        return asdict(self._settings)
+
+    def __setstate__(self, settings: dict[str, Any]) -> None:
+        Parser.__init__(self, **settings)
+
+    def __repr__(self) -> str:
+        defaults = asdict(Settings())
+        chosen = [f"{name}={value!r}" for name, value in asdict(self._settings).items() if value != defaults[name]]
+        return f"Parser({', '.join(chosen)})"
+
+
+def _several(name: str, items: Iterable[_T]) -> Iterable[_T]:
+    """Refuse a lone string, which would be taken a character at a time."""
+    if isinstance(items, str | bytes):
+        raise TypeError(f"{name} must be an iterable of strings, not one string")
+    return items
+
+
+def _check_places(words: Iterable[str | int], phrases: Iterable[str | tuple[int, int]]) -> None:
+    for word in words:
+        if not isinstance(word, str):
+            check_count("a token's index", word, least=0)
+    for phrase in phrases:
+        if not isinstance(phrase, str):
+            start, end = phrase
+            check_count("a constituent's start", start, least=0)
+            check_count("a constituent's end", end, least=start + 1)
