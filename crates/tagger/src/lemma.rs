@@ -68,7 +68,8 @@ impl LemmaRule {
     /// The lemma of `word`, or `None` if the word lacks the ending that the rule cuts.
     pub fn apply(&self, word: &str) -> Option<String> {
         let mut lemma = self.case.apply(word);
-        let stem = lemma.strip_suffix(&self.cut)?.len();
+        // Most rules cut nothing, and glibc's `memcmp` is slow on an empty string's dangling pointer.
+        let stem = if self.cut.is_empty() { lemma.len() } else { lemma.strip_suffix(&self.cut)?.len() };
         if self.whole != (stem == 0) {
             return None;
         }

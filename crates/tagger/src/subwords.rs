@@ -1,15 +1,19 @@
 //! Words to the ids that the network reads.
 
-use std::sync::{PoisonError, RwLock};
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
-use tokenizers::Tokenizer;
+use tokenizers::models::wordpiece::WordPiece;
+use tokenizers::{
+    DecoderWrapper, NormalizerWrapper, PostProcessorWrapper, PreTokenizerWrapper, Tokenizer, TokenizerImpl,
+};
 
 use crate::shape::{self, Kind};
 use crate::{Architecture, Encoder, Error, Window};
 
-/// The cache starts afresh at this many words, which bounds its memory at about 20 MB.
-const CACHED_WORDS: usize = 1 << 17;
+/// A thread's cache starts afresh at this many words, which bounds its memory at about 5 MB.
+const CACHED_WORDS: usize = 7 << 12;
 /// Longer words are looked up by their two ends, since all but a few of their subwords are dropped anyway.
 const LONGEST_WORD: usize = 64;
 
@@ -37,9 +41,12 @@ pub struct WordSpan {
 /// Encodes sentences for one model, remembering the words that it has seen. Threads may share it.
 pub struct Subwords {
     vocabulary: Vocabulary,
-    // Keys are users' text, so this map keeps the standard library's collision-resistant hash.
-    cache: RwLock<std::collections::HashMap<Box<str>, Word>>,
+    /// The caches that no thread is using.
+    caches: Mutex<Vec<Cache>>,
 }
+
+/// Its keys are users' text, so it keeps the standard library's collision-resistant hash.
+type Cache = HashMap<Box<str>, Word>;
 
 enum Vocabulary {
     Encoder { tokenizer: Box<Tokenizer>, start: u32, end: u32, unknown: u32, per_word: usize, positions: usize },
@@ -63,35 +70,40 @@ impl Subwords {
             Architecture::Encoder(encoder) => Vocabulary::from_tokenizer(encoder, tokenizer)?,
             Architecture::Window(w) => Vocabulary::Window { words: rows(&w.words), suffixes: rows(&w.suffixes) },
         };
-        Ok(Self { vocabulary, cache: RwLock::default() })
+        Ok(Self { vocabulary, caches: Mutex::default() })
     }
 
     /// Encodes a sentence. It comes out as one piece unless it has more subwords than the model has positions; then
     /// it is cut between words into pieces of similar length, each with its own `[CLS]` and `[SEP]`.
     /// A sentence without words has no pieces.
     pub fn encode<S: AsRef<str>>(&self, words: &[S]) -> Vec<Encoded> {
+        self.encode_all(&[words]).remove(0)
+    }
+
+    /// The pieces of each sentence.
+    pub(crate) fn encode_all<S: AsRef<[W]>, W: AsRef<str>>(&self, sentences: &[S]) -> Vec<Vec<Encoded>> {
+        let caches = || self.caches.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = caches().pop().unwrap_or_default();
+        let pieces = sentences.iter().map(|words| self.encode_with(&mut cache, words.as_ref())).collect();
+        caches().push(cache);
+        pieces
+    }
+
+    fn encode_with(&self, cache: &mut Cache, words: &[impl AsRef<str>]) -> Vec<Encoded> {
         let mut whole = self.begin(words.len());
-        let mut fresh = Vec::new();
-        {
-            let cache = self.cache.read().unwrap_or_else(PoisonError::into_inner);
-            for text in words.iter().map(AsRef::as_ref) {
-                if let Some(word) = cache.get(text) {
-                    whole.push(word);
-                } else {
-                    let word = self.vocabulary.look_up(text);
-                    whole.push(&word);
-                    if text.len() <= LONGEST_WORD {
-                        fresh.push((text.into(), word));
-                    }
-                }
+        for text in words.iter().map(AsRef::as_ref) {
+            if let Some(word) = cache.get(text) {
+                whole.push(word);
+                continue;
             }
-        }
-        if !fresh.is_empty() {
-            let mut cache = self.cache.write().unwrap_or_else(PoisonError::into_inner);
-            if cache.len() >= CACHED_WORDS {
+            let word = self.vocabulary.look_up(text);
+            whole.push(&word);
+            if cache.len() == CACHED_WORDS {
                 cache.clear();
             }
-            cache.extend(fresh);
+            if text.len() <= LONGEST_WORD {
+                cache.insert(text.into(), word);
+            }
         }
         match self.vocabulary {
             _ if words.is_empty() => Vec::new(),
@@ -154,7 +166,11 @@ impl Encoded {
 
 impl Vocabulary {
     fn from_tokenizer(encoder: &Encoder, json: &[u8]) -> Result<Self, String> {
-        let mut tokenizer = Tokenizer::from_bytes(json).map_err(|error| error.to_string())?;
+        // Told which kind to expect, `tokenizers` reads the vocabulary once instead of through a JSON tree.
+        type Bert =
+            TokenizerImpl<WordPiece, NormalizerWrapper, PreTokenizerWrapper, PostProcessorWrapper, DecoderWrapper>;
+        let parsed = Bert::from_bytes(json).map(Tokenizer::from).or_else(|_| Tokenizer::from_bytes(json));
+        let mut tokenizer = parsed.map_err(|error| error.to_string())?;
         tokenizer.with_padding(None).with_truncation(None).map_err(|error| error.to_string())?;
         // A user's "[SEP]" is text, not a control token.
         tokenizer.set_encode_special_tokens(true);

@@ -57,13 +57,9 @@ impl Tagger {
 
     /// Tags sentences, each a list of words, on the calling thread. The results are in the same order.
     pub fn tag<S: AsRef<[W]>, W: AsRef<str>>(&self, sentences: &[S], request: &Request) -> Result<Vec<Tagged>, Error> {
-        let mut pieces = Vec::with_capacity(sentences.len());
-        let mut counts = Vec::with_capacity(sentences.len());
-        for words in sentences {
-            let encoded = self.model.subwords().encode(words.as_ref());
-            counts.push(encoded.len());
-            pieces.extend(encoded);
-        }
+        let pieces = self.model.subwords().encode_all(sentences);
+        let counts: Vec<usize> = pieces.iter().map(Vec::len).collect();
+        let pieces: Vec<_> = pieces.into_iter().flatten().collect();
         let mut scores = self.backend.score(&pieces, request)?.into_iter();
         let finish = |(words, count): (&S, usize)| {
             let Some(Scores { lattice, choices, embeddings }) = scores.by_ref().take(count).reduce(join) else {
