@@ -159,15 +159,4 @@ impl Tree<'_> {
         let open = before.find(|&word| matches!(self.form(word), "(" | "[" | "{"))?;
         after.any(|word| matches!(self.form(word), ")" | "]" | "}")).then_some(open)
     }
-
-    /// Whether this is a parenthetical such as *she said* or *you know*, whose complement is the clause around it.
-    pub fn is_report(&self, node: NodeId) -> bool {
-        const VERBS: &[&str] = &[
-            "add", "admit", "argue", "ask", "believe", "bet", "claim", "conclude", "continue", "explain", "feel",
-            "guess", "hope", "insist", "know", "mean", "note", "recall", "reply", "report", "say", "see", "seem",
-            "suggest", "suppose", "swear", "tell", "think", "warn", "wonder", "write",
-        ];
-        let is_saturated = self.has(node, Ccomp) || self.has(node, Xcomp) || self.has(node, Obj);
-        VERBS.contains(&self.lemma(node)) && self.has(node, Nsubj) && !is_saturated && !self.has(node, Conj)
-    }
 }

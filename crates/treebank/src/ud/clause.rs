@@ -16,6 +16,7 @@ impl Tree<'_> {
             return Ok(Phrase::gap(match filler {
                 Filler::NounPhrase => np(),
                 Filler::Adjective => predicate("adj"),
+                Filler::Clause => sentence("dcl"),
                 Filler::Like(shared) => self.argument(shared)?.category,
             }));
         }
@@ -250,6 +251,9 @@ impl Tree<'_> {
         let mut phrase = self.phrase(node)?;
         let relation = self.relation(node);
         let follows_head = self.head(node).is_some_and(|head| head < node);
+        if let Some(comma) = self.inner_comma(node).filter(|_| relation == Interpolation) {
+            return Ok(phrase.abstracted().interpolated(comma));
+        }
         if matches!(relation, Relcl | Acl) {
             phrase = phrase.abstracted();
         }

@@ -1,6 +1,6 @@
 //! Passes categories down a phrase to its words, and combines the words into a derivation.
 
-use starling_grammar::{Category, Derivation, Grammar, Rule, Side, Slash};
+use starling_grammar::{Category, Combination, Derivation, Grammar, Rule, Side, Slash};
 
 use super::phrase::categories::{atom, np, predicate};
 use super::phrase::{Phrase, Shape};
@@ -43,8 +43,8 @@ impl<'a> Deriver<'a> {
             Shape::Coordination { left, coordinator, right } => {
                 [left, coordinator, right].into_iter().for_each(|part| self.find_leaves(part));
             }
-            Shape::Parenthesis { bracket, content } => {
-                self.is_leaf[*bracket] = true;
+            Shape::Parenthesis { bracket: mark, content } | Shape::Interpolation { comma: mark, content } => {
+                self.is_leaf[*mark] = true;
                 self.find_leaves(content);
             }
             Shape::Changeable(inner) | Shape::Abstraction(inner) => self.find_leaves(inner),
@@ -69,7 +69,9 @@ impl<'a> Deriver<'a> {
             }
             Shape::Adjunct { head, adjunct, side } => self.adjunct(head, adjunct, *side, goal),
             Shape::Apposition { head, appositive } if *goal == np() => {
-                self.step(self.derive(head, goal)?, self.derive(appositive, goal)?, |rule| rule == Rule::Apposition)
+                self.step(self.derive(head, goal)?, self.derive(appositive, goal)?, |step| {
+                    step.rule == Rule::Apposition
+                })
             }
             Shape::Apposition { head, appositive } => self.adjunct(head, appositive, Side::Right, goal),
             Shape::Coordination { left, right, .. } if left.gap != right.gap => Err(fail(Cause::Extraction)),
@@ -81,6 +83,11 @@ impl<'a> Deriver<'a> {
                 let category = modified.filter(is_in_noun).unwrap_or(&content.category);
                 let bracket = self.leaf(*bracket, Category::forward(goal.clone(), category.clone()));
                 self.combine(bracket, self.derive(content, category)?, Side::Left, 0)
+            }
+            Shape::Interpolation { comma, content } => {
+                let (mark, report) = (self.leaf(*comma, atom(",")), self.derive(content, &content.category)?);
+                let (left, right) = if *comma < report.span().start { (mark, report) } else { (report, mark) };
+                self.step(left, right, |step| step.category == *goal)
             }
             Shape::Changeable(inner) => {
                 let changes = self.grammar.change(&inner.category).into_iter().filter(|_| inner.gap.is_none());
@@ -189,7 +196,7 @@ impl<'a> Deriver<'a> {
             return self.modify(first, adjunct, Side::Right);
         }
         let (word, second) = (self.derive(coordinator, &coordinator.category)?, self.derive(right, goal)?);
-        let conjunct = self.step(word, second, |rule| rule == Rule::Conjunction)?;
+        let conjunct = self.step(word, second, |step| step.rule == Rule::Conjunction)?;
         self.combine(first, conjunct, Side::Right, 0)
     }
 
@@ -201,12 +208,17 @@ impl<'a> Deriver<'a> {
         functor: Side,
         degree: usize,
     ) -> Result<Derivation, Failure> {
-        self.step(left, right, |rule| rule.combinator() == Some((functor, degree)))
+        self.step(left, right, |step| step.rule.combinator() == Some((functor, degree)))
     }
 
-    fn step(&self, left: Derivation, right: Derivation, wanted: impl Fn(Rule) -> bool) -> Result<Derivation, Failure> {
+    fn step(
+        &self,
+        left: Derivation,
+        right: Derivation,
+        wanted: impl Fn(&Combination) -> bool,
+    ) -> Result<Derivation, Failure> {
         let mut steps = self.grammar.combine(left.category(), right.category()).into_iter();
-        match steps.find(|step| wanted(step.rule)) {
+        match steps.find(wanted) {
             Some(step) => Ok(Derivation::binary(step.category, step.rule, left, right)),
             None => {
                 let detail = format!("no rule joins {} and {}", left.category(), right.category());

@@ -13,34 +13,6 @@ struct Site {
 }
 
 impl Tree<'_> {
-    /// The first of two clauses side by side is the head, whichever the treebank chose.
-    pub fn head_first_clause(&mut self) {
-        let root = self.root();
-        if let Some(&first) = self.sides(root).0.first()
-            && self.relation(first) == Parataxis
-            && self.is_verbal(first)
-            && !self.is_report(first)
-        {
-            self.invert(root, first, Parataxis);
-        }
-    }
-
-    /// A label such as *Note:* modifies the sentence that it introduces.
-    pub fn demote_heading(&mut self) {
-        const MAX_HEADING: usize = 4;
-        let root = self.root();
-        if let Some(&clause) = self.sides(root).1.last()
-            && self.is_nominal(root)
-            && !self.has(root, Det)
-            && matches!(self.relation(clause), Parataxis | Appos)
-            && self.is_verbal(clause)
-            && self.has_subject(clause)
-            && self.separator(clause).is_some_and(|mark| mark <= MAX_HEADING && self.form(mark) == ":")
-        {
-            self.invert(root, clause, Discourse);
-        }
-    }
-
     /// An object that the enhanced graph shares between conjuncts belongs to the first of them.
     pub fn share_objects(&mut self) {
         for object in self.bottom_up() {
@@ -96,6 +68,7 @@ impl Tree<'_> {
             self.mark_operator(node);
             self.mark_null_operator(node);
             self.mark_shared(node);
+            self.mark_interpolation(node);
         }
     }
 

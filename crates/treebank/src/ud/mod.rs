@@ -16,6 +16,7 @@ mod names;
 mod noun;
 mod phrase;
 mod relation;
+mod reports;
 mod sentence;
 mod tree;
 mod valency;
@@ -61,8 +62,7 @@ impl Converter {
         tree.reshape_names();
         tree.share_objects();
         tree.promote_function_words();
-        tree.head_first_clause();
-        tree.demote_heading();
+        tree.choose_main_clause();
         let untangled = tree.lift_crossing();
         tree.mark_extractions();
         match untangled.and_then(|()| self.derive(&tree)) {

@@ -72,6 +72,11 @@ pub(super) enum Shape {
         bracket: usize,
         content: Box<Phrase>,
     },
+    /// A phrase that becomes a modifier by a rule that takes in the comma beside it.
+    Interpolation {
+        comma: usize,
+        content: Box<Phrase>,
+    },
     /// A phrase that meets another category by a unary rule, if the grammar has one.
     Changeable(Box<Phrase>),
     /// A phrase whose gap has become an argument that it seeks.
@@ -118,6 +123,10 @@ impl Phrase {
     pub fn in_brackets(self, bracket: usize) -> Phrase {
         let words = self.words.map(|(_, last)| (bracket, last));
         Phrase { words, ..self.wrap(|content| Shape::Parenthesis { bracket, content }) }
+    }
+
+    pub fn interpolated(self, comma: usize) -> Phrase {
+        self.wrap(|content| Shape::Interpolation { comma, content })
     }
 
     pub fn changeable(self) -> Phrase {

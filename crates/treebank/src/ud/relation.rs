@@ -55,6 +55,8 @@ pub(super) enum Relation {
     Operator,
     /// What a relative pronoun brings along: the *in* of *in which*.
     Piped,
+    /// A report, set off by a comma, whose gap is the clause that it interrupts.
+    Interpolation,
     /// An argument that follows a coordination and fills a gap in each conjunct.
     Shared,
 }

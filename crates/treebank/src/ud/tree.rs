@@ -11,6 +11,7 @@ pub(super) type NodeId = usize;
 pub(super) enum Filler {
     NounPhrase,
     Adjective,
+    Clause,
     /// A phrase of the same category as this one.
     Like(NodeId),
 }

@@ -55,6 +55,11 @@ pub(super) fn completes(tree: &Tree, head: NodeId, dependent: NodeId) -> bool {
         }
 }
 
+/// Whether the verb is one of saying or thinking.
+pub(super) fn is_reporting(lemma: &str) -> bool {
+    lists("reporting", "", lemma)
+}
+
 /// Whether the adjective's subject is the object of its infinitive, as in *hard to solve*.
 pub(super) fn is_tough(lemma: &str) -> bool {
     lists("tough", "", lemma)
