@@ -55,6 +55,7 @@ pub(super) fn apply_common(words: &mut [Word]) {
     amounts(words);
     existentials(words);
     indefinite_pronouns(words);
+    name_suffixes(words);
     adverbs_after_auxiliaries(words);
 }
 
@@ -155,6 +156,17 @@ fn adverbs_after_auxiliaries(words: &mut [Word]) {
             && negation.category.as_ref().is_some_and(Category::is_modifier)
         {
             negation.category = Some(category(r"(S\NP)\(S\NP)"));
+        }
+    }
+}
+
+/// A regnal number or "Jr." modifies the name before it.
+fn name_suffixes(words: &mut [Word]) {
+    for index in 1..words.len() {
+        let [name, suffix] = &mut words[index - 1..=index] else { continue };
+        let is_numeral = suffix.text.len() > 1 && suffix.text.chars().all(|letter| "IVX".contains(letter));
+        if (is_numeral || suffix.is_one_of("Jr. Sr.")) && name.has_category("N/N") && suffix.has_category("N") {
+            (name.category, suffix.category) = (Some(category("N")), Some(category(r"N\N")));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Sentences whose categories are proposed, and the search that accepts or rejects them.
 
-use starling_grammar::{Analysis, Category, Derivation, Grammar, Inventory, Lattice, LogProb, Span, Tag};
-use starling_search::{Options, Searcher};
+use starling_grammar::{Analysis, Category, Derivation, Grammar, Inventory, Lattice, LogProb, Rule, Span, Tag};
+use starling_search::{Options, Reading, Searcher};
 
 use super::{Example, Source, Word};
 
@@ -11,6 +11,9 @@ const READINGS: usize = 6;
 const MARGIN: f32 = 1.0;
 /// What it costs to use a category's stand-in: enough that it never rivals the category itself.
 const STAND_IN_COST: f32 = 3.0;
+
+/// Rules that score this low join run-on sentences. They would let almost any categories pass.
+const LAST_RESORT: f32 = -2.0;
 
 /// A sentence that has yet to prove that its categories form a derivation.
 #[derive(Default)]
@@ -41,26 +44,34 @@ impl Draft {
 }
 
 /// Parses drafts with the English grammar.
-pub(super) struct Resolver(Searcher);
+pub(super) struct Resolver {
+    /// Without close apposition, which would excuse any two noun phrases in a row.
+    strict: Searcher,
+    /// With it, for drafts whose constituents show where it belongs.
+    apposing: Searcher,
+}
 
 impl Resolver {
     pub fn new() -> Resolver {
         let mut options = Options::default();
         options.max_steps = 200_000;
-        Resolver(Searcher::new(Grammar::english(), Inventory::default(), options))
+        let mut grammar = Grammar::english();
+        grammar.unary_rules.retain(|rule| rule.score.nats() > LAST_RESORT);
+        let apposing = Searcher::new(grammar.clone(), Inventory::default(), options.clone());
+        grammar.binary_rules.retain(|rule| *rule != Rule::Apposition);
+        Resolver { strict: Searcher::new(grammar, Inventory::default(), options), apposing }
     }
 
     /// The draft with its best derivation. A category or attachment on which close readings disagree is masked, and
     /// so is all of the syntax if there is no derivation.
     pub fn resolve(&mut self, draft: Draft, source: Source) -> Example {
-        let readings = self.lattice(&draft).map_or_else(Vec::new, |lattice| {
-            let bracketed = self.readings(&lattice, &draft.constituents);
-            if bracketed.is_empty() && !draft.constituents.is_empty() {
-                self.readings(&lattice, &[])
-            } else {
-                bracketed
+        let mut readings = parse(&mut self.strict, &draft, &draft.constituents);
+        if readings.is_empty() && !draft.constituents.is_empty() {
+            readings = parse(&mut self.apposing, &draft, &draft.constituents);
+            if readings.is_empty() {
+                readings = parse(&mut self.strict, &draft, &[]);
             }
-        });
+        }
         let mut example = Example::new(draft.words, source);
         example.mask_syntax();
         for (rank, reading) in readings.iter().enumerate() {
@@ -75,33 +86,26 @@ impl Resolver {
         }
         example
     }
+}
 
-    fn lattice(&mut self, draft: &Draft) -> Option<Lattice> {
-        let mut lattice = Lattice::default();
-        for (index, word) in draft.words.iter().enumerate() {
-            let others = draft.candidates.iter().filter(|(place, ..)| *place == index);
-            let candidates = word.category.iter().map(|own| (own, 0.0)).chain(others.map(|(_, other, p)| (other, *p)));
-            let tags: Vec<Tag> = candidates
-                .map(|(category, score)| Tag { category: self.0.intern(category), score: LogProb::new(score) })
-                .collect();
-            if tags.is_empty() {
-                return None;
-            }
-            lattice.push_word(tags);
+/// The best complete derivation and its rivals.
+fn parse(searcher: &mut Searcher, draft: &Draft, constituents: &[Span]) -> Vec<Derivation> {
+    let mut lattice = Lattice::default();
+    for (index, word) in draft.words.iter().enumerate() {
+        let others = draft.candidates.iter().filter(|(place, ..)| *place == index);
+        let candidates = word.category.iter().map(|own| (own, 0.0)).chain(others.map(|(_, other, p)| (other, *p)));
+        let tag = |(category, score)| Tag { category: searcher.intern(category), score: LogProb::new(score) };
+        let tags: Vec<Tag> = candidates.map(tag).collect();
+        if tags.is_empty() {
+            return Vec::new();
         }
-        Some(lattice)
+        lattice.push_word(tags);
     }
-
-    /// The best complete derivation and its rivals.
-    fn readings(&mut self, lattice: &Lattice, constituents: &[Span]) -> Vec<Derivation> {
-        let readings = self.0.search_with(lattice, READINGS, constituents).readings;
-        let lowest = readings[0].score.nats() - MARGIN;
-        let rivals = readings.into_iter().filter(|reading| reading.score.nats() >= lowest);
-        rivals
-            .filter_map(|reading| match reading.analysis {
-                Analysis::Complete(derivation) => Some(derivation.lift_punctuation()),
-                _ => None,
-            })
-            .collect()
-    }
+    let readings = searcher.search_with(&lattice, READINGS, constituents).readings;
+    let lowest = readings[0].score.nats() - MARGIN;
+    let complete = |reading: Reading| match reading.analysis {
+        Analysis::Complete(derivation) if reading.score.nats() >= lowest => Some(derivation.lift_punctuation()),
+        _ => None,
+    };
+    readings.into_iter().filter_map(complete).collect()
 }

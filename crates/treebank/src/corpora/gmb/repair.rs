@@ -30,6 +30,7 @@ pub(super) fn to_ccgbank(draft: &mut Draft) {
         }
     }
     bracket_names(draft);
+    appose_names(draft);
     draft.trim_constituents();
 }
 
@@ -93,7 +94,8 @@ fn is_mistake(words: &[Word], index: usize) -> bool {
 
 /// GMB's nouns always branch to the right. In "New York police", the name is one modifier.
 fn bracket_names(draft: &mut Draft) {
-    let is_name = |word: &Word| matches!(word.entity.as_deref(), Some("I-LOC" | "I-ORG")) && word.has_pos("NNP");
+    let is_name =
+        |word: &Word| matches!(word.entity.as_deref(), Some("I-LOC" | "I-ORG" | "I-PER")) && word.has_pos("NNP");
     for start in 0..draft.words.len() {
         let [first, second, noun, ..] = &draft.words[start..] else { break };
         let opens = start == 0 || !draft.words[start - 1].has_pos("NNP");
@@ -102,6 +104,24 @@ fn bracket_names(draft: &mut Draft) {
         if opens && is_pair && !noun.has_pos("NNP") && !noun.has_category("conj") {
             draft.words[start].category = Some(category("(N/N)/(N/N)"));
             draft.constituents.retain(|span| span.start != start + 1);
+        }
+    }
+}
+
+/// In "her spokesman Kim Lee" the name stands in apposition, where GMB makes the noun a modifier of the name.
+fn appose_names(draft: &mut Draft) {
+    let words = &mut draft.words;
+    for noun in 0..words.len() {
+        let is_modifier = |word: &Word| word.has_category("N/N");
+        let end = noun + words[noun..].iter().take_while(|word| is_modifier(word)).count();
+        let start = noun - words[..noun].iter().rev().take_while(|word| is_modifier(word)).count();
+        let is_determined =
+            start > 0 && words[start - 1].category.as_ref().is_some_and(|own| own.target().feature() == Some("nb"));
+        let is_named =
+            end > noun && words.get(noun + 1..=end).is_some_and(|name| name.iter().all(|word| word.has_pos("NNP")));
+        if is_determined && is_named && words[noun].pos.as_deref() == Some("NN") && words[end].has_category("N") {
+            words[noun].category = Some(category("N"));
+            draft.constituents.retain(|span| !(start..=noun).contains(&span.start));
         }
     }
 }
