@@ -82,7 +82,7 @@ VARIED = [
     "' \" \\ < > & | _ ( ) [ ] { } % $ #",
     "the the of of and",
     "?",
-    "...",
+    "... ) !",
     "exists all x e1 and or not True",
     "The committee that the council appointed after the flood said in a report published on Friday that the old "
     "wall, which engineers had twice tried to repair, should be pulled down before the winter storms return.",

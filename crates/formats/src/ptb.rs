@@ -22,7 +22,9 @@ fn node(derivation: &Derivation, tokens: &[Token], out: &mut Vec<u8>) {
     });
     put!(out, " ({category}");
     if let Derivation::Leaf { token, .. } = derivation {
-        put!(out, " {}", escape::penn(&tokens[*token].word));
+        let word = escape::penn(&tokens[*token].word);
+        // NLTK would take a backslash before the bracket for an escape.
+        put!(out, " {word}{}", if word.ends_with('\\') { " " } else { "" });
     }
     derivation.children().for_each(|child| node(child, tokens, out));
     out.push(b')');

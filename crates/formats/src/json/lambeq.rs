@@ -1,7 +1,7 @@
 //! lambeq's `CCGTree`, one a line.
 //!
 //! lambeq turns a tree into a diagram only if it knows every rule. Steps that it has no rule for are spelled with
-//! its unary rule, which may change any type into any other.
+//! type changes, which it resolves by rewriting the types below them, down to a word.
 
 use starling_grammar::{Category, Derivation, Rule, Shape, Slash, Token};
 
@@ -31,6 +31,9 @@ pub(crate) fn write(record: &Record, out: &mut Vec<u8>) {
         // `CCGTree.from_json` gives `None` for this, as lambeq's parsers do for a failure.
         return put!(out, "null\n");
     };
+    // A diagram has no wire for punctuation, so a run of it alone has to be read as a noun.
+    let marks_only = root.category.as_str() == PUNCTUATION && root.text.is_none();
+    let root = if marks_only { root.rewritten(Category::atom("n", None)) } else { root };
     out.value(r#"{"id":"#, record.id);
     if let Some(rank) = record.rank {
         out.value(r#","rank":"#, rank);
@@ -65,7 +68,7 @@ impl<'a> Tree<'a> {
                 let name = match (rule, category.split()) {
                     (Rule::TypeRaising, Some((_, Slash::Forward, _))) => "FTR",
                     (Rule::TypeRaising, Some(_)) => "BTR",
-                    _ => "U",
+                    _ => return Self::new(child, tokens).changed_to(category),
                 };
                 return Self::step(category, name, [Self::new(child, tokens)]);
             }
@@ -96,19 +99,60 @@ impl<'a> Tree<'a> {
         Self { category, rule, text: None, children: children.into() }
     }
 
-    fn changed_to(self, category: Category) -> Self {
+    fn changed_to(mut self, category: Category) -> Self {
+        // lambeq makes no difference between `np` and `n`.
+        if self.category.as_str().replace("np", "n") != category.as_str().replace("np", "n") {
+            self = self.rewritable();
+        }
         if self.category == category { self } else { Self::step(category, "U", [self]) }
     }
 
+    /// The tree without the steps that would break if lambeq rewrote its type: type raising, unless it is the left
+    /// child of forward composition, and further type changes.
+    fn rewritable(mut self) -> Self {
+        let places = match (self.rule, &self.children[..]) {
+            ("FTR" | "BTR" | "U", _) => return self.children.remove(0).rewritten(self.category),
+            ("L" | "CONJ", _) => 0..0,
+            ("FA" | "RP", _) => 0..1,
+            ("BA" | "LP", _) => 1..2,
+            ("FC", [raised, _]) if raised.rule == "FTR" => 1..2,
+            _ => 0..2,
+        };
+        let prepare = |(place, child): (usize, Self)| if places.contains(&place) { child.rewritable() } else { child };
+        Self { children: self.children.into_iter().enumerate().map(prepare).collect(), ..self }
+    }
+
+    /// Does lambeq's rewriting here as far as applications go, because its own may cross wires.
+    fn rewritten(mut self, category: Category) -> Self {
+        let (place, wanted) = match (self.rule, &self.children[..]) {
+            ("L", _) => return Self { category, ..self },
+            ("FTR" | "BTR" | "U", _) => return self.children.remove(0).rewritten(category),
+            ("FA" | "CONJ", [_, argument]) => (0, Category::forward(category.clone(), argument.category.clone())),
+            ("BA", [argument, _]) => (1, Category::backward(category.clone(), argument.category.clone())),
+            ("RP", _) => (0, category.clone()),
+            ("LP", _) => (1, category.clone()),
+            _ => return self.changed_to(category),
+        };
+        let child = self.children.remove(place).rewritten(wanted);
+        self.children.insert(place, child);
+        Self { category, rule: if self.rule == "CONJ" { "FA" } else { self.rule }, ..self }
+    }
+
     /// Joins two neighbours that no combinator joins: punctuation is absorbed, or else the right modifies the left.
-    fn beside(self, right: Self) -> Self {
+    fn beside(mut self, mut right: Self) -> Self {
         let category = self.category.clone();
-        if right.category.as_str() == PUNCTUATION {
+        let (left_is_mark, right_is_mark) = (category.as_str() == PUNCTUATION, right.category.as_str() == PUNCTUATION);
+        // Marks can only be absorbed one at a time.
+        if right_is_mark && right.rule == "RP" {
+            right.children.drain(..).fold(self, Self::beside)
+        } else if right_is_mark {
             Self::step(category, "RP", [self, right])
-        } else if category.as_str() == PUNCTUATION {
+        } else if left_is_mark && self.rule == "RP" {
+            self.children.drain(..).rev().fold(right, |rest, mark| mark.beside(rest))
+        } else if left_is_mark {
             Self::step(right.category.clone(), "LP", [self, right])
         } else {
-            let modifier = right.changed_to(Category::backward(category.clone(), category.clone()));
+            let modifier = right.rewritten(Category::backward(category.clone(), category.clone()));
             Self::step(category, "BA", [self, modifier])
         }
     }

@@ -47,6 +47,7 @@ fn reading(record: &Record, out: &mut Vec<u8>) {
     for panel in panels(&mut forest, Metrics::CHARACTERS, None) {
         derivation(&panel, record, out);
     }
+    put!(out, "<div class=\"meaning\"><div>\n");
     if !record.dependencies.is_empty() {
         put!(out, "<h3>Dependencies</h3>\n");
         arcs::write(record, out);
@@ -55,11 +56,12 @@ fn reading(record: &Record, out: &mut Vec<u8>) {
         put!(out, "<h3>Formula</h3>\n");
         record.formulas().iter().for_each(|formula| put!(out, "<p class=\"formula\">{}</p>\n", markup(formula)));
     }
+    put!(out, "</div>\n");
     if let Some(drs) = &record.drs {
         let lines: Vec<String> = drs.lines().map(markup).collect();
         put!(out, "<details open><summary>DRS</summary><pre>{}</pre></details>\n", lines.join("\n"));
     }
-    put!(out, "</article>\n");
+    put!(out, "</div></article>\n");
 }
 
 /// A grid with a column for each word, so that the browser measures the text.

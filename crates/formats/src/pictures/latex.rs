@@ -12,7 +12,7 @@ pub(crate) const HEADER: &str = include_str!("preamble.tex");
 pub(crate) const FOOTER: &str = "\\end{document}\n";
 
 /// About as many characters as fit across the page. A wider derivation is cut into panels rather than shrunk.
-const PAGE_COLUMNS: usize = 150;
+const PAGE_COLUMNS: usize = 190;
 /// A λ-term whose source is longer than this is set as a paragraph.
 const ONE_LINE_TERM: usize = 60;
 /// TeX's lines and boxes have limits, so text may break after this many characters.
@@ -62,7 +62,11 @@ fn term(cell: &Cell) -> String {
     match cell.node.term {
         "" => String::new(),
         term if term.len() <= ONE_LINE_TERM => format!(r"\ccgterm{{{}}}", math(term)),
-        term => format!(r"\ccglongterm{{{}}}{{{}}}", cell.width.min(PAGE_COLUMNS), math(term)),
+        term => {
+            // TeX breaks mathematics only at operators, and a run of binders has none.
+            let term = math(term).replace(r"\lambda", r"\allowbreak\lambda");
+            format!(r"\ccglongterm{{{}}}{{{term}}}", cell.width.min(PAGE_COLUMNS))
+        }
     }
 }
 

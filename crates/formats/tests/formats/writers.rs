@@ -137,6 +137,20 @@ fn lambeq_gets_only_rules_that_it_knows() {
 }
 
 #[test]
+fn lambeq_gets_no_step_that_its_rewriting_would_break() {
+    let rules = |auto: &str| {
+        let text = write(Format::Lambeq, &[read_one(TreeFormat::Auto, auto)]);
+        text.split(r#""rule":""#).skip(1).map(|rest| rest.split('"').next().unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    let marks = "(<T N 0 2> (<L N POS POS a N>) (<T . 0 2> (<L . POS POS ! .>) (<L RRB POS POS -RRB- RRB>) ) )";
+    assert_eq!(rules(marks), "RP RP L L L");
+    let (subject, verb) = (r"(<T S/(S\NP) 0 1> (<L NP POS POS we NP>) )", r"(<L (S\NP)/NP POS POS saw (S\NP)/NP>)");
+    let relative = |subject: &str| format!(r"(<T NP\NP 0 1> (<T S/NP 0 2> {subject} {verb} ) )");
+    assert_eq!(rules(&relative(subject)), "U FC FTR L L");
+    assert_eq!(rules(&relative(&format!(r"(<T S/(S\NP) 0 2> {subject} (<L , POS POS , ,>) )"))), "U FC RP L L L");
+}
+
+#[test]
 fn no_format_loses_the_words_or_the_number_of_a_failed_sentence() {
     for &format in Format::ALL {
         for record in [fragments(41, &["zebra", "quartz"]), skipped(41, &["zebra", "quartz"])] {
