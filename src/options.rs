@@ -41,7 +41,7 @@ pub struct Options {
     pub roots: Option<Vec<Category>>,
     /// Whether to use the model's attachment scores, if it has them.
     pub attachments: bool,
-    /// Whether to use the model's tag dictionary, if it has one.
+    /// Whether frequent words may take only the categories that they had in training.
     pub tag_dictionary: bool,
     /// Constraints on every sentence. A [`Sentence`](crate::Sentence) can carry more.
     pub constraints: Constraints,
@@ -65,7 +65,7 @@ impl Default for Options {
             search: starling_search::Options::default(),
             roots: None,
             attachments: true,
-            tag_dictionary: true,
+            tag_dictionary: false,
             constraints: Constraints::default(),
             annotator: Annotator::default(),
             embeddings: false,

@@ -42,9 +42,9 @@ pub struct BeamArgs {
     /// Keep at most this many tags for each word
     #[arg(long, value_name = "N", default_value = "50")]
     tags_per_word: NonZeroUsize,
-    /// Ignore the model's tag dictionary
+    /// Let frequent words take only the categories that they had in training
     #[arg(long)]
-    no_tag_dictionary: bool,
+    tag_dictionary: bool,
 }
 
 impl BeamArgs {
@@ -52,7 +52,7 @@ impl BeamArgs {
         options.tag_beam = Beam { top_k: self.tags_per_word.get(), beta: self.beam };
         options.search.beam.top_k = options.tag_beam.top_k;
         options.search.beam.beta = options.search.beam.beta.max(self.beam);
-        options.tag_dictionary = !self.no_tag_dictionary;
+        options.tag_dictionary = self.tag_dictionary;
     }
 }
 

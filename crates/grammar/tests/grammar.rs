@@ -67,7 +67,7 @@ fn check_names_what_is_wrong() {
     let composed = step("fa", step("fc", leaf("NP/N", 0), leaf("N/N", 1)), leaf("N", 2));
     assert!(matches!(grammar.check(&composed), Err(Violation::NotNormalForm(_))));
     assert_eq!(grammar.check(&step("fa", leaf("NP/N", 0), step("fa", leaf("N/N", 1), leaf("N", 2)))), Ok(()));
-    assert!(matches!(grammar.check(&step("appo", leaf("NP", 0), leaf("NP", 1))), Err(Violation::Unlicensed(_))));
+    assert!(matches!(grammar.check(&step("funny", leaf("conj", 0), leaf("N", 1))), Err(Violation::Unlicensed(_))));
     assert!(matches!(grammar.check(&leaf("Y", 0)), Err(Violation::NotRoot(_))));
     assert_eq!(grammar.check(&leaf("NP", 1)), Err(Violation::WordOrder));
 }

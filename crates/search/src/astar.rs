@@ -6,6 +6,7 @@ use crate::Effort;
 use crate::agenda::{self, Agenda};
 use crate::chart::{Chart, Neighbour};
 use crate::item::{Item, ItemId, Items, Source};
+use crate::outside::Outside;
 use crate::table::RuleTable;
 
 /// Building an item takes about as long as looking up this many pairs.
@@ -18,7 +19,6 @@ pub(crate) struct Pass<'a> {
     /// The lowest score of a tag, relative to its word's best.
     pub beta: LogProb,
     pub seen_rules: bool,
-    pub heuristic: bool,
     /// The most items over one span. Any limit gives up exactness.
     pub cell_limit: usize,
     pub max_steps: usize,
@@ -40,6 +40,7 @@ pub(crate) struct Workspace {
     pub items: Items,
     /// The complete parses found, best first.
     pub goals: Vec<ItemId>,
+    pub outside: Outside,
     agenda: Agenda,
     chart: Chart,
 }
@@ -50,8 +51,8 @@ impl Workspace {
         self.goals.clear();
         self.agenda.clear();
         self.chart.reset(lattice.len());
-        let Workspace { items, goals, agenda, chart } = self;
-        let mut frontier = Frontier { items, agenda, table, lattice, pass };
+        let Workspace { items, goals, outside, agenda, chart } = self;
+        let mut frontier = Frontier { items, agenda, outside, table, lattice, pass };
         (0..lattice.len()).for_each(|word| frontier.offer_tag(word, 0));
 
         let mut pairs = 0;
@@ -82,6 +83,8 @@ impl Workspace {
                 break;
             }
         }
+        // A hurried pass may find them out of order.
+        goals.sort_by_key(|&goal| std::cmp::Reverse(frontier.items[goal].inside));
         effort.passes += 1;
         effort.steps += pairs + frontier.items.len() * STEPS_PER_ITEM;
         ending
@@ -92,6 +95,7 @@ impl Workspace {
 struct Frontier<'a> {
     items: &'a mut Items,
     agenda: &'a mut Agenda,
+    outside: &'a Outside,
     table: &'a mut RuleTable,
     lattice: &'a Lattice,
     pass: Pass<'a>,
@@ -167,8 +171,7 @@ impl Frontier<'_> {
     #[inline]
     fn offer(&mut self, item: Item) {
         if self.items.len() < agenda::CAPACITY {
-            let outside = if self.pass.heuristic { self.lattice.outside(item.span()) } else { LogProb::CERTAIN };
-            self.agenda.push(self.items.add(item), item.inside + outside, item.arc_length);
+            self.agenda.push(self.items.add(item), item.inside + self.outside.of(item.span()), item.arc_length);
         }
     }
 }

@@ -20,6 +20,7 @@ mod chart;
 mod cky;
 mod fragments;
 mod item;
+mod outside;
 mod searcher;
 mod table;
 

@@ -10,8 +10,11 @@ use crate::table::RuleTable;
 
 /// The longest sentence that the search takes.
 pub const MAX_WORDS: usize = 1000;
-/// The items kept over each span once exact search has run out of steps.
-const CELL_LIMIT: usize = 4;
+/// Past this length, a sentence's budget of steps grows with it.
+const TYPICAL_WORDS: usize = 32;
+/// The passes after exact search has run out of steps: what each adds to the cost of a word outside an item, in nats,
+/// and how many items it keeps over a span.
+const HURRIED_PASSES: [(f32, usize); 2] = [(-0.25, usize::MAX), (-0.75, 8)];
 
 /// Settings of the search.
 #[derive(Clone, Debug)]
@@ -23,13 +26,14 @@ pub struct Options {
     pub seen_rules: bool,
     /// Whether to use the outside estimate. Without it the result is the same, and slower to find.
     pub heuristic: bool,
-    /// The work allowed to one pass. A step is one pair of neighbours tried; a new item counts as eight.
+    /// The work allowed to one pass, for each reading and each 32 words. A step is one pair of neighbours tried; a new
+    /// item counts as eight. When exact search runs out of steps, quicker and inexact passes follow.
     pub max_steps: usize,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { beam: Beam { top_k: 50, beta: 1e-4 }, seen_rules: true, heuristic: true, max_steps: 2_000_000 }
+        Options { beam: Beam { top_k: 50, beta: 1e-4 }, seen_rules: true, heuristic: true, max_steps: 100_000 }
     }
 }
 
@@ -102,20 +106,25 @@ impl Searcher {
         self.table.trim();
         let Options { beam, seen_rules, heuristic, max_steps } = self.options;
         let (top_k, beta, nbest) = (beam.top_k, LogProb::from_probability(beam.beta), nbest.max(1));
-        let first = Pass { top_k, beta, seen_rules, heuristic, cell_limit: usize::MAX, max_steps, nbest, constituents };
+        let max_steps = max_steps.saturating_mul(nbest).saturating_mul(lattice.len().div_ceil(TYPICAL_WORDS));
+        let first = Pass { top_k, beta, seen_rules, cell_limit: usize::MAX, max_steps, nbest, constituents };
         let wide = Pass { top_k: usize::MAX, beta: LogProb::new(LogProb::FLOOR), seen_rules: false, ..first };
 
-        let mut effort = Effort::default();
-        let mut run = |pass| {
-            let ending = self.workspace.run(&mut self.table, lattice, pass, &mut effort);
-            self.workspace.goals.is_empty().then_some(ending)
-        };
-        let mut failure = run(first);
-        if failure == Some(Ending::Finished) {
-            failure = run(wide);
+        let (table, workspace, mut effort) = (&mut self.table, &mut self.workspace, Effort::default());
+        if heuristic {
+            workspace.outside.estimate(lattice);
+        } else {
+            workspace.outside.clear(lattice.len());
         }
-        if failure == Some(Ending::OutOfSteps) {
-            run(Pass { cell_limit: CELL_LIMIT, nbest: 1, seen_rules, ..wide });
+        let mut ending = workspace.run(table, lattice, first, &mut effort);
+        if workspace.goals.is_empty() && ending == Ending::Finished {
+            ending = workspace.run(table, lattice, wide, &mut effort);
+        }
+        for (cost, cell_limit) in HURRIED_PASSES {
+            if workspace.goals.is_empty() && ending == Ending::OutOfSteps {
+                workspace.outside.hurry(LogProb::new(cost));
+                ending = workspace.run(table, lattice, Pass { cell_limit, ..wide }, &mut effort);
+            }
         }
         Outcome { readings: self.readings(lattice), effort }
     }

@@ -109,11 +109,23 @@ fn a_sentence_with_no_parse_gives_its_largest_pieces() {
 #[test]
 fn the_step_budget_bounds_the_work_and_loses_no_word() {
     let mut options = Options::default();
-    options.max_steps = 50_000;
+    options.max_steps = 5_000;
     let outcome = search(options, &format!("{} PP", r"N+N/N+NP ,+conj ".repeat(120)), 1, &[]);
-    assert!(outcome.effort.steps < 4 * 50_000, "{:?}", outcome.effort);
+    // Three passes, each with eight budgets for this length, and the step that breaks each.
+    assert!(outcome.effort.passes == 3 && outcome.effort.steps < 3 * 9 * 5_000, "{:?}", outcome.effort);
     let leaves = outcome.readings[0].analysis.derivations().iter().flat_map(|piece| piece.leaves());
     assert_eq!(leaves.count(), 241);
+}
+
+#[test]
+fn a_hurried_pass_completes_what_exact_search_cannot_afford() {
+    let sentence = r"N S[pss]\NP (NP\NP)/NP ".repeat(10) + "N";
+    let exact = search(Options::default(), &sentence, 1, &[]);
+    let mut options = Options::default();
+    options.max_steps = exact.effort.steps / 2;
+    let hurried = search(options, &sentence, 1, &[]);
+    assert!(exact.effort.passes < hurried.effort.passes, "{:?} {:?}", exact.effort, hurried.effort);
+    assert_eq!(hurried.readings[0].analysis.status(), "complete");
 }
 
 #[test]
