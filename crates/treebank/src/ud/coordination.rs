@@ -159,10 +159,12 @@ impl Tree<'_> {
     /// The category of a mark that is absorbed, or that coordinates.
     pub fn punctuation(&self, mark: usize) -> Category {
         let form = self.form(mark);
+        let is_spaced = |word| self.word(word).is_some_and(|word| word.space_after);
         let opens = || match self.tag(mark) {
             "``" => true,
             "''" => false,
-            _ => matches!(form, "“" | "‘" | "`" | "``" | "«") || self.word(mark).is_some_and(|word| !word.space_after),
+            _ if matches!(form, "“" | "‘" | "`" | "``" | "«") => true,
+            _ => mark == 0 || is_spaced(mark - 1) && !is_spaced(mark),
         };
         atom(match form {
             "," | ";" => form,

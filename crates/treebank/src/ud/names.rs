@@ -96,12 +96,19 @@ impl Tree<'_> {
     fn bare_determiner(&mut self, word: NodeId) {
         let Some(noun) = self.head(word) else { return };
         match self.relation(word) {
-            Det => self.sides(word).0.to_vec().into_iter().for_each(|modifier| self.transfer(modifier, noun)),
+            Det => self.release_modifiers(word, noun),
             Poss if matches!(self.upos(word), "NOUN" | "PROPN") && !self.has(word, Case) => {
                 self.relabel(word, Compound);
-                self.sides(word).0.to_vec().into_iter().for_each(|modifier| self.transfer(modifier, noun));
+                self.release_modifiers(word, noun);
             }
             _ => {}
+        }
+    }
+
+    /// Hands the dependents before a word to its noun.
+    fn release_modifiers(&mut self, word: NodeId, noun: NodeId) {
+        while let Some(&modifier) = self.sides(word).0.first() {
+            self.transfer(modifier, noun);
         }
     }
 
@@ -122,7 +129,7 @@ impl Tree<'_> {
                 && inner.iter().all(is_loose)
                 && after.iter().all(|&child| self.relation(child) != Conj)
             {
-                inner.to_vec().into_iter().for_each(|word| self.transfer(word, noun));
+                self.release_modifiers(modifier, noun);
             }
         }
     }
