@@ -4,6 +4,7 @@
 //! No thread started here ever touches the interpreter, so none can deadlock with it or hold up its exit.
 
 mod engine;
+mod entailer;
 mod input;
 mod lines;
 mod record;
@@ -14,6 +15,7 @@ mod stream;
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::str::FromStr;
+use std::time::Duration;
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -23,6 +25,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Recursion over a derivation goes as deep as the sentence is long, and Python's own threads may have little stack.
 const STACK_BYTES: usize = 64 << 20;
+/// How long a wait lasts before Python gets to handle signals such as Ctrl-C.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 pyo3::create_exception!(starling_ccg, Error, PyRuntimeError, "A model, lexicon, device or prover could not be used.");
 
@@ -64,8 +68,8 @@ fn hardware_gpus() -> Vec<usize> {
 mod _native {
     #[pymodule_export]
     use super::{
-        Error, engine::Engine, hardware_gpus, lines::Lines, main, record::Record, render::render, semantics::Semantics,
-        stream::Stream,
+        Error, engine::Engine, entailer::Entailer, hardware_gpus, lines::Lines, main, record::Record, render::render,
+        semantics::Semantics, stream::Stream,
     };
 
     #[pymodule_export]

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use pyo3::IntoPyObjectExt;
@@ -15,10 +15,8 @@ use starling_ccg::{Constraints, ParsedSentence, Pipeline, Sentence, TaggedSenten
 
 use crate::input::{DocumentId, Input};
 use crate::record::{Record, token_row};
-use crate::{STACK_BYTES, failure};
+use crate::{SIGNAL_INTERVAL, STACK_BYTES, failure};
 
-/// How long a wait lasts before Python gets to handle signals such as Ctrl-C.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// How many chunks of results may wait for Python, beyond those that the pipeline holds.
 const CHUNKS_WAITING: usize = 4;
 

@@ -1,11 +1,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, Generic, Literal, Protocol, TypeAlias, TypeVar, final
 
-from ._settings import Settings
+from ._settings import Reasoning, Settings
 
 __all__ = [
     "VERSION",
     "Engine",
+    "Entailer",
     "Error",
     "Lines",
     "Record",
@@ -83,6 +84,13 @@ class Engine:
         constituents: Sequence[str | tuple[int, int]],
     ) -> Stream[list[Record]]: ...
     def tag(self, input: str, sole: bool, embeddings: bool) -> Stream[_TaggedRow]: ...
+
+@final
+class Entailer:
+    def __new__(cls, settings: Settings, semantics: Semantics, reasoning: Reasoning) -> Entailer: ...
+    def entail(
+        self, premises: Sequence[str], hypothesis: str
+    ) -> tuple[Literal["yes", "no", "unknown"], bool, bool, list[str], list[str], list[str]]: ...
 
 @final
 class Lines:

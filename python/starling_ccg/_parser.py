@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any, Literal, TypeVar
 
 from . import _native
+from ._entailment import Entailment
 from ._results import Document, Sentence
-from ._settings import Settings, StrPath, check_count, locate_lexicon, locate_model
-from ._stream import Item, run_many, run_one
+from ._settings import Reasoning, Settings, StrPath, check_count, locate_lexicon, locate_model
+from ._stream import Item, mend, run_many, run_one
 from ._tagged import TaggedSentence
 from ._tree import Token
 
@@ -53,6 +55,7 @@ class Parser:
         self._settings = Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes)
         self._semantics = self._settings.semantics()
         self._engine = _native.Engine(self._settings, self._semantics)
+        self._entailer: tuple[Reasoning, _native.Entailer] | None = None
 
     def parse(
         self,
@@ -97,6 +100,44 @@ class Parser:
         """Yield what `tag` gives for each text, streaming as `pipe` does."""
         results = run_many(self._engine.tag(input, False, embeddings), _several("texts", texts))
         return ([self._tagged(offset, row, embeddings) for offset, row in sentences] for _, _, sentences in results)
+
+    def entail(
+        self,
+        premises: str | Iterable[str],
+        hypothesis: str,
+        *,
+        prover: str | None = None,
+        timeout: float | None = None,
+        wordnet: bool | StrPath = True,
+        events: StrPath | None = None,
+        strict: bool = False,
+    ) -> Entailment:
+        """Say whether `hypothesis` follows from `premises`, as `starling entail` does.
+
+        The prover, WordNet and the events are loaded again only when an option differs from the last call's.
+
+        Args:
+            premises: A text or several. Each may hold several sentences.
+            hypothesis: What may follow.
+            prover: The command of a prover that reads TPTP; by default, `eprover`.
+            timeout: The seconds allowed to the proofs.
+            wordnet: A folder of WordNet's database files; `True` takes the installed one, if any, and `False` none.
+            events: A file of edges between events.
+            strict: Never take two sentences to describe one scene, nor a bare plural to state a rule.
+
+        Raises:
+            Error: If the prover is missing or fails, or a file cannot be read.
+        """
+        given = [premises] if isinstance(premises, str) else list(premises)
+        if not all(isinstance(text, str) for text in (*given, hypothesis)):
+            raise TypeError("the premises and the hypothesis must be strings")
+        folder = wordnet if isinstance(wordnet, bool) else os.path.abspath(wordnet)
+        reasoning = Reasoning(prover, timeout, folder, None if events is None else os.path.abspath(events), strict)
+        loaded = self._entailer
+        if loaded is None or loaded[0] != reasoning:
+            loaded = self._entailer = reasoning, _native.Entailer(self._settings, self._semantics, reasoning)
+        answer, contradictory, timed_out, *grounds = loaded[1].entail(list(map(mend, given)), mend(hypothesis))
+        return Entailment(answer, contradictory, timed_out, *map(tuple, grounds))
 
     def _document(
         self, name: str | int | None, text: str, sentences: Sequence[tuple[int, list[_native.Record]]]

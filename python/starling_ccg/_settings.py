@@ -58,3 +58,14 @@ class Settings:
     def semantics(self) -> _native.Semantics:
         """The part that decides the formulas."""
         return _native.Semantics(self.lexicon, self.tense, self.scopes)
+
+
+@dataclass(frozen=True)
+class Reasoning:
+    """The options of `Parser.entail`."""
+
+    prover: str | None
+    timeout: float | None
+    wordnet: bool | str
+    events: str | None
+    strict: bool

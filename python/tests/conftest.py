@@ -53,6 +53,7 @@ def cluster() -> Iterator[str]:
     # Ray's sockets go in here, and a socket's path must be short.
     with tempfile.TemporaryDirectory(prefix="ray") as folder, mock.patch.dict(os.environ, RAY_TMPDIR=folder):
         import ray
+        import ray.data
         from ray._private.node import Node
         from ray.cluster_utils import Cluster
 
@@ -72,6 +73,8 @@ def cluster() -> Iterator[str]:
                 nodes.add_node(**node, no_monitor=True)
             nodes.add_node(**node)
             ray.init(nodes.address, log_to_driver=False)
+            # Else one actor might finish a small run before the other has started.
+            ray.data.DataContext.get_current().wait_for_min_actors_s = 300
             yield nodes.address
         finally:
             ray.shutdown()

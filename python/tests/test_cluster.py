@@ -56,7 +56,7 @@ def workers() -> list[Row]:
 def test_a_worker_killed_midway_loses_and_doubles_no_row(starling: Command, tmp_path: Path) -> None:
     source, output = write_jsonl(tmp_path / "crawl.jsonl", documents(1500)), tmp_path / "parsed"
     with ThreadPoolExecutor(1) as background:
-        run = background.submit(parse_files, source, output, format="jsonl", model="fast", chunk_size=2000)
+        run = background.submit(parse_files, source, output, format="jsonl", model="fast", chunk_size=1000)
         while len(pool := workers()) < 2 or not any(output.glob("part-*")):
             assert not run.done(), run.result()
             time.sleep(0.02)

@@ -77,7 +77,7 @@ def test_each_bad_record_is_reported_and_the_rest_are_read() -> None:
 
 def test_fields_are_found_inside_records_and_columns() -> None:
     options = {"text_field": "page.body", "id_field": "url"}
-    expected = ([("u", "Hi.")], [])
+    expected: tuple[list[tuple[str, str]], list[str]] = ([("u", "Hi.")], [])
     assert read("a.jsonl", b'{"url": "u", "page": {"body": "Hi."}}', **options) == expected
     assert read("a.parquet", parquet([{"url": "u", "page": {"body": "Hi."}}]), **options) == expected
     assert read("a.parquet", parquet([{"url": "u"}] * 9)) == ([], ['a.parquet: no field "text" among ["url"]'])

@@ -109,7 +109,7 @@ def test_tags_and_embeddings_equal_those_of_the_command(parser: Parser, starling
         assert [asdict(token) for token in sentence.tokens] == record["tokens"]
         assert [tags[0][0] for tags in sentence.candidates] == [token.category for token in sentence.tokens]
         assert sentence.embeddings is not None
-        assert (sentence.embeddings.dtype, len(sentence.embeddings)) == (np.float32, len(sentence.tokens))
+        assert (sentence.embeddings.dtype.name, len(sentence.embeddings)) == ("float32", len(sentence.tokens))
 
     data = file.read_bytes()
     (size,) = struct.unpack_from("<Q", data)
