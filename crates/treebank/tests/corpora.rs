@@ -164,6 +164,15 @@ fn gmb_follows_ccgbank_and_has_no_lemmas() {
 }
 
 #[test]
+fn gmb_s_names_are_bracketed() {
+    let given = r"The|DT|O|NP/N[nom] Cape|NNP|I-LOC|N[nam]/N[nam] Town|NNP|I-LOC|N[nam]/N[nam] mayor|NN|O|N[nom]
+        met|VBD|O|(S[dcl]\NP)/NP Ivan|NNP|I-PER|N[nam]/N[nam] IV|NNP|I-PER|N[nam]";
+    let example = read_as("gmb.tar.xz", archive(&[("p00/d0001", gmb(given))])).unwrap().remove(0);
+    let wanted = r"The|NP[nb]/N Cape|(N/N)/(N/N) Town|N/N mayor|N met|(S[dcl]\NP)/NP Ivan|N IV|N\N";
+    assert_eq!(categories(&example), wanted);
+}
+
+#[test]
 fn a_parser_s_mistake_masks_the_syntax_and_keeps_the_entities() {
     let mistaken = r"Rebels|NNS|O|N[nom] have|VBP|O|(S[dcl]\NP)/NP seized|VBN|O|N[nom]/N[nom] Goma|NNP|I-LOC|N[nam]";
     let example = read_as("gmb.tar.xz", archive(&[("p00/d0001", gmb(mistaken))])).unwrap().remove(0);
