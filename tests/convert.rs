@@ -55,7 +55,8 @@ fn several_files_in_any_encoding_are_numbered_as_one() {
 
 #[test]
 fn the_tagger_fills_in_only_what_is_missing() {
-    let record = json_lines(stdout(&["convert", "--annotate", "-f", "json"], OWLS.replace("POS POS", "FW FW"))).remove(0);
+    let record =
+        json_lines(stdout(&["convert", "--annotate", "-f", "json"], OWLS.replace("POS POS", "FW FW"))).remove(0);
     assert_eq!(column(&record, "pos"), ["FW", "FW"]);
     assert!(column(&record, "lemma").iter().all(|lemma| !lemma.is_empty()));
 }
@@ -85,7 +86,8 @@ fn a_broken_file_is_named_with_its_line_and_what_came_before_is_well_formed() {
 
 #[test]
 fn the_deepest_tree_has_a_meaning_and_a_deeper_one_is_refused() {
-    let nested = |depth| "(<T N 1 2> (<L N/N JJ JJ old N/N>) ".repeat(depth) + "(<L N NN NN owl N>)" + &" )".repeat(depth);
+    let nested =
+        |depth| "(<T N 1 2> (<L N/N JJ JJ old N/N>) ".repeat(depth) + "(<L N NN NN owl N>)" + &" )".repeat(depth);
     for format in ["json", "html", "clauses"] {
         assert!(convert(format, nested(MAX_DEPTH)).contains("owl"));
     }

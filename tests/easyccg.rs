@@ -51,7 +51,7 @@ fn every_output_format() {
 fn an_easyccg_model_folder_is_noted_and_given_tags_are_kept() {
     let folder = Folder::new();
     folder.write("model/unaryRules", "N NP\n");
-    let (model, file) = (folder.path("model"), folder.write("in.txt", "Owls|FW|I-ORG\n"));
+    let (model, file) = (folder.path("model"), folder.write("in.txt", "She|FW|I-ORG won|VBD|O .|.|O\n"));
     let output = run(&["easyccg", "--model", &model, "-f", &file, "-i", "POSandNERtagged", "-o", "extended"], "");
     assert!(output.status.success() && stderr(&output).contains("uses its own model"));
     assert!(String::from_utf8(output.stdout).unwrap().contains(" FW I-ORG O "));

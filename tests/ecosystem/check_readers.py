@@ -113,16 +113,19 @@ def ccg2lambda_gives_formulas(corpus: Corpus) -> str:
         sentence.getparent().remove(sentence)
     with contextlib.redirect_stdout(io.StringIO()):
         _, formulas = ccg2lambda.parse(root, str(templates), ncores=1)
-    complete = [found[0] for found, record in zip(formulas, corpus.records) if record["status"] == "complete"]
+    pairs = zip(formulas, corpus.records[: len(SIMPLE)], strict=True)
+    complete = [found[0] for found, record in pairs if record["status"] == "complete"]
     built = sum(formula != "FAILED!" for formula in complete)
     report = f"a formula for {built} of the {len(complete)} complete parses of {len(SIMPLE)} simple sentences"
-    assert len(complete) > len(SIMPLE) / 2 and built >= FORMULA_SHARE * len(complete), report
+    assert len(complete) > len(SIMPLE) / 2, report
+    assert built >= FORMULA_SHARE * len(complete), report
     return report
 
 
 def package_folder(name: str) -> Path:
     spec = importlib.util.find_spec(name)
-    assert spec is not None and spec.origin is not None, f"{name} is not installed"
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(name)
     return Path(spec.origin).parent
 
 
@@ -158,7 +161,7 @@ def prolog_sentences(path: Path, word_of_leaf: str) -> list[list[str]]:
             writeq(Words), nl))"""
     command = [program("swipl"), "--on-warning=status", "--on-error=status", "-g", goal, "-t", "halt", "-s", str(path)]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert result.returncode == 0 and not result.stderr, result.stderr
+    assert (result.returncode, result.stderr) == (0, ""), result.stderr
     return [["".join(map(chr, codes)) for codes in json.loads(line)] for line in result.stdout.splitlines()]
 
 
@@ -234,7 +237,7 @@ def main(binary: str) -> int:
                 print(f"{'FAILED ' if required else 'skipped'} {check.__name__}: {reason}")
                 failed += required
                 skipped += not required
-            except Exception:  # noqa: BLE001 - an outside reader may raise anything, and the other checks go on
+            except Exception:  # An outside reader may raise anything, and the other checks go on.
                 print(f"FAILED  {check.__name__}\n{traceback.format_exc()}")
                 failed += 1
     print(f"{passed} passed, {failed} failed, {skipped} skipped")

@@ -98,8 +98,10 @@ fn card(record: &Record, leaf: &Node, out: &mut Vec<u8>) {
     for (index, ScoredTag { category, probability }) in tags.iter().enumerate() {
         let chosen = category == leaf.category;
         if index < TAGS_SHOWN || chosen {
+            let percent = 100.0 * probability;
+            let decimals = if percent < 0.1 { 3 } else { 1 };
             let cell = if chosen { "th" } else { "td" };
-            put!(out, "<tr><{cell}>{category}</{cell}><{cell}>{:.1}%</{cell}></tr>", 100.0 * probability);
+            put!(out, "<tr><{cell}>{category}</{cell}><{cell}>{percent:.decimals$}%</{cell}></tr>");
         }
     }
     put!(out, "</table>");
