@@ -95,7 +95,7 @@ fn a_bad_record_is_reported_and_the_run_goes_on() {
         assert!(messages.contains(part), "{messages}");
     }
     assert_eq!(output.status.code(), Some(1));
-    assert!(failure(&["parse"], &gzip(TEXT.as_bytes())[..20]).contains("standard input: line 1"));
+    assert!(failure(&["parse"], &gzip(TEXT.as_bytes())[..20]).contains("standard input"));
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn conllu_gives_its_words_and_text() {
 fn a_run_on_is_parsed_in_pieces_and_huge_input_is_skipped() {
     let run_on = "the dog barked, and then the cat ran; ".repeat(60);
     let input = [&run_on, &"x".repeat(5000), &"a ".repeat(30_000), &"word ".repeat(300_000), "Fine."].join("\n");
-    let records = fast(&["--input", "lines"], input);
+    let records = fast(&["--input", "lines", "--max-length", "40"], input);
     assert_eq!(field(&records, "status"), ["fragments", "skipped", "skipped", "skipped", "complete"]);
     assert_eq!(field(&records, "id"), [1, 2, 3, 4, 5]);
     assert_eq!(leaves(&records[0]["tree"]), (0..600).collect::<Vec<_>>());

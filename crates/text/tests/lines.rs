@@ -70,7 +70,8 @@ fn a_line_on_a_pipe_is_handed_over_at_once() {
 
 #[test]
 fn errors_name_the_line_and_the_cause() {
-    let cases: [(&[u8], &str); 6] = [
+    let cases: [(&[u8], &str); 7] = [
+        (b"th\xc3\xa9 \xff", "line 1: the text at column 5 is not valid UTF-8"),
         (b"th\xc3\xa9\ncaf\xe9 noir\n", "line 2: the text at column 4 is not valid UTF-8"),
         (b"\xff\xfea\0\n\0\x00\xd8b\0", "line 2: the text at column 1 is not valid UTF-16LE"),
         (b"\xff\xfe\0\0a\0\0\0", "line 1: the text is in UTF-32"),

@@ -121,6 +121,14 @@ impl Encoding {
     }
 }
 
+/// Legacy text is seldom valid UTF-8 by chance, so a few stray bytes among valid characters are only damage.
+pub(super) fn is_mostly_utf8(sample: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as isize - isize::from(!chunk.invalid().is_empty())
+    };
+    sample.utf8_chunks().map(balance).sum::<isize>() >= 0
+}
+
 /// Text has a stray control character at most, while a tenth of compressed data is made of them.
 fn is_binary(start: &[u8]) -> bool {
     let sample = &start[..start.len().min(BINARY_SAMPLE)];

@@ -196,8 +196,7 @@ impl<R: Read> Lines<R> {
             Knowledge::Certain(encoding) => encoding,
             Knowledge::Guessed(encoding) if str::from_utf8(bytes).is_err() => encoding,
             Knowledge::Open if !bytes.is_ascii() => {
-                let is_utf8 = |line: &[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
-                self.knowledge = if self.unread().split(|byte| matches!(byte, b'\n' | b'\r')).any(is_utf8) {
+                self.knowledge = if str::from_utf8(bytes).is_ok() || encoding::is_mostly_utf8(self.unread()) {
                     Knowledge::Certain(Encoding::UTF_8)
                 } else {
                     let guess = Encoding::guess(self.unread());
