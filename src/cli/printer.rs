@@ -25,7 +25,7 @@ pub struct PrintArgs {
     /// In pictures, show the λ-term under each step
     #[arg(long)]
     terms: bool,
-    /// Fit the drawing into this many columns [default: the terminal's]
+    /// Fit the drawing into this many columns [default: $COLUMNS, or the terminal's]
     #[arg(long, value_name = "COLUMNS")]
     width: Option<NonZeroUsize>,
     /// The meanings of words: events, plain, or a lexicon file [default: events]
@@ -52,7 +52,8 @@ impl PrintArgs {
         let is_terminal = self.output.is_terminal();
         let terminal_width = || terminal_size::terminal_size().filter(|_| is_terminal).map(|(width, _)| width.0.into());
         let mut options = formats::Options::default();
-        options.width = self.width.map(usize::from).or_else(terminal_width);
+        let from_environment = || std::env::var("COLUMNS").ok()?.parse::<NonZeroUsize>().ok();
+        options.width = self.width.or_else(from_environment).map(usize::from).or_else(terminal_width);
         options.color = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         options.terms = self.terms;
         let writer = Writer::new(self.format, options);

@@ -118,17 +118,6 @@ fn the_step_budget_bounds_the_work_and_loses_no_word() {
 }
 
 #[test]
-fn a_hurried_pass_completes_what_exact_search_cannot_afford() {
-    let sentence = r"N S[pss]\NP (NP\NP)/NP ".repeat(10) + "N";
-    let exact = search(Options::default(), &sentence, 1, &[]);
-    let mut options = Options::default();
-    options.max_steps = exact.effort.steps / 2;
-    let hurried = search(options, &sentence, 1, &[]);
-    assert!(exact.effort.passes < hurried.effort.passes, "{:?} {:?}", exact.effort, hurried.effort);
-    assert_eq!(hurried.readings[0].analysis.status(), "complete");
-}
-
-#[test]
 fn empty_and_overlong_sentences_are_skipped() {
     for sentence in [String::new(), "N ".repeat(MAX_WORDS + 1)] {
         assert!(matches!(search(Options::default(), &sentence, 1, &[]).readings[0].analysis, Analysis::Skipped(_)));

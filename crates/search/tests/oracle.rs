@@ -110,3 +110,21 @@ fn a_result_does_not_depend_on_earlier_sentences() {
         assert_eq!(used.search_with(&lattice, 3, &[]).readings, fresh.search_with(&same, 3, &[]).readings);
     }
 }
+
+#[test]
+fn hurried_passes_complete_some_of_what_exact_search_cannot_afford() {
+    let mut rng = StdRng::seed_from_u64(4);
+    let mut options = Options::default();
+    options.max_steps = 400;
+    let mut searcher = common::searcher(options);
+    let mut rescued = 0;
+    for _ in 0..1000 {
+        let lattice = random_lattice(&mut searcher, &mut rng);
+        let (best, outcome) = (complete_scores(&searcher.search_exhaustively(&lattice, 1)), searcher.search(&lattice));
+        if let ([best], [found]) = (&best[..], &complete_scores(&outcome)[..]) {
+            assert!(found <= best);
+            rescued += usize::from(outcome.effort.passes > 1);
+        }
+    }
+    assert!(rescued >= 5, "{rescued}");
+}
