@@ -44,3 +44,4 @@ pub use starling_search as search;
 pub use starling_semantics as semantics;
 pub use starling_tagger as tagger;
 pub use starling_text as text;
+pub use starling_treebank as treebank;

@@ -81,6 +81,13 @@ fn a_failed_sentence_lowers_coverage_and_recall() {
 }
 
 #[test]
+fn blank_lines_at_the_end_of_rows_are_not_sentences() {
+    for args in ["g.auto --parsed other.txt", "other.txt --parsed g.auto", "g.stagged other.txt --parsed g.auto"] {
+        assert_eq!(scores(args, &format!("{ROWS}\n \n"))["coverage"]["total"], 2, "{args}");
+    }
+}
+
+#[test]
 fn the_model_is_scored_on_gold_from_a_file_or_standard_input() {
     let report = scores("g.auto", "");
     assert_eq!((&report["coverage"]["right"], &report["categories"]["total"]), (&json!(2), &json!(7)));

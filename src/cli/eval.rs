@@ -52,11 +52,13 @@ enum Report {
 
 pub fn run(args: Args) -> Result<()> {
     let mut sources = Source::list(&args.files)?;
-    let gold = read_gold(&sources)?;
+    let mut gold = read_gold(&sources)?;
     let predicted = match &args.parsed {
         Some(path) => {
             let source = Source::list(std::slice::from_ref(path))?.remove(0);
-            let predicted = read_predicted(&source)?;
+            let mut predicted = read_predicted(&source)?;
+            drop_padding(&mut predicted, gold.len());
+            drop_padding(&mut gold, predicted.len());
             check_alignment(&gold, &predicted).with_context(|| format!("{source} does not match the gold"))?;
             sources.push(source);
             predicted
@@ -118,12 +120,18 @@ fn read_gold(sources: &[Source]) -> Result<Vec<Labelled>> {
         ensure!(!blocks.is_empty(), "the gold holds no sentence");
         return Ok(blocks);
     }
+    drop_padding(&mut blocks, sentences.len());
     let (words, rows) = (sentences.len(), blocks.len());
     ensure!(rows == 0 || rows == words, "the gold has {words} sentences, but dependencies for {rows}");
     for (sentence, block) in sentences.iter_mut().zip(blocks) {
         sentence.dependencies = block.dependencies;
     }
     Ok(sentences)
+}
+
+/// In C&C's rows a blank line is a failed sentence, but those past the `expected` number are only blank lines.
+fn drop_padding(sentences: &mut Vec<Labelled>, expected: usize) {
+    while sentences.len() > expected && sentences.pop_if(|last| last.words.is_empty() && !last.is_complete).is_some() {}
 }
 
 fn read_predicted(source: &Source) -> Result<Vec<Labelled>> {

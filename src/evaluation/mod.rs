@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use starling_ccg::evaluation::{Evaluation, Labelled};
-//! use starling_treebank::corpora::read_str;
+//! use starling_ccg::treebank::corpora::read_str;
 //!
 //! let sentence = |line| Ok::<_, Box<dyn std::error::Error>>(Labelled::from(read_str("line", line)?.remove(0)));
 //! let mut evaluation = Evaluation::default();

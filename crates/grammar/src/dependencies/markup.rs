@@ -45,8 +45,9 @@ impl Markup {
     pub fn of_change(from: &Category, to: &Category) -> Markup {
         let (from, to) = (from.plain(), to.plain());
         let mut builder = Builder::new(&to);
-        let result = builder.spine(&to);
         let argument = builder.free(&from);
+        // Other parsers fill in or drop features as they absorb punctuation, which changes nothing.
+        let result = if from.without_features() == to.without_features() { argument } else { builder.spine(&to) };
         builder.parts[argument.index()].variable = HEAD;
         if let (Some((_, modified)), Some(gap)) = (builder.modified, builder.gap_of(argument, &from)) {
             // "Prices, HE SAID, rose": the clause that is modified is the one that was said.

@@ -203,6 +203,11 @@ fn the_scorer_ignores_some_subjects() {
 }
 
 #[test]
+fn a_change_of_features_alone_keeps_the_open_arguments() {
+    check(r"we|NP ran|S[dcl]\NP ,|, ,=>S\NP ba", "ran.1>we");
+}
+
+#[test]
 fn fragments_keep_their_own_links() {
     check(r"the|NP[nb]/N end|N fa of|(NP\NP)/NP we|NP ran|S[dcl]\NP ba", "the.1>end ran.1>we");
 }

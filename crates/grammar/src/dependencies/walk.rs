@@ -121,7 +121,10 @@ impl Walker {
             }
             return Constituent { part: both, ..left };
         }
-        if rule == Rule::Conjunction && !is_comma_adjunct(left_category, right_category, result) {
+        if rule == Rule::Conjunction
+            && result != right_category
+            && !is_comma_adjunct(left_category, right_category, result)
+        {
             return Constituent { part: right.part, awaits_conjunct: true };
         }
         let combined = match rule.combinator() {

@@ -49,7 +49,7 @@ fn sentences(reader: &mut Reader<&[u8]>) -> Result<Vec<Draft>, Failure> {
             (Event::Start(tag), Some(draft)) => match tag.name().0 {
                 b"binaryrule" => starts.push(draft.words.len()),
                 b"lex" => draft.words.push(word(reader)?),
-                b"cat" | b"tokens" => drop(reader.read_to_end(tag.name())?),
+                b"cat" | b"tokens" => _ = reader.read_to_end(tag.name())?,
                 _ => {}
             },
             (Event::End(tag), Some(draft)) => match tag.name().0 {
