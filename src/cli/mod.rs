@@ -34,7 +34,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Parse(Box<parse::Args>),
-    Tag(tag::Args),
+    Tag(Box<tag::Args>),
     Convert(Box<convert::Args>),
     Entail(Box<entail::Args>),
     Eval(Box<eval::Args>),
@@ -53,7 +53,7 @@ pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
 fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
     match Cli::try_parse_from(args)?.command {
         Command::Parse(args) => parse::run(*args),
-        Command::Tag(args) => tag::run(args),
+        Command::Tag(args) => tag::run(*args),
         Command::Convert(args) => convert::run(*args),
         Command::Entail(args) => entail::run(*args),
         Command::Eval(args) => eval::run(*args),

@@ -58,14 +58,15 @@ impl PrintArgs {
         options.terms = self.terms;
         let writer = Writer::new(self.format, options);
 
-        let mut annotator = Annotator::default();
-        annotator.needs = writer.needs();
-        annotator.lexicon = self.lexicon.as_ref().map(Lexicon::open).transpose()?;
-        annotator.semantics = semantics::Options::default().with_tense(self.tense);
         // The other formats fix their notation: JSON by contract, and pictures by how they are typeset.
         let chosen = self.notation.filter(|_| matches!(self.format, Format::Deriv | Format::Fol));
-        annotator.notation = chosen.unwrap_or(self.format.notation());
-        annotator.scopes = self.scopes.unwrap_or(0);
+        let annotator = Annotator {
+            needs: writer.needs(),
+            lexicon: self.lexicon.as_ref().map(Lexicon::open).transpose()?,
+            semantics: semantics::Options::default().with_tense(self.tense),
+            notation: chosen.unwrap_or(self.format.notation()),
+            scopes: self.scopes.unwrap_or(0),
+        };
         Ok(Printer { writer, annotator })
     }
 

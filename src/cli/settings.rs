@@ -26,10 +26,13 @@ pub struct ModelArgs {
 
 impl ModelArgs {
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        (options.model, options.device) = (self.model.clone(), self.device);
-        (options.threads, options.batch_tokens) = (self.threads.map(usize::from), self.batch_tokens.map(usize::from));
-        options
+        Options {
+            model: self.model.clone(),
+            device: self.device,
+            threads: self.threads.map(usize::from),
+            batch_tokens: self.batch_tokens.map(usize::from),
+            ..Options::default()
+        }
     }
 }
 
