@@ -49,7 +49,6 @@ pub(super) fn start(device: crate::Device) -> Result<starling_training::Device> 
     use crate::Device;
     use starling_network::gpu::{self, Choice};
 
-    gpu::quieten_mesa();
     let cpu = starling_training::Device::flex;
     Ok(match device {
         Device::Gpu => gpu::device(Choice::Any)?,

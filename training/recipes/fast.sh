@@ -4,5 +4,5 @@
 #     training/recipes/fast.sh --data DIR [further options of `starling train`]
 . "$(dirname "$0")/common.sh"
 
-train --name fast --output "$models/fast" --teacher "$models/accurate" --layers 4 --width 128 --feed-forward 384 \
+train --name fast --output "$models/fast" --teacher "$models/accurate" --layers 3 --width 128 --feed-forward 768 \
     --epochs 8 --batch-tokens 2048 --learning-rate 3e-3 "$@"

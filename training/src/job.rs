@@ -89,7 +89,7 @@ pub(crate) struct Start {
     #[arg(long, value_name = "FILE", requires = "teacher")]
     pub unlabelled: Vec<PathBuf>,
     /// The student's layers
-    #[arg(long, value_name = "N", default_value_t = 4, requires = "teacher", conflicts_with = "model")]
+    #[arg(long, value_name = "N", default_value_t = 3, requires = "teacher", conflicts_with = "model")]
     #[arg(value_parser = within(1..=48_usize))]
     pub layers: usize,
     /// The student's width: a multiple of 32, up to the teacher's
@@ -97,7 +97,7 @@ pub(crate) struct Start {
     #[arg(value_parser = within(32..=4096_usize))]
     pub width: usize,
     /// The width inside the student's feed-forward blocks
-    #[arg(long, value_name = "N", default_value_t = 384, requires = "teacher", conflicts_with = "model")]
+    #[arg(long, value_name = "N", default_value_t = 768, requires = "teacher", conflicts_with = "model")]
     #[arg(value_parser = within(1..=16384_usize))]
     pub feed_forward: usize,
     /// Leave out the attachment head, so that categories alone score a derivation

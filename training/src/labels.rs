@@ -8,8 +8,8 @@ use starling_grammar::{Category, TagDictionary};
 use starling_tagger::{Config, LemmaRule};
 use starling_treebank::corpora::{Example, Word};
 
-/// A word gets an entry in the tag dictionary at this many occurrences, as in Lewis and Steedman (2014).
-const DICTIONARY_MIN_COUNT: usize = 20;
+/// A word gets an entry in the tag dictionary at this many occurrences. A rarer one has not shown all its categories.
+const DICTIONARY_MIN_COUNT: usize = 100;
 /// With fewer derivations than this, a seen-rules filter would rule out ordinary sentences.
 const SEEN_RULES_MIN_DERIVATIONS: usize = 1000;
 /// Lemma rules have a long tail of misspellings, and each costs as much time as a category.

@@ -9,6 +9,9 @@ use starling_treebank::corpora::Example;
 use crate::corpus::words;
 use crate::labels::{Outputs, lemma_rule};
 
+/// Entities are thin in a treebank when less than this share of its sentences have them.
+const THIN_SHARE: f32 = 0.2;
+
 /// One of the things that the network predicts for a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -20,12 +23,12 @@ pub enum Head {
 }
 
 impl Head {
-    /// Its share of the loss. Parts of speech and lemmas are easy and plentiful, so they need little.
+    /// Its share of the loss. Parts of speech are easy and plentiful, so they need least.
     pub fn weight(self) -> f32 {
         match self {
             Self::Category | Self::Entity => 1.0,
-            Self::Attachment => 0.7,
-            Self::Pos | Self::Lemma => 0.4,
+            Self::Attachment | Self::Lemma => 0.7,
+            Self::Pos => 0.4,
         }
     }
 }
@@ -87,9 +90,20 @@ pub fn encode(words: &[impl AsRef<str>], targets: &[Target], subwords: &Subwords
     subwords.encode(words).into_iter().map(sample).collect()
 }
 
-/// The samples of a treebank.
+/// The samples of a treebank. If few sentences have entities, each of those comes a second time with them alone.
 pub fn from_treebank(examples: &[Example], outputs: &Outputs, subwords: &Subwords) -> Vec<Sample> {
-    examples.iter().flat_map(|example| encode(&words(example), &gold_targets(example, outputs), subwords)).collect()
+    let encoded = |example| encode(&words(example), &gold_targets(example, outputs), subwords);
+    let mut samples: Vec<Sample> = examples.iter().flat_map(encoded).collect();
+    let entities_alone = |sample: &Sample| {
+        let targets: Vec<Target> =
+            sample.targets.iter().filter(|target| target.head == Head::Entity).copied().collect();
+        (!targets.is_empty()).then(|| Sample { encoded: sample.encoded.clone(), targets })
+    };
+    let repeats: Vec<Sample> = samples.iter().filter_map(entities_alone).collect();
+    if (repeats.len() as f32) < THIN_SHARE * samples.len() as f32 {
+        samples.extend(repeats);
+    }
+    samples
 }
 
 pub fn subword_count(sample: &Sample) -> usize {
