@@ -153,7 +153,7 @@ class Parser:
             import numpy as np
 
             vectors = np.frombuffer(data, dtype=np.float32).reshape(-1, self._engine.width)
-        words = tuple([Token(*token) for token in tokens])
+        words = tuple(map(Token._make, tokens))
         return TaggedSentence(number, offset, text, words, tuple(map(tuple, candidates)), vectors)
 
     def __getstate__(self) -> dict[str, Any]:

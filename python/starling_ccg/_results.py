@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 from . import _native
 from ._extras import require
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 _SENTENCES_DRAWN = 20
 
 
-@dataclass(frozen=True)
-class Dependency:
+class Dependency(NamedTuple):
     """The token at index `argument` fills slot number `slot` of `category`, which the token at index `head` has."""
 
     head: int
@@ -84,18 +83,18 @@ class Sentence:
     @cached_property
     def tokens(self) -> tuple[Token, ...]:
         """Its words."""
-        return tuple([Token(*row) for row in self._records[0].tokens()])
+        return tuple(map(Token._make, self._records[0].tokens()))
 
     @cached_property
     def dependencies(self) -> tuple[Dependency, ...]:
         """Its predicate-argument dependencies."""
-        return tuple([Dependency(*row) for row in self._records[0].dependencies()])
+        return tuple(map(Dependency._make, self._records[0].dependencies()))
 
     @cached_property
     def tree(self) -> Tree | None:
         """Its derivation; `None` if it was skipped. Fragments hang under a root whose rule is `fragments`."""
-        nodes = self._records[0].nodes()
-        rows = [(category, rule, arity, None if at is None else self.tokens[at]) for category, rule, arity, at in nodes]
+        nodes, tokens = self._records[0].nodes(), self.tokens
+        rows = [(category, rule, arity, None if at is None else tokens[at]) for category, rule, arity, at in nodes]
         return build_tree(rows) if rows else None
 
     @cached_property

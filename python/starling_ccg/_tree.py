@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ._extras import require
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 
 
-@dataclass(frozen=True)
-class Token:
+# A named tuple is four times as quick to make as a frozen dataclass, and a run makes one for every word.
+class Token(NamedTuple):
     """A word, with what the model says of it."""
 
     word: str
@@ -88,6 +88,6 @@ def build_tree(rows: Sequence[Row]) -> Tree:
 def _fold(rows: Sequence[Row], make: Callable[[str, str | None, tuple[_T, ...], Token | None], _T]) -> _T:
     built: list[_T] = []
     for category, rule, arity, token in reversed(rows):
-        children = tuple(built.pop() for _ in range(arity))
-        built.append(make(category, rule, children, token))
+        first = len(built) - arity
+        built[first:] = [make(category, rule, tuple(built[first:][::-1]), token)]
     return built.pop()

@@ -5,7 +5,6 @@ import pickle
 import random
 import struct
 from collections.abc import Callable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -37,9 +36,9 @@ def test_every_field_equals_the_json_record(starling: Command, model: str) -> No
             "text": sentence.text,
             "status": sentence.status,
             "score": pytest.approx(sentence.score),
-            "tokens": [asdict(token) for token in sentence.tokens],
+            "tokens": [token._asdict() for token in sentence.tokens],
             "tree": as_json(sentence.tree, sentence),
-            "dependencies": [asdict(link) for link in sentence.dependencies],
+            "dependencies": [link._asdict() for link in sentence.dependencies],
             "fol": sentence.fol,
         }
 
@@ -106,7 +105,7 @@ def test_tags_and_embeddings_equal_those_of_the_command(parser: Parser, starling
     records = starling("tag", "--model", "fast", "--text", TEXT, "--embeddings", file).splitlines()
     tagged = parser.tag(TEXT, embeddings=True)
     for sentence, record in zip(tagged, map(json.loads, records), strict=True):
-        assert [asdict(token) for token in sentence.tokens] == record["tokens"]
+        assert [token._asdict() for token in sentence.tokens] == record["tokens"]
         assert [tags[0][0] for tags in sentence.candidates] == [token.category for token in sentence.tokens]
         assert sentence.embeddings is not None
         assert (sentence.embeddings.dtype.name, len(sentence.embeddings)) == ("float32", len(sentence.tokens))
