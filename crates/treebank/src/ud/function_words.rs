@@ -5,7 +5,7 @@ use super::relation::Relation::*;
 use super::tree::{NodeId, Tree};
 use super::valency;
 
-/// Adverbs that bear on the clause even where they stand before an adjective or a participle.
+/// Adverbs that bear on the clause even where they stand before an adjective.
 const CLAUSE_ADVERBS: &[&str] = &[
     "actually",
     "again",
@@ -132,13 +132,9 @@ impl Tree<'_> {
         if child > verb || self.has(verb, Outer) && self.relation(auxiliary) == Cop {
             return false;
         }
-        let is_manner = self.relation(child) == Advmod
-            && child + 1 == verb
-            && self.verb_form(verb) == Some(Form::Participle)
-            && self.lemma(auxiliary) != "have"
-            && !CLAUSE_ADVERBS.contains(&self.form(child));
+
         let is_inner_subject = self.relation(auxiliary) == Cop && self.verb_form(verb) == Some(Form::Finite);
-        !is_manner && !is_inner_subject && !matches!(self.relation(child), Compound | Preconj | Reparandum)
+        !is_inner_subject && !matches!(self.relation(child), Compound | Preconj | Reparandum)
     }
 
     /// Whether a dependent of a copula's predicate belongs to the clause.
