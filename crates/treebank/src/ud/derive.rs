@@ -2,7 +2,7 @@
 
 use starling_grammar::{Category, Combination, Derivation, Grammar, Rule, Side, Slash};
 
-use super::phrase::categories::{atom, np, predicate};
+use super::phrase::categories::{atom, np};
 use super::phrase::{Phrase, Shape};
 use super::tree::Tree;
 use super::{Cause, Failure};
@@ -256,16 +256,19 @@ fn modifier(head: &Category, side: Side) -> Category {
     {
         modified = result;
     }
-    let keeps_features = is_adjunct(modified)
-        || modified.target().feature() == predicate("adj").target().feature() && !modified.is_atom()
-        || modified.target().feature() == Some("wq") && (side == Side::Right || !modified.is_atom())
-        || side == Side::Left && modified.split().is_some_and(|(_, slash, _)| slash == Slash::Forward);
-    let modified = match modified.name() {
-        _ if keeps_features => modified.clone(),
-        Some(name) => atom(name),
-        None if modified.target().name() == Some("S") => modified.without_features(),
-        None => modified.clone(),
+    // Modifiers of adjectives keep `[adj]`, as in CCGbank, and those after a wh-question keep `[wq]`.
+    let keeps_features = match modified.target().feature() {
+        _ if is_adjunct(modified) => true,
+        Some("adj") => !modified.is_atom(),
+        Some("wq") => side == Side::Right || !modified.is_atom(),
+        _ if modified.is_atom() => false,
+        _ => modified.target().name() != Some("S") || side == Side::Left && seeks_rightwards(modified),
     };
+    let modified = if keeps_features { modified.clone() } else { modified.without_features() };
     let direction = if side == Side::Left { Slash::Forward } else { Slash::Backward };
     Category::functor(modified.clone(), direction, modified)
+}
+
+fn seeks_rightwards(category: &Category) -> bool {
+    category.split().is_some_and(|(_, slash, _)| slash == Slash::Forward)
 }
