@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use starling_formats::Needs;
 use starling_grammar::Parse;
-use starling_semantics::inference::{EventKnowledge, Prover, Reasoner, Verdict, WordNet};
+use starling_semantics::inference::{EventKnowledge, Prover, Reasoner, Verdict, WordNet, fill_ellipsis};
 
 use crate::{Error, Options, Pipeline, Sentence};
 
@@ -74,16 +74,27 @@ impl Entailer {
 
     /// Whether `hypothesis` follows from `premises`. Each text may hold several sentences.
     pub fn entail(&self, premises: &[impl AsRef<str>], hypothesis: &str) -> Result<Verdict, Error> {
-        let premises = self.parse(premises.iter().map(AsRef::as_ref))?;
-        Ok(self.reasoner.decide(&premises, &self.parse([hypothesis])?)?)
+        let mut sentences = Vec::new();
+        premises.iter().try_for_each(|premise| self.read(premise.as_ref(), &mut sentences))?;
+        let count = sentences.len();
+        self.read(hypothesis, &mut sentences)?;
+        Ok(self.reasoner.decide(&sentences[..count], &sentences[count..])?)
     }
 
-    /// The readings of each sentence of `texts`.
-    fn parse<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> Result<Vec<Vec<Parse>>, Error> {
-        let readings = |sentence: starling_text::Sentence| {
-            let records = self.pipeline.parse_sentence(Sentence::raw(1, sentence.text))?;
-            Ok(records.into_iter().map(|record| record.parse).collect())
-        };
-        texts.into_iter().flat_map(starling_text::sentences).map(readings).collect()
+    /// Adds the readings of each sentence of `text` to those before it, which supply what it leaves unsaid.
+    fn read(&self, text: &str, sentences: &mut Vec<Vec<Parse>>) -> Result<(), Error> {
+        for sentence in starling_text::sentences(text) {
+            let parses = self.parse(Sentence::raw(1, sentence.text))?;
+            let previous = sentences.last().map_or(&[][..], |parses| &parses[0].tokens);
+            sentences.push(match fill_ellipsis(previous, &parses[0].tokens) {
+                Some(words) => self.parse(Sentence::from_words(1, words, None))?,
+                None => parses,
+            });
+        }
+        Ok(())
+    }
+
+    fn parse(&self, sentence: Sentence) -> Result<Vec<Parse>, Error> {
+        Ok(self.pipeline.parse_sentence(sentence)?.into_iter().map(|record| record.parse).collect())
     }
 }

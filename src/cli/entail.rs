@@ -82,7 +82,10 @@ struct ReasoningArgs {
 }
 
 fn seconds(text: &str) -> Result<f64> {
-    text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= 1e6).context("expected a positive number of seconds")
+    text.parse()
+        .ok()
+        .filter(|seconds| *seconds > 0.0 && *seconds <= 1e6)
+        .context("expected a positive number of seconds")
 }
 
 #[derive(Deserialize)]
@@ -178,7 +181,8 @@ fn lines(source: &Source) -> Result<impl Iterator<Item = Result<Sentence>> + Sen
     let name = source.to_string();
     let numbered = source.open_text()?.lines().zip(1..);
     let filled = numbered.filter(|(line, _)| line.as_ref().map_or(true, |line| !line.trim().is_empty()));
-    Ok(filled.map(move |(line, number)| Ok(Sentence::raw(number, line.with_context(|| format!("cannot read {name}"))?))))
+    Ok(filled
+        .map(move |(line, number)| Ok(Sentence::raw(number, line.with_context(|| format!("cannot read {name}"))?))))
 }
 
 impl ReasoningArgs {

@@ -38,8 +38,8 @@ pub(crate) struct Noun {
     pub symbol: Symbol,
     pub proper: bool,
     pub plural: bool,
-    /// Whether it names a person, if it has an entity tag.
-    pub person: Option<bool>,
+    /// Its kind of named entity, such as `PER`; empty if it has none.
+    pub entity: Symbol,
 }
 
 impl Meaning {

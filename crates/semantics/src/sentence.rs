@@ -132,7 +132,7 @@ impl<'a> Sentence<'a> {
             symbol: word.symbol.clone(),
             proper: word.is_name(),
             plural: matches!(word.pos, "NNS" | "NNPS"),
-            person: (!word.entity.is_empty()).then_some(word.entity.starts_with("PER")),
+            entity: word.entity.into(),
         };
         nouns.map(noun).collect()
     }

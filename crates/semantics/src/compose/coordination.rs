@@ -73,7 +73,8 @@ impl<'a> Composer<'a> {
     ) -> Phrase<'a> {
         let is_and = connective.is_none_or(|term| *term == BASICS.and);
         // Each name is a noun phrase of its own, even where the parser joins them as nouns.
-        let are_names = is(category, "N") && [&left, &right].iter().any(|side| self.sentence.words[side.head].pos == "NNP");
+        let are_names =
+            is(category, "N") && [&left, &right].iter().any(|side| self.sentence.words[side.head].pos == "NNP");
         let category = if are_names && !is_and { &BASICS.noun_phrase } else { category };
         let (left, right) = (self.change(left, category), self.change(right, category));
         let (head, first) = (left.head, left.first);

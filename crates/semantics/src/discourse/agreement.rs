@@ -47,7 +47,12 @@ impl Agreement {
             Self::THEY
         } else if noun.proper {
             let by_first_name = noun.symbol.split('_').next().and_then(listed);
-            by_first_name.unwrap_or(noun.person.map_or(Self::SINGULAR, |is| if is { Self::PERSON } else { Self::IT }))
+            by_first_name.unwrap_or(match &*noun.entity {
+                "" => Self::SINGULAR,
+                "PER" | "PERSON" => Self::PERSON,
+                "ORG" => Self(Self::IT.0 | Self::THEY.0),
+                _ => Self::IT,
+            })
         } else {
             // A teacher is a person and a printer may be one, so these endings leave it open.
             let may_be_person =

@@ -1,6 +1,6 @@
 //! Choosing the referent that a pronoun, a name or a definite picks up.
 
-use starling_logic::{Argument, Description, Formula, Sort, Status, Symbol, Variable};
+use starling_logic::{Argument, Atom, Description, Formula, Sort, Status, Symbol, Variable};
 
 use super::Builder;
 use super::agreement::Agreement;
@@ -77,7 +77,7 @@ impl Builder<'_> {
         let outside = |argument: &&Argument| {
             argument.variable().is_none_or(|other| other != variable && self.renamed.contains_key(&other))
         };
-        let part = |atom: &starling_logic::Atom| {
+        let part = |atom: &Atom| {
             (atom.predicate.clone(), atom.arguments().iter().find(outside).map(|argument| self.argument(argument)))
         };
         let is_negative = restriction.subformulas().any(|part| matches!(part, Formula::Not(_)));
@@ -111,7 +111,8 @@ impl Builder<'_> {
             Status::Definite => {
                 let partners = self.co_arguments(description);
                 places(&|known| {
-                    known.covers(anaphor)
+                    known.head == anaphor.head
+                        && known.covers(anaphor)
                         && known.is_plural() == anaphor.is_plural()
                         && !partners.contains(&known.referent)
                 })
@@ -119,7 +120,11 @@ impl Builder<'_> {
             _ => return None,
         };
         // This sentence and the last compete as equals, and older ones count only if those have no candidate.
-        let age = |place: &usize| (anaphor.sentence - known[*place].sentence).max(1);
+        let is_owner = |atom: &Atom| {
+            &*atom.predicate == "of" && atom.arguments().get(1) == Some(&Argument::Variable(description.variable))
+        };
+        let is_local = self.discourse.local_possessives && description.scope.atoms().any(is_owner);
+        let age = |place: &usize| (anaphor.sentence - known[*place].sentence).max(usize::from(!is_local));
         let nearest = candidates.iter().map(age).min()?;
         only(candidates.into_iter().filter(|place| age(place) == nearest).collect())
     }

@@ -22,6 +22,8 @@ pub struct Discourse {
     antecedents: Vec<Antecedent>,
     variables: FxHashMap<Sort, u32>,
     sentences: usize,
+    /// Whether a possessive pronoun prefers an antecedent in its own sentence to the sentence before.
+    pub(crate) local_possessives: bool,
 }
 
 /// What a sentence adds to a discourse.
@@ -62,6 +64,11 @@ impl Discourse {
         accommodated
     }
 
+    /// Makes the next sentence look for antecedents in itself before it looks back.
+    pub(crate) fn pause(&mut self) {
+        self.sentences += 1;
+    }
+
     pub(crate) fn update(&mut self, meaning: &Meaning) -> Update {
         self.sentences += 1;
         let (now, crowded) = (self.sentences, self.antecedents.len().saturating_sub(MAX_NAMES));
@@ -76,6 +83,7 @@ impl Discourse {
             nouns: &meaning.nouns,
             boxes: vec![Drs::default()],
             accommodated: Drs::default(),
+            conditionals: Vec::new(),
             domains: Vec::new(),
             renamed: FxHashMap::default(),
         };
@@ -90,6 +98,8 @@ struct Builder<'a> {
     nouns: &'a [Noun],
     /// The open boxes, each accessible from those after it.
     boxes: Vec<Drs>,
+    /// The places among them of the antecedents whose consequents are being filled.
+    conditionals: Vec<usize>,
     domains: Vec<Drs>,
     accommodated: Drs,
     /// The referent that each variable of the logical form stands for.
@@ -168,7 +178,9 @@ impl Builder<'_> {
                 Some(variable) => builder.indefinite(variable, antecedent),
                 None => builder.add(antecedent),
             }
+            builder.conditionals.push(builder.boxes.len() - 1);
             then = builder.boxed(consequent);
+            builder.conditionals.pop();
         });
         if self.boxes.len() == 1 && variable.is_some_and(|variable| variable.sort == Sort::Entity) {
             self.domains.push(when.clone());
@@ -207,10 +219,11 @@ impl Builder<'_> {
         self.add(restriction);
         let presupposed = self.boxes.swap_remove(outer);
 
-        // It rises to the innermost box that has a referent which it uses.
+        // It rises to the innermost box that has a referent which it uses, but never from a consequent to its
+        // antecedent: "every man loves his dog" does not speak only of the men who have one.
         let body = presupposed.body();
         let binder = self.boxes.iter().rposition(|open| open.referents.iter().any(|bound| body.mentions(*bound)));
-        let depth = binder.unwrap_or(0);
+        let depth = binder.map_or(0, |binder| binder + usize::from(self.conditionals.contains(&binder)));
         self.discourse.antecedents.iter_mut().filter(|new| new.depth == outer).for_each(|new| new.depth = depth);
         match binder {
             None if *status != Status::Given => self.accommodated.merge(presupposed),

@@ -1,5 +1,7 @@
 //! Building axioms, and choosing those that can matter to a problem.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 use starling_logic::{Argument, Atom, Formula, Sort, Symbol, Variable};
 
@@ -40,17 +42,9 @@ pub(super) fn rule(conditions: impl IntoIterator<Item = Formula>, conclusion: Fo
 
 /// How the numerals in `formulas` compare: whatever has at least three members has more than two.
 pub(super) fn numerals<'a>(formulas: impl Iterator<Item = &'a Formula>) -> Vec<Formula> {
-    let counts = formulas.flat_map(Formula::atoms).filter(|atom| matches!(&*atom.predicate, "card" | "more_than"));
     let one = Symbol::new("one");
-    let mut numerals: Vec<&Symbol> = (counts.flat_map(Atom::arguments))
-        .filter_map(|argument| match argument {
-            Argument::Constant(numeral) => Some(numeral),
-            Argument::Variable(_) => None,
-        })
-        .chain([&one])
-        .collect();
-    numerals.sort_unstable();
-    numerals.dedup();
+    let mut numerals = constants(formulas, &["card", "more_than", "amount"]);
+    numerals.insert(&one);
     let mut values: Vec<_> = numerals.iter().filter_map(|numeral| Some((number::value(numeral)?, *numeral))).collect();
     values.sort_by(|one, other| one.0.total_cmp(&other.0));
     let at_least = |numeral| atom_with("card", &[X], numeral);
@@ -67,6 +61,39 @@ pub(super) fn numerals<'a>(formulas: impl Iterator<Item = &'a Formula>) -> Vec<F
         }
     }
     axioms
+}
+
+/// What happens in one year comes before what happens in a later one.
+pub(super) fn years<'a>(formulas: impl Iterator<Item = &'a Formula>) -> Vec<Formula> {
+    let is_year = |word: &&Symbol| word.len() == 4 && word.bytes().all(|byte| byte.is_ascii_digit());
+    let years: BTreeSet<&Symbol> =
+        formulas.flat_map(Formula::atoms).map(|atom| &atom.predicate).filter(is_year).collect();
+    let pairs = years
+        .iter()
+        .flat_map(|earlier| years.iter().filter(move |later| earlier < *later).map(move |later| (earlier, later)));
+    let axiom = |(earlier, later): (&&Symbol, &&Symbol)| {
+        let dates = [atom("in", &[EVENT, X]), atom(earlier, &[X]), atom("in", &[OTHER_EVENT, Y]), atom(later, &[Y])];
+        rule(dates, atom("before", &[EVENT, OTHER_EVENT]))
+    };
+    pairs.map(axiom).collect()
+}
+
+/// Whatever is at least as tall as a tall thing is tall, and so for each adjective that `formulas` compare by.
+pub(super) fn comparatives<'a>(formulas: impl Iterator<Item = &'a Formula>) -> Vec<Formula> {
+    let axiom = |adjective: &Symbol| {
+        rule([atom_with("reaches", &[X, Y], adjective), atom(adjective, &[Y])], atom(adjective, &[X]))
+    };
+    constants(formulas, &["more", "less", "as_much"]).into_iter().map(axiom).collect()
+}
+
+/// The constants that `formulas` give to any of `predicates`, each once.
+fn constants<'a>(formulas: impl Iterator<Item = &'a Formula>, predicates: &[&str]) -> BTreeSet<&'a Symbol> {
+    let atoms = formulas.flat_map(Formula::atoms).filter(|atom| predicates.contains(&&*atom.predicate));
+    let constant = |argument: &'a Argument| match argument {
+        Argument::Constant(name) => Some(name),
+        Argument::Variable(_) => None,
+    };
+    atoms.flat_map(Atom::arguments).filter_map(constant).collect()
 }
 
 /// Predicates with their arities.

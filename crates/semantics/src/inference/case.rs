@@ -1,8 +1,7 @@
 //! One reading of a problem, as closed formulas that share their referents.
 
-use starling_logic::{Argument, Drs, Formula, Sort, Status, Variable};
+use starling_logic::{Argument, Drs, Formula, Sort, Variable};
 
-use super::knob;
 use crate::discourse::{Antecedent, Update};
 use crate::{Discourse, Meaning};
 
@@ -21,7 +20,9 @@ impl Case {
     /// If the sentences describe one `scene`, a like description in the hypothesis is of the same thing.
     pub fn new(premises: &[&Meaning], hypothesis: &[&Meaning], scene: bool) -> Case {
         let mut discourse = Discourse::new();
+        discourse.local_possessives = true;
         let premises: Vec<Update> = premises.iter().map(|meaning| discourse.update(meaning)).collect();
+        discourse.pause();
         let mut whole = Update::default();
         hypothesis.iter().for_each(|meaning| whole.merge(discourse.update(meaning)));
 
@@ -70,15 +71,8 @@ fn close(mut formula: Formula, links: &[(Variable, Variable)]) -> Formula {
 
 /// Pairs each new referent with the known one that has the same noun, where that is clear on both sides.
 fn links(known: &[&Antecedent], new: &[Antecedent]) -> Vec<(Variable, Variable)> {
-    let alike = |one: &Antecedent, other: &Antecedent| {
-        let definite = one.status != Status::Indefinite || other.status != Status::Indefinite;
-        let described = match knob("COVER", 1) {
-            0 => true,
-            1 => one.covers(other) || other.covers(one),
-            _ => one.covers(other) && other.covers(one),
-        };
-        one.head == other.head && (knob("NUM", 0) == 0 || one.is_plural() == other.is_plural()) && described && (definite || knob("INDEF", 1) == 1)
-    };
+    let alike =
+        |one: &Antecedent, other: &Antecedent| one.head == other.head && (one.covers(other) || other.covers(one));
     let link = |referent: &Antecedent| {
         let mut candidates = known.iter().filter(|known| alike(known, referent));
         let (Some(only), None) = (candidates.next(), candidates.next()) else { return None };

@@ -39,7 +39,9 @@ impl EventKnowledge {
             let line = line.split('#').next().unwrap_or_default().to_lowercase().replace(", ", ",");
             let outcome = match line.split_whitespace().collect::<Vec<_>>()[..] {
                 [] | ["version", "1"] => Ok(()),
-                ["version", other] => Err(format!("this is version {other} of the format, and only version 1 is known")),
+                ["version", other] => {
+                    Err(format!("this is version {other} of the format, and only version 1 is known"))
+                }
                 [source, label, target] => knowledge.add(source, label, target),
                 _ => Err("expected `SOURCE LABEL TARGET`, such as `visit after leave`".to_owned()),
             };
@@ -60,10 +62,14 @@ impl EventKnowledge {
         // Where neither side lists its roles, the verbs may be used with an object or without.
         for arity in most.map_or(1..=2, |most| most.min(3)..=most.min(3)) {
             let conditions = source.event(EVENT, &source.roles(arity));
-            let other = |link: Vec<Formula>| exists(OTHER_EVENT, target.event(OTHER_EVENT, &target.roles(arity)[..arity]).chain(link));
+            let other = |link: Vec<Formula>| {
+                exists(OTHER_EVENT, target.event(OTHER_EVENT, &target.roles(arity)[..arity]).chain(link))
+            };
             let conclusion = match label {
                 "before" | "after" => other(vec![atom(label, &[OTHER_EVENT, EVENT])]),
-                "entails" | "during" => other(vec![atom("during", &[OTHER_EVENT, EVENT]), atom("during", &[EVENT, OTHER_EVENT])]),
+                "entails" | "during" => {
+                    other(vec![atom("during", &[OTHER_EVENT, EVENT]), atom("during", &[EVENT, OTHER_EVENT])])
+                }
                 "goal" => {
                     let world = variable(Sort::World, 1);
                     let aim = Formula::Within(world, Box::new(other(Vec::new())));

@@ -3,6 +3,7 @@
 mod axioms;
 mod case;
 mod countermodel;
+mod ellipsis;
 mod knowledge;
 mod lexical;
 mod prover;
@@ -20,14 +21,11 @@ use starling_logic::Formula;
 
 use crate::{Lexicon, Meaning};
 use case::Case;
+pub use ellipsis::fill_ellipsis;
 pub use knowledge::EventKnowledge;
 pub use prover::Prover;
 use trial::Trial;
 pub use wordnet::WordNet;
-
-fn knob(name: &str, default: usize) -> usize {
-    std::env::var(format!("K_{name}")).map_or(default, |value| value.parse().unwrap())
-}
 
 /// Why no answer could be sought. It displays as one line.
 #[derive(Debug, thiserror::Error)]
@@ -151,7 +149,8 @@ impl Reasoner {
         let sentences = [premises, hypothesis].concat();
         let mut first: Option<Verdict> = None;
         for reading in readings::readings(self, &sentences, count) {
-            let (parses, meanings): (Vec<&Parse>, Vec<&Meaning>) = reading.iter().map(|(parse, meaning)| (*parse, meaning)).unzip();
+            let (parses, meanings): (Vec<&Parse>, Vec<&Meaning>) =
+                reading.iter().map(|(parse, meaning)| (*parse, meaning)).unzip();
             let verdict = self.decide_reading(&parses, meanings.split_at(count), deadline)?;
             // A contradiction in an unlikely reading shows only that it is the wrong one.
             if verdict.answer != Answer::Unknown || verdict.contradictory && first.is_none() {
@@ -197,8 +196,12 @@ impl Reasoner {
         let case = Case::new(premises, hypothesis, scene);
         let mut axioms = [self.lexicon.axioms(), &self.events.axioms].concat();
         axioms.extend(axioms::numerals(case.formulas()));
-        axioms.extend(self.wordnet.iter().flat_map(|wordnet| lexical::axioms(wordnet, parses, scene)));
-        axioms.extend(if scene { scene::axioms() } else { Vec::new() });
+        axioms.extend(axioms::comparatives(case.formulas()));
+        axioms.extend(axioms::years(case.formulas()));
+        axioms.extend(
+            self.wordnet.iter().flat_map(|wordnet| lexical::axioms(wordnet, parses.split_at(premises.len()), scene)),
+        );
+        axioms.extend(scene.then(scene::axioms).into_iter().flatten());
         let trial = Trial { prover: &self.prover, axioms: &axioms, effort: self.timeout / 4, deadline };
         trial.judge(&case, &mut verdict)?;
         Ok(verdict)

@@ -34,7 +34,8 @@ impl Prover {
     /// A program with its flags, split at spaces; no shell is involved. The problem is in a file whose name is added as
     /// the last argument, and on standard input too.
     pub fn command(command: &str) -> Result<Prover, InferenceError> {
-        let words: Vec<&str> = if Path::new(command).is_file() { vec![command] } else { command.split_whitespace().collect() };
+        let words: Vec<&str> =
+            if Path::new(command).is_file() { vec![command] } else { command.split_whitespace().collect() };
         let missing = || InferenceError::Prover { program: command.to_owned(), cause: "no such program".to_owned() };
         let (name, arguments) = words.split_first().ok_or_else(missing)?;
         let program = find_program(Path::new(name)).ok_or_else(missing)?;
@@ -43,7 +44,12 @@ impl Prover {
     }
 
     /// The prover's output if it finds a proof with the work of `effort`, and before `deadline`.
-    pub(super) fn prove(&self, problem: &Problem, effort: Duration, deadline: Instant) -> Result<Option<String>, InferenceError> {
+    pub(super) fn prove(
+        &self,
+        problem: &Problem,
+        effort: Duration,
+        deadline: Instant,
+    ) -> Result<Option<String>, InferenceError> {
         let failure = |cause: String| InferenceError::Prover { program: self.program.display().to_string(), cause };
         let Some(output) = self.run(problem, effort, deadline).map_err(|error| failure(error.to_string()))? else {
             return Ok(None);

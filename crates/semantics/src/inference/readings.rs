@@ -1,10 +1,15 @@
 //! The order in which the readings of a problem are tried.
 
-use starling_grammar::{Analysis, Parse};
+use starling_grammar::{Analysis, Parse, Token};
 use starling_logic::{Argument, Formula};
 
-use super::{Reasoner, knob};
+use super::{Reasoner, scene};
 use crate::{Meaning, Options};
+
+/// The most combinations of parses that are tried.
+const MAX_READINGS: usize = 12;
+/// How far, in log-probability, a combination may fall short of the best. Less likely ones prove falsehoods.
+const MAX_LOSS: f32 = 7.0;
 
 /// A parse and its meaning, for each sentence.
 pub(super) type Reading<'a> = Vec<(&'a Parse, Meaning)>;
@@ -31,14 +36,18 @@ pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], pre
         let extend = |(loss, reading): &(f32, Reading<'a>), choice: &(&'a Parse, Meaning)| {
             (loss + options[0].0.score - choice.0.score, reading.iter().chain([choice]).cloned().collect())
         };
-        combinations = combinations.iter().flat_map(|so_far| options.iter().map(move |choice| extend(so_far, choice))).collect();
+        combinations =
+            combinations.iter().flat_map(|so_far| options.iter().map(move |choice| extend(so_far, choice))).collect();
         combinations.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let likely = combinations.iter().take_while(|(loss, _)| *loss <= knob("LOSS", 5) as f32).count();
-        combinations.truncate(likely.clamp(1, knob("READINGS", 12)));
+        let likely = combinations.iter().take_while(|(loss, _)| *loss <= MAX_LOSS).count();
+        combinations.truncate(likely.clamp(1, MAX_READINGS));
     }
     let mut readings: Vec<Reading> = combinations.into_iter().map(|(_, reading)| reading).collect();
 
-    if premises > 1 && !reasoner.strict {
+    // Alone, "dogs bark" is too weak to state a rule, but "the dogs bark" is still about all of them.
+    let is_definite = |parses: &Vec<Parse>| has_definite_plural_subject(&parses[0].tokens);
+    let is_scene = scene::is_scene(&sentences.iter().map(|parses| &parses[0]).collect::<Vec<_>>());
+    if !reasoner.strict && !is_scene && (premises > 1 || sentences[..premises].iter().any(is_definite)) {
         let mut generic = readings[0].clone();
         for (parse, meaning) in &mut generic[..premises] {
             *meaning = reasoner.lexicon.interpret(parse, options.with_generic(true));
@@ -50,6 +59,12 @@ pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], pre
     readings
 }
 
+fn has_definite_plural_subject(tokens: &[Token]) -> bool {
+    let Some((article, rest)) = tokens.split_first() else { return false };
+    let noun = rest.iter().take_while(|token| token.pos.starts_with(['N', 'J'])).last();
+    article.word.eq_ignore_ascii_case("the") && noun.is_some_and(|noun| noun.pos == "NNS")
+}
+
 /// Sentences that are all in one tense are read at that time, and so need no tense at all.
 fn tenses_differ(reasoner: &Reasoner, sentences: &[Vec<Parse>]) -> bool {
     let now = Argument::Constant("now".into());
@@ -57,7 +72,8 @@ fn tenses_differ(reasoner: &Reasoner, sentences: &[Vec<Parse>]) -> bool {
     for parses in sentences {
         let form: Formula = reasoner.lexicon.interpret(&parses[0], Options::default().with_tense(true)).form;
         let count = relations.len();
-        relations.extend(form.atoms().filter(|atom| atom.arguments().contains(&now)).map(|atom| atom.predicate.clone()));
+        relations
+            .extend(form.atoms().filter(|atom| atom.arguments().contains(&now)).map(|atom| atom.predicate.clone()));
         // A present state has no mark.
         if relations.len() == count {
             relations.push("during".into());

@@ -46,6 +46,8 @@ pub struct WordNet {
     folder: PathBuf,
     /// In the order of [`Class`].
     files: Vec<Files>,
+    /// How often each sense was seen in a tagged corpus.
+    counts: String,
 }
 
 struct Files {
@@ -63,7 +65,8 @@ impl std::fmt::Debug for WordNet {
 impl WordNet {
     /// The database in `folder`, or in its subfolder `dict`.
     pub fn open(folder: impl AsRef<Path>) -> Result<WordNet, InferenceError> {
-        let folder = Some(folder.as_ref().join("dict")).filter(|dict| dict.is_dir()).unwrap_or(folder.as_ref().to_owned());
+        let folder =
+            Some(folder.as_ref().join("dict")).filter(|dict| dict.is_dir()).unwrap_or(folder.as_ref().to_owned());
         let read = |name: String| {
             let path = folder.join(name);
             std::fs::read_to_string(&path).map_err(InferenceError::unreadable(&path))
@@ -72,7 +75,8 @@ impl WordNet {
             let (index, data) = (read(format!("index.{class}"))?, read(format!("data.{class}"))?);
             Ok(Files { index, data, exceptions: read(format!("{class}.exc")).unwrap_or_default() })
         });
-        Ok(WordNet { files: files.into_iter().collect::<Result<_, _>>()?, folder })
+        let counts = read("cntlist.rev".to_owned()).unwrap_or_default();
+        Ok(WordNet { files: files.into_iter().collect::<Result<_, _>>()?, counts, folder })
     }
 
     /// Where WordNet is installed, if it is: in `$WNSEARCHDIR`, or where Debian's `wordnet-base` puts it.
@@ -81,31 +85,52 @@ impl WordNet {
         folders.chain(SYSTEM_FOLDERS.map(PathBuf::from)).find(|folder| folder.join("index.noun").is_file())
     }
 
-    /// The senses of `lemma`, commonest first, and how many of them were seen in a sense-tagged corpus.
-    pub(super) fn senses(&self, lemma: &str, class: Class) -> (Vec<Synset>, usize) {
+    /// The senses of `lemma`, commonest first, each with how often it was seen in a tagged corpus.
+    pub(super) fn senses(&self, lemma: &str, class: Class) -> Vec<(Synset, usize)> {
         let line = look_up(&self.files[class as usize].index, lemma).unwrap_or_default();
-        let mut fields = line.split_whitespace().rev().peekable();
-        let offsets = std::iter::from_fn(|| fields.next_if(|field| field.len() == 8)?.parse().ok());
-        let mut senses: Vec<_> = offsets.map(|offset| Synset(class, offset)).collect();
-        senses.reverse();
-        (senses, fields.next().and_then(|count| count.parse().ok()).unwrap_or(0))
+        let offsets = line.split(' ').skip(1).filter(|field| field.len() == 8).filter_map(|field| field.parse().ok());
+        let mut senses: Vec<_> = offsets.map(|offset| (Synset(class, offset), 0)).collect();
+        // A line is `lemma%kind:... sense count`. The kinds are the classes from 1, and then satellite adjectives.
+        for fields in lines_starting(&self.counts, &format!("{lemma}%")).map(|line| line[lemma.len() + 1..].split(' '))
+        {
+            let numbers: Vec<usize> = fields.filter_map(|field| field.split(':').next()?.parse().ok()).collect();
+            if let [kind, sense @ (1..), count] = numbers[..]
+                && (kind == class as usize + 1 || kind == 5 && class == Class::Adjective)
+                && let Some(sense) = senses.get_mut(sense - 1)
+            {
+                sense.1 = count;
+            }
+        }
+        senses
     }
 
-    pub(super) fn knows(&self, lemma: &str, class: Class) -> bool {
-        look_up(&self.files[class as usize].index, lemma).is_some()
-    }
-
-    /// The lemma of an inflected word.
-    pub(super) fn lemma(&self, word: &str, class: Class) -> Option<String> {
+    /// The commonest lemma that the inflected `word` could have, if it is commoner than `guess`.
+    pub(super) fn better_lemma(&self, word: &str, guess: &str, class: Class) -> Option<String> {
+        let frequency =
+            |lemma: &str| self.senses(lemma, class).iter().map(|sense| sense.1).reduce(usize::saturating_add);
         let irregular = look_up(&self.files[class as usize].exceptions, word).and_then(|line| line.split(' ').nth(1));
-        let regular = class.endings().iter().filter_map(|(ending, new)| Some(word.strip_suffix(ending)?.to_owned() + new));
-        irregular.map(str::to_owned).into_iter().chain(regular).find(|lemma| self.knows(lemma, class))
+        let regular =
+            class.endings().iter().filter_map(|(ending, new)| Some(word.strip_suffix(ending)?.to_owned() + new));
+        let best = irregular.map(str::to_owned).or_else(|| regular.rev().max_by_key(|lemma| frequency(lemma)))?;
+        let to_beat = if guess == word { None } else { frequency(guess) };
+        (frequency(&best) > to_beat).then_some(best)
+    }
+
+    /// The last words of the compounds in `synset`: "child", where it holds "male child".
+    pub(super) fn compound_heads(&self, synset: Synset) -> impl Iterator<Item = &str> {
+        let fields = self.fields(synset);
+        let count = fields.get(3).and_then(|count| usize::from_str_radix(count, 16).ok()).unwrap_or(0);
+        fields.into_iter().skip(4).step_by(2).take(count).filter_map(|word| Some(word.rsplit_once('_')?.1))
+    }
+
+    /// The fields of a synset's line, up to its gloss.
+    fn fields(&self, Synset(class, offset): Synset) -> Vec<&str> {
+        let line = self.files[class as usize].data.get(offset..).and_then(|rest| rest.lines().next());
+        line.unwrap_or_default().split(' ').take_while(|field| *field != "|").collect()
     }
 
     /// The synsets that `synset` points to with one of `symbols`, such as `@` for hypernyms.
-    pub(super) fn related(&self, Synset(class, offset): Synset, symbols: &[&str]) -> Vec<Synset> {
-        let line = self.files[class as usize].data.get(offset..).and_then(|rest| rest.lines().next());
-        let fields: Vec<&str> = line.unwrap_or_default().split(' ').take_while(|field| *field != "|").collect();
+    pub(super) fn related(&self, synset: Synset, symbols: &[&str]) -> Vec<Synset> {
         let pointer = |fields: &[&str]| {
             let class = match fields[2] {
                 "n" => Class::Noun,
@@ -116,26 +141,28 @@ impl WordNet {
             };
             Some(Synset(class, fields[1].parse().ok()?))
         };
-        fields.windows(3).filter(|fields| symbols.contains(&fields[0])).filter_map(pointer).collect()
+        self.fields(synset).windows(3).filter(|fields| symbols.contains(&fields[0])).filter_map(pointer).collect()
     }
 
     /// Whether `synset` is a satellite adjective, which is a special case of the one that it is similar to.
-    pub(super) fn is_satellite(&self, Synset(class, offset): Synset) -> bool {
-        self.files[class as usize].data.get(offset..).is_some_and(|line| line.split(' ').nth(2) == Some("s"))
+    pub(super) fn is_satellite(&self, synset: Synset) -> bool {
+        self.fields(synset).get(2) == Some(&"s")
     }
 }
 
-/// The line whose first field is `key`, by binary search. The licence at the top is indented, so it sorts first.
-fn look_up<'t>(mut text: &'t str, key: &str) -> Option<&'t str> {
-    while !text.is_empty() && !key.is_empty() {
-        let middle = text.len() / 2;
-        let start = text.as_bytes()[..middle].iter().rposition(|byte| *byte == b'\n').map_or(0, |newline| newline + 1);
-        let (line, after) = text[start..].split_once('\n').unwrap_or((&text[start..], ""));
-        text = match line.split(' ').next()?.cmp(key) {
-            std::cmp::Ordering::Equal => return Some(line),
-            std::cmp::Ordering::Less => after,
-            std::cmp::Ordering::Greater => &text[..start],
-        };
+/// The line whose first field is `key`.
+fn look_up<'t>(text: &'t str, key: &str) -> Option<&'t str> {
+    lines_starting(text, &format!("{key} ")).next().filter(|_| !key.is_empty())
+}
+
+/// The lines of a sorted file that start with `prefix`, by binary search. The licence is indented, so it sorts first.
+fn lines_starting<'t>(text: &'t str, prefix: &str) -> impl Iterator<Item = &'t str> {
+    let (mut low, mut high) = (0, text.len());
+    while low < high {
+        let before_middle = &text.as_bytes()[low..low.midpoint(high)];
+        let start = before_middle.iter().rposition(|byte| *byte == b'\n').map_or(low, |newline| low + newline + 1);
+        let line = text[start..].split_inclusive('\n').next().unwrap_or_default();
+        if line < prefix { low = start + line.len() } else { high = start }
     }
-    None
+    text[low..].lines().take_while(move |line| line.starts_with(prefix))
 }

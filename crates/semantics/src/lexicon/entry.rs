@@ -84,6 +84,8 @@ pub(crate) enum Test {
     Passive,
     /// It follows an existential "there".
     Existential,
+    /// It opens the complement of a copula, after any article.
+    Predicative,
     Pos(Vec<Symbol>),
     Category(Vec<Category>),
     /// One of these words stands at this place.
@@ -110,6 +112,10 @@ impl Test {
             Test::Passive => (before.iter().rfind(|word| word.is_verb()).and_then(|verb| verb.category))
                 .is_some_and(|category| category.target().feature() == Some("pss")),
             Test::Existential => before.iter().any(|word| &*word.form == "there" && word.has_category("NP")),
+            Test::Predicative => {
+                let head = before.iter().rfind(|word| !matches!(&*word.form, "a" | "an" | "not" | "n't"));
+                head.is_some_and(|head| &*head.symbol == "be") && !Test::Existential.passes(sentence, at)
+            }
             Test::Pos(tags) => tags.iter().any(|tag| &**tag == word.pos),
             Test::Category(patterns) => {
                 word.category.is_some_and(|category| patterns.iter().any(|pattern| matches(pattern, category)))

@@ -316,3 +316,40 @@ impl<'t> Writer<'t> {
         format!(r"\C L R. {}", lambda(&parameters, &body))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every category with at most two slashes over a few atoms, and each of those as a modifier with an object.
+    fn categories() -> Vec<Category> {
+        let atoms = ["S[dcl]", "S", "NP", "N", "PP"].map(|atom| atom.parse::<Category>().unwrap());
+        let pairs = |results: &[Category], arguments: &[Category]| -> Vec<Category> {
+            let with = |result: &Category| {
+                arguments.iter().map(|argument| Category::forward(result.clone(), argument.clone())).collect::<Vec<_>>()
+            };
+            results.iter().flat_map(with).collect()
+        };
+        let simple = pairs(&atoms, &atoms);
+        let modifiers: Vec<_> = simple.iter().map(|one| Category::backward(one.clone(), one.clone())).collect();
+        [atoms.to_vec(), pairs(&simple, &atoms), pairs(&atoms, &simple), pairs(&modifiers, &atoms), modifiers, simple]
+            .concat()
+    }
+
+    #[test]
+    fn fallbacks_are_well_typed_and_copy_nothing() {
+        for (sentence, phrase) in [("<<e,t>,t>", "<<e,t>,t>"), ("t", "<<e,t>,t>"), ("t", "e")] {
+            let mut types = Types::default();
+            types.declare("S", sentence).and(types.declare("NP", phrase)).unwrap();
+            for category in categories() {
+                let own = types.of(&category);
+                let joiner = Type::function(own.clone(), Type::function(own.clone(), own.clone()));
+                let joiner = Type::function("<t,<t,t>>".parse().unwrap(), joiner);
+                assert!(word(&types, &category).is_affine(&own), "{category}: {}", word(&types, &category));
+                assert!(root(&types, &category).is_affine(&Type::function(own, Type::truth())), "{category}");
+                assert!(coordination(&types, &category, true).is_affine(&joiner), "{category}");
+                assert_eq!(coordination(&types, &category, false).check(&joiner), Ok(()), "{category}");
+            }
+        }
+    }
+}

@@ -222,6 +222,7 @@ impl Definitions {
             "subject" => Test::Subject,
             "passive" => Test::Passive,
             "existential" => Test::Existential,
+            "predicative" => Test::Predicative,
             "pos" => Test::Pos(symbols(Symbol::new)?),
             "category" => Test::Category(self.category_list(values)?),
             "word" => Test::Word(Place::Here, symbols(Symbol::lowercase)?),
