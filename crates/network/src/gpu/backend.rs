@@ -108,6 +108,10 @@ impl Backend for GpuBackend {
         )
     }
 
+    fn summary(&self) -> Option<String> {
+        Some(self.counters().to_string())
+    }
+
     fn score(&self, sentences: &[Encoded], request: &Request) -> Result<Vec<Scores>, Error> {
         let State { network, limits, counters } = &mut *self.state();
         let mut queue = DeviceQueue { gpu: &self.gpu, network, request, counters };
