@@ -25,7 +25,8 @@ fn a_trained_model_tags_by_context_and_can_be_distilled() {
 
     workshop.write("plain.txt", "Owls see fish\n\nBears like bees\n");
     workshop.succeed(
-        "train trees.auto --device cpu --teacher big --unlabelled plain.txt --width 32 --layers 1 --batch-tokens 64 -o small",
+        "train trees.auto --device cpu --teacher big --unlabelled plain.txt \
+         --width 32 --layers 1 --batch-tokens 64 -o small",
     );
     assert_eq!(tag(&workshop, "small"), TAGGED);
     assert_eq!(
@@ -193,8 +194,8 @@ fn a_short_run_on_the_gpu_lowers_the_loss() {
     }
     let workshop = Workshop::new();
     workshop.succeed(
-        "train trees.auto --dev trees.auto --encoder encoder --device gpu --batch-tokens 150 --epochs 3 --evaluations 3 \
-         --learning-rate 0.01 --output model",
+        "train trees.auto --dev trees.auto --encoder encoder --device gpu --batch-tokens 150 --epochs 3 \
+         --evaluations 3 --learning-rate 0.01 --output model",
     );
     let losses = workshop.history("model", "/loss");
     assert!(losses[2] < losses[0] / 2.0, "{losses:?}");

@@ -5,4 +5,4 @@
 . "$(dirname "$0")/common.sh"
 
 train --name accurate --output "$models/accurate" --encoder sentence-transformers/all-MiniLM-L6-v2 \
-    --epochs 10 --batch-tokens 1536 --learning-rate 3e-4 --dropout 0.1 "$@"
+    --epochs 8 --batch-tokens 1280 --learning-rate 4e-4 --dropout 0.07 --evaluations 4 "$@"

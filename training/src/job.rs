@@ -127,7 +127,7 @@ pub(crate) struct Schedule {
     /// How many times to score the dev set and save, evenly spread
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = within(1..=100_000_usize))]
     pub evaluations: usize,
-    /// Stop after this many evaluations without a better score; 0 never stops early
+    /// Stop after this many evaluations below the best score; 0 never stops early
     #[arg(long, value_name = "N", default_value_t = 4)]
     pub patience: usize,
     /// Decides the first weights, the order of the data and the dropout

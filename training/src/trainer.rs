@@ -140,7 +140,7 @@ impl Trainer<'_> {
         }
         self.progress.finish();
         if at.marks < schedule.evaluations {
-            self.progress.note(&format!("stopped early: no better score in {} evaluations", schedule.patience));
+            self.progress.note(&format!("stopped early: {} evaluations were below the best", schedule.patience));
         }
         Ok(at.history)
     }

@@ -176,7 +176,12 @@ fn word_piece(folder: &Path) -> Result<Value, Error> {
     let lowercase = settings.get("do_lower_case").and_then(Value::as_bool).unwrap_or(true);
     Ok(json!({
         "version": "1.0",
-        "normalizer": {"type": "BertNormalizer", "clean_text": true, "handle_chinese_chars": true, "lowercase": lowercase},
+        "normalizer": {
+            "type": "BertNormalizer",
+            "clean_text": true,
+            "handle_chinese_chars": true,
+            "lowercase": lowercase,
+        },
         "pre_tokenizer": {"type": "BertPreTokenizer"},
         "model": {
             "type": "WordPiece",

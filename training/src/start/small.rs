@@ -45,7 +45,7 @@ pub fn student(mut teacher: Body, start: &Start, rng: &mut StdRng) -> Result<Bod
     Ok(Body { architecture: Architecture::Encoder(encoder), tensors, tokenizer: teacher.tokenizer })
 }
 
-/// The positions of Vaswani et al. (2017). Unlike random ones, they still mean something past the longest training sentence.
+/// The positions of Vaswani et al. (2017). Unlike random ones, they mean something past the longest sentence seen.
 fn sinusoids(positions: usize, width: usize) -> Vec<f32> {
     let value = |position: usize, column: usize| {
         let angle = position as f32 / 1000_f32.powf((column / 2 * 2) as f32 / width as f32);
