@@ -49,13 +49,24 @@ pub struct Root {
 ///
 /// Application and punctuation are left unfiltered: they are right for any pair that they fit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(transparent)]
+#[serde(from = "Vec<(Category, Category)>")]
 pub struct SeenRules(BTreeSet<(Category, Category)>);
+
+impl From<Vec<(Category, Category)>> for SeenRules {
+    fn from(pairs: Vec<(Category, Category)>) -> Self {
+        Self(pairs.iter().map(|(left, right)| Self::pair(left, right)).collect())
+    }
+}
 
 impl SeenRules {
     /// Whether the filter has a say on this rule.
     pub fn governs(rule: Rule) -> bool {
         rule == Rule::Conjunction || rule.combinator().is_some_and(|(_, degree)| degree > 0)
+    }
+
+    /// Features are left out: no treebank composes every form of every verb.
+    fn pair(left: &Category, right: &Category) -> (Category, Category) {
+        (left.without_features(), right.without_features())
     }
 
     /// Adds the pairs of one derivation.
@@ -64,14 +75,14 @@ impl SeenRules {
             if let Derivation::Binary { rule, left, right, .. } = node
                 && Self::governs(*rule)
             {
-                self.0.insert((left.category().plain(), right.category().plain()));
+                self.0.insert(Self::pair(left.category(), right.category()));
             }
         }
     }
 
     /// Whether this step passes the filter.
     pub fn allows(&self, rule: Rule, left: &Category, right: &Category) -> bool {
-        !Self::governs(rule) || self.0.contains(&(left.plain(), right.plain()))
+        !Self::governs(rule) || self.0.contains(&Self::pair(left, right))
     }
 
     /// The number of pairs.

@@ -57,6 +57,8 @@ fn a_grammar_survives_being_stored() {
     seen.observe(&step("conj", leaf("conj", 0), leaf("NP[nb]", 1)));
     assert!(seen.allows(Rule::Conjunction, &category("conj"), &category("NP")));
     assert!(!seen.allows(Rule::Conjunction, &category("conj"), &category("PP")));
+    seen.observe(&step("fc", leaf(r"(S[dcl]\NP)/S[em]", 0), leaf("S[em]/NP", 1)));
+    assert!(seen.allows(Rule::ForwardComposition, &category(r"(S[b]\NP)/S[em]"), &category("S[em]/NP")));
     grammar.seen_rules = Some(seen);
     assert_eq!(serde_json::from_str::<Grammar>(&serde_json::to_string(&grammar).unwrap()).unwrap(), grammar);
 }
