@@ -37,8 +37,8 @@ class Starling:
         return [json.loads(record)["text"] for record in records.split("\n") if record]
 
     def rates(self, lines: Path, model: str, threads: int, *stages: str) -> dict[str, float]:
-        """Sentences a second in each stage, over one warm pass of the whole file."""
-        flags = ["--input", "lines", "--all", "--seconds", 0, "--device", "cpu", "--format", "json"]
+        """Sentences a second in each stage, over warm passes of the whole file."""
+        flags = ["--input", "lines", "--all", "--seconds", 0.3, "--device", "cpu", "--format", "json"]
         flags += ["--model", model, "--threads", threads, *(f"--stage={stage}" for stage in stages)]
         run: dict[str, Any] = json.loads(self.run("bench", lines, *flags))["runs"][0]
         return {rate["stage"]: rate["sentences_per_second"] for rate in run["stages"]}
@@ -59,7 +59,8 @@ class Starling:
     def megabytes(self, lines: Path, model: str, threads: int) -> float:
         """The peak resident memory of parsing a file. A child starts from its parent's peak, so call this early."""
         flags = ["--input", "lines", "--format", "json", "--device", "cpu", "--model", model, "--threads", threads]
-        with subprocess.Popen(self.command("starling", "parse", lines, *flags), stdout=subprocess.DEVNULL) as child:
+        command = self.command("starling", "parse", lines, *flags)
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
             _, status, usage = os.wait4(child.pid, 0)
         if status != 0:
             sys.exit("starling parse failed")

@@ -33,6 +33,8 @@ def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, help="CoNLL-U, or running text; either may be gzipped")
     parser.add_argument("--sentences", type=int, default=1500, help="how many to time, evenly spaced; 0 for all")
+    # depccg's own limit is 10,000,000, but its time grows steeply. Leaving out its slowest favours it.
+    parser.add_argument("--depccg-steps", type=int, default=2000, help="where depccg gives up on a sentence")
     parser.add_argument("--features", help="Cargo features; with `full`, Burn's CPU back end is timed too")
     parser.add_argument("--gold", type=Path, help="gold categories, for the plot of speed against accuracy")
     parser.add_argument("--plot", type=Path, default=PLOT, help="where the plot goes")
@@ -90,14 +92,14 @@ def footprint(starling: Starling, lines: Path) -> None:
     table(["Footprint", *MODELS], rows)
 
 
-def race(starling: Starling, sentences: list[str], folder: Path) -> dict[str, float]:
+def race(starling: Starling, sentences: list[str], depccg_steps: int, folder: Path) -> dict[str, float]:
     """Prints the rates and the ratios, and returns each model's rate from raw text to JSON."""
     import peers  # Only the virtual environment has what it imports.
 
     lines = write(folder / "sample.txt", sentences)
     tag = ["tag", lines, "--input", "lines", "--device", "cpu", "--format", "supertags"]
     scores = starling.run(*tag).rstrip("\n").split("\n")
-    depccg_times = peers.Depccg(ROOT / "models" / "accurate").seconds(scores)
+    depccg_times = peers.Depccg(ROOT / "models" / "accurate").seconds(scores, depccg_steps)
     if not depccg_times:
         sys.exit("depccg parses none of the sentences")
     common = [sentences[index] for index in depccg_times]
@@ -117,7 +119,8 @@ def race(starling: Starling, sentences: list[str], folder: Path) -> dict[str, fl
         runs["common search"].extend(starling.internals(common_scores, "supertags", "--model", "accurate").values())
     rates = {name: median(values) for name, values in runs.items()}
 
-    print(f"{len(sentences):,} sentences, of which depccg parses {len(common):,}.\nONNX Runtime {onnx}.\n")
+    print(f"{len(sentences):,} sentences, of which depccg parses {len(common):,} within {depccg_steps:,} steps.")
+    print(f"ONNX Runtime {onnx}.\n")
     columns = [(model, threads) for model in MODELS for threads in (1, THREADS)]
     header = ["Sentences a second", *(f"{model}, {threads} thread{'s' * (threads > 1)}" for model, threads in columns)]
     table(header, ((stage, [rates[f"{model} {stage} {threads}"] for model, threads in columns]) for stage in STAGES))
@@ -161,7 +164,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         footprint(starling, write(folder / "everything.txt", everything))
-        speeds = race(starling, sentences, folder)
+        speeds = race(starling, sentences, args.depccg_steps, folder)
         internals(starling, write(folder / "sample.txt", sentences))
     if args.gold:
         points = {model: (speeds[model], starling.accuracy(args.gold, model)) for model in MODELS}

@@ -22,9 +22,7 @@ from huggingface_hub import hf_hub_download
 from tokenizers import Tokenizer
 
 ENCODER = "Xenova/all-MiniLM-L6-v2"
-# depccg's own limit is 10,000,000. This one leaves out its slowest sentences, which is to its advantage.
-DEPCCG_STEPS = 100_000
-# Its defaults, and the imperatives and interjections that Starling also accepts freely.
+# depccg's defaults, and the imperatives and interjections that Starling also accepts freely.
 DEPCCG_ROOTS = ("S[dcl]", "S[wq]", "S[q]", "S[qem]", "NP", "S[b]\\NP", "S[intj]")
 
 
@@ -78,11 +76,21 @@ class Depccg:
     def __init__(self, model: Path) -> None:
         settings = SimpleNamespace(disable_category_dictionary=True, disable_seen_rules=False)
         grammar = files("depccg.models") / "grammar_en.json"
-        self.binary, self.unary, _, _ = depccg.config.read_params(grammar, settings)
+        self.combine, self.unary, _, _ = depccg.config.read_params(grammar, settings)
+        self.seen = {(str(left), str(right)) for left, right in self.combine.keywords["seen_rules"]}
+        self.names: dict[int, tuple[Any, str]] = {}
         config = json.loads((model / "config.json").read_text(encoding="utf-8"))
         self.columns = {name: column for column, name in enumerate(config["categories"])}
         self.categories = [Category.parse(name) for name in self.columns]
         self.roots = [Category.parse(root) for root in DEPCCG_ROOTS]
+
+    def binary(self, left: Any, right: Any) -> Any:
+        """Its own rules, behind a quicker test of its seen rules. That only shortens the untimed first copy."""
+        for category in (left, right):
+            if id(category) not in self.names:
+                # Holding the category keeps its id from being used again.
+                self.names[id(category)] = category, str(category.clear_features("X", "nb"))
+        return self.combine(left, right) if (self.names[id(left)][1], self.names[id(right)][1]) in self.seen else []
 
     def scores(self, line: str) -> tuple[list[Any], Any]:
         words = [word.split() for word in line.split("|")]
@@ -93,8 +101,8 @@ class Depccg:
         heads = numpy.zeros((len(words), len(words) + 1), dtype=numpy.float32)
         return [Token.of_word(word[0]) for word in words], ScoringResult(tags, heads)
 
-    def seconds(self, lines: list[str]) -> dict[int, float]:
-        """The warm time of each sentence that it can parse, by index.
+    def seconds(self, lines: list[str], steps: int) -> dict[int, float]:
+        """The warm time of each sentence that it can parse within `steps` items, by index.
 
         Every call starts with an empty rule cache, so one call gets two copies of the input and the second is timed.
         Its progress bar, from which it takes each sentence, is replaced with a clock.
@@ -111,7 +119,7 @@ class Depccg:
         depccg._parsing.tqdm = clock
         grammar = self.categories, self.roots, self.binary, self.unary
         gc.disable()
-        results = depccg.parsing.run(tokens * 2, scores * 2, *grammar, max_step=DEPCCG_STEPS, max_chunk_size=math.inf)
+        results = depccg.parsing.run(tokens * 2, scores * 2, *grammar, max_step=steps, max_chunk_size=math.inf)
         gc.enable()
         warm = enumerate(zip(results[len(lines) :], times[len(lines) :], strict=True))
         return {index: seconds for index, (readings, seconds) in warm if math.isfinite(readings[0].score)}

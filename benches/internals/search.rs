@@ -66,7 +66,7 @@ pub fn ablations(bench: &Bench<'_>) -> Result<()> {
     let options = |change: fn(&mut Options)| {
         let mut options = Options::default();
         // A search that gave up early would look cheap.
-        options.max_steps *= 100;
+        options.max_steps = usize::MAX;
         change(&mut options);
         options
     };

@@ -19,6 +19,7 @@ const MAX_LAYERS: usize = 256;
 ///
 /// Each list of labels is in the order of its head's outputs. An empty list means that the model has no such head.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Config {
     /// The version of the folder's format.
@@ -219,6 +220,10 @@ impl Config {
         struct Versioned {
             format: u32,
         }
+        if json.starts_with(b"\xFF\xFE") || json.starts_with(b"\xFE\xFF") {
+            return Err("the file is in UTF-16; save it as UTF-8".into());
+        }
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
         // A newer format may not parse at all, and its version is then the better explanation.
         serde_json::from_slice(json).map_err(|error| match serde_json::from_slice(json) {
             Ok(Versioned { format }) if format != FORMAT_VERSION => unknown_format(format),

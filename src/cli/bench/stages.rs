@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use serde::Serialize;
 use starling_formats::{Format, Record, Writer};
-use starling_grammar::Lattice;
+use starling_grammar::{Inventory, Lattice};
 use starling_search::Searcher;
 use starling_tagger::Request;
 
@@ -165,13 +165,9 @@ impl Workload {
 
     fn search(&self, words: &[Vec<&str>]) -> Result<Duration> {
         let config = self.pipeline.model().config();
-        let inventory = config.categories.iter().cloned().collect();
+        let inventory: Inventory = config.categories.iter().cloned().collect();
         let tagged = self.pipeline.tagger().tag(words, &Request::new(self.options.tag_beam))?;
-        let restrict = |(tagged, words): (starling_tagger::Tagged, &Vec<&str>)| match &config.tag_dictionary {
-            Some(dictionary) => dictionary.restrict(words, &tagged.lattice, &inventory),
-            None => tagged.lattice,
-        };
-        let lattices: Vec<Lattice> = tagged.into_iter().zip(words).map(restrict).collect();
+        let lattices: Vec<Lattice> = tagged.into_iter().map(|tagged| tagged.lattice).collect();
         let searcher = || Searcher::new(config.grammar.clone(), inventory.clone(), self.options.search.clone());
         self.timer.shared(&lattices, CHUNK, searcher, |searcher, chunk| {
             chunk.iter().for_each(|lattice| drop(black_box(searcher.search(lattice))));

@@ -105,6 +105,19 @@ fn a_config_that_is_wrong_or_disagrees_with_the_other_files_is_explained() {
 }
 
 #[test]
+fn a_config_that_was_edited_loads_or_says_what_to_mend() {
+    let folder = saved();
+    let path = folder.path().join("config.json");
+    let original = fs::read_to_string(&path).unwrap();
+    fs::write(&path, format!("\u{feff}{}", original.replace('\n', "\r\n"))).unwrap();
+    assert_eq!(Model::load(&folder).unwrap().config().name, "random");
+    fs::write(&path, b"\xFF\xFE{\0}\0").unwrap();
+    assert_refused(folder.path(), "config.json", "UTF-16");
+    fs::write(&path, original.replace("\"entities\"", "\"entites\"")).unwrap();
+    assert_refused(folder.path(), "config.json", "entites");
+}
+
+#[test]
 fn a_vocabulary_that_does_not_suit_the_network_is_refused() {
     let folder = saved();
     let original = String::from_utf8(fixtures::tokenizer()).unwrap();
