@@ -47,12 +47,17 @@ impl Pipeline {
 
         let idle = || self.searchers.lock().unwrap_or_else(PoisonError::into_inner);
         let reused = idle().pop();
-        let mut searcher = reused.unwrap_or_else(|| {
-            Searcher::new(self.grammar.clone(), self.inventory.clone(), self.options.search.clone())
-        });
+        let mut searcher = reused.unwrap_or_else(|| self.new_searcher());
         let records = prepared.into_iter().map(|sentence| self.records(sentence, &mut searcher)).collect();
         idle().push(searcher);
         Ok(records)
+    }
+
+    fn new_searcher(&self) -> Searcher {
+        // Every node of a tree clones its category, so copies of its own keep a worker off the others' counters.
+        let unshared = |category: &Category| category.as_str().parse().unwrap_or_else(|_| category.clone());
+        let inventory = self.inventory.categories().iter().map(unshared).collect();
+        Searcher::new(self.grammar.clone(), inventory, self.options.search.clone())
     }
 
     pub(super) fn max_length(&self) -> usize {
