@@ -19,9 +19,10 @@ Command = Callable[..., str]
 @pytest.mark.parametrize("name", ["deriv", "json", "fol", "drs", "clauses", "deps", "auto", "xml", "svg", "latex"])
 def test_formats_equal_those_of_the_command(starling: Command, name: str) -> None:
     document = Parser("fast", nbest=2, tense=True).parse(TEXT)
-    expected = starling("parse", "-m", "fast", "--nbest", "2", "--tense", "--terms", "-f", name, "--text", TEXT)
-    assert document.format(name, terms=True) == expected
-    assert pickle.loads(pickle.dumps(document)).format(name, terms=True) == expected
+    flags = ["--model", "fast", "--nbest", "2", "--tense", "--terms", "--width", "90"]
+    expected = starling("parse", *flags, "--format", name, "--text", TEXT)
+    assert document.format(name, terms=True, width=90) == expected
+    assert pickle.loads(pickle.dumps(document)).format(name, terms=True, width=90) == expected
 
 
 def test_an_unknown_format_lists_the_known_ones(parser: Parser) -> None:
