@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(short, long = "premise", value_name = "TEXT", num_args = 1.., requires = "hypothesis")]
     premises: Vec<String>,
     /// What may follow from the premises
-    #[arg(short = 'H', long, value_name = "TEXT", requires = "premises")]
+    #[arg(short = 'H', long, value_name = "TEXT", requires = "premises", allow_hyphen_values = true)]
     hypothesis: Option<String>,
     /// Also give the formulas, and the axioms that the proof used
     #[arg(long)]

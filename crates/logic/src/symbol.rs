@@ -13,13 +13,19 @@ pub struct Symbol(CompactString);
 
 impl Symbol {
     /// A symbol spelled `name`.
+    #[inline]
     pub fn new(name: &str) -> Self {
         Self(name.into())
     }
 
     /// A symbol spelled as `name` is in lower case.
     pub fn lowercase(name: &str) -> Self {
-        Self(CompactString::from_str_to_lowercase(name))
+        if !name.is_ascii() {
+            return Self(CompactString::from_str_to_lowercase(name));
+        }
+        let mut symbol = Self::new(name);
+        symbol.0.make_ascii_lowercase();
+        symbol
     }
 
     /// The symbol of a two-word expression, such as `new_york`.
@@ -31,6 +37,7 @@ impl Symbol {
     }
 
     /// The name, unescaped.
+    #[inline]
     pub fn as_str(&self) -> &str {
         &self.0
     }
@@ -39,12 +46,14 @@ impl Symbol {
 impl Deref for Symbol {
     type Target = str;
 
+    #[inline]
     fn deref(&self) -> &str {
         &self.0
     }
 }
 
 impl std::borrow::Borrow<str> for Symbol {
+    #[inline]
     fn borrow(&self) -> &str {
         &self.0
     }

@@ -27,7 +27,10 @@ impl<'a> Word<'a> {
         let pos = if token.pos.is_empty() { guess_pos(token, &form, is_first) } else { &token.pos };
         let symbol = if is_punctuation(&form) {
             Symbol::new(PUNCTUATION_SYMBOL)
-        } else if matches!(pos, "NNP" | "CD") || matches!(&*token.lemma, "" | "_" | "*" | "XX") {
+        } else if matches!(pos, "NNP" | "CD")
+            || token.lemma == token.word
+            || matches!(&*token.lemma, "" | "_" | "*" | "XX")
+        {
             form.clone()
         } else {
             normalise(&token.lemma)
@@ -59,8 +62,8 @@ impl<'a> Word<'a> {
 
     /// Whether this and the `next` word are parts of one name or one numeral.
     fn continues_in(&self, next: &Word) -> bool {
-        let same_kind = self.entity == next.entity || self.entity.is_empty() || next.entity.is_empty();
-        let name = self.is_name() && next.is_name() && same_kind && !is_title(&self.form);
+        let same_kind = || self.entity == next.entity || self.entity.is_empty() || next.entity.is_empty();
+        let name = self.is_name() && next.is_name() && same_kind() && !is_title(&self.form);
         let numeral = || self.is_number() && next.is_number() && number::value(&self.symbol.join(&next.form)).is_some();
         let modifies_next = |category: &Category| {
             category.is_modifier() && category.split().is_some_and(|(_, slash, _)| slash.symbol() == '/')
@@ -70,7 +73,11 @@ impl<'a> Word<'a> {
 }
 
 fn normalise(word: &str) -> Symbol {
-    if word.is_ascii() { Symbol::lowercase(word) } else { Symbol::lowercase(&word.replace('’', "'")) }
+    if !word.is_ascii() && word.contains('’') {
+        Symbol::lowercase(&word.replace('’', "'"))
+    } else {
+        Symbol::lowercase(word)
+    }
 }
 
 fn is_title(form: &str) -> bool {
@@ -81,6 +88,9 @@ fn is_title(form: &str) -> bool {
 }
 
 fn is_punctuation(form: &str) -> bool {
+    if form.starts_with(|first: char| first.is_ascii_alphanumeric()) {
+        return false;
+    }
     form.chars().all(|character| "()[]{}<>-–—,;:.!?…\"'`“”‘".contains(character)) || matches!(form, "-lrb-" | "-rrb-")
 }
 

@@ -183,7 +183,8 @@ impl<'a> Composer<'a> {
     }
 
     fn closed_class(&self, kind: Kind, word: &Word, at: usize) -> Option<&'a Entry> {
-        let is_for_word = |entry: &&Entry| entry.phrases.iter().any(|phrase| phrase[..] == [word.form.clone()]);
+        let is_for_word =
+            |entry: &&Entry| entry.phrases.iter().any(|phrase| matches!(&phrase[..], [only] if *only == word.form));
         self.choose(self.lexicon.closed_class(&word.form).filter(|entry| entry.kind == kind).filter(is_for_word), at)
     }
 
