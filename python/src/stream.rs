@@ -46,6 +46,8 @@ impl From<starling_ccg::Error> for Stop {
 
 type Text = (String, Option<serde_json::Value>);
 type Chunk = Result<Vec<Outcome>, starling_ccg::Error>;
+/// A sentence's offset in its text, and its outcome.
+type Placed = (usize, Py<PyAny>);
 
 /// Python's end of a run.
 #[pyclass(module = "starling_ccg._native")]
@@ -128,7 +130,7 @@ impl Stream {
     }
 
     /// The oldest text's sentences, each after its offset. Unless told to wait, `None` if they are not ready.
-    fn receive(&mut self, py: Python<'_>, wait: bool) -> PyResult<Option<Vec<(usize, Py<PyAny>)>>> {
+    fn receive(&mut self, py: Python<'_>, wait: bool) -> PyResult<Option<Vec<Placed>>> {
         while !self.gather(None)? {
             if !wait {
                 return Ok(None);

@@ -1,6 +1,6 @@
 """Times `Parser.pipe` beside `starling parse --format json`, on the same sentences, and prints the ratio.
 
-    python python/speed.py SENTENCES.txt [--model fast] [--starling PATH] [--rounds 5]
+    python python/benches/speed.py SENTENCES.txt [--model fast] [--starling PATH] [--rounds 5]
 
 The file has a sentence on each line. The two sides take turns. Loading the model is left out of both: the command's
 time on one sentence is taken off its time on all of them.
