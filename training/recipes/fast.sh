@@ -5,4 +5,4 @@
 . "$(dirname "$0")/common.sh"
 
 train --name fast --output "$models/fast" --teacher "$models/accurate" --layers 3 --width 128 --feed-forward 768 \
-    --epochs 8 --batch-tokens 2048 --learning-rate 3e-3 "$@"
+    --epochs 12 --batch-tokens 3072 --learning-rate 3e-3 --evaluations 4 "$@"
