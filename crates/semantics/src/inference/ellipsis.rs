@@ -114,12 +114,13 @@ impl<'t> Site<'t> {
         Some(&predicate[..=predicate.iter().rposition(|token| token.pos != "," && !is(token, &["too"]))?])
     }
 
-    /// The antecedent in the form that `auxiliary` takes.
-    fn complement_of(&self, auxiliary: &Token) -> Option<Vec<Token>> {
+    /// `auxiliary`, its `negation` if any, and the antecedent in the form that it takes.
+    fn completed(&self, auxiliary: &Token, negation: &[Token]) -> Option<Vec<Token>> {
+        let opening = || [auxiliary].into_iter().chain(negation);
         let mut rest = self.antecedent()?;
         if is(auxiliary, BE) {
             rest = &rest[rest.iter().take(3).position(|token| is(token, BE))? + 1..];
-            return Some(rest.iter().skip_while(|token| is(token, NOT)).cloned().collect());
+            return Some(opening().chain(rest.iter().skip_while(|token| is(token, NOT))).cloned().collect());
         }
         // Both "Bob wants to" and "Ann wanted to leave, and she did" take up the infinitive.
         let same_subject =
@@ -136,10 +137,14 @@ impl<'t> Site<'t> {
         }
         let mut complement = rest.to_vec();
         let verb = complement.first_mut().filter(|verb| !verb.lemma.is_empty())?;
+        // Where the verb's own form will do, nothing hangs on its lemma being right.
+        if negation.is_empty() && is(auxiliary, DO) && verb.pos == auxiliary.pos {
+            return Some(complement);
+        }
         if !is(auxiliary, HAVE) {
             (verb.word, verb.pos) = (verb.lemma.clone(), "VB".to_owned());
         }
-        Some(complement)
+        Some(opening().cloned().chain(complement).collect())
     }
 
     /// "So did Bob", "neither will Bob".
@@ -151,7 +156,7 @@ impl<'t> Site<'t> {
             return None;
         }
         let negation = if is(opener, &["so"]) { vec![] } else { vec![word("not")] };
-        Some((end, [subject, std::slice::from_ref(auxiliary), &negation, &self.complement_of(auxiliary)?].concat()))
+        Some((end, [subject, &self.completed(auxiliary, &negation)?].concat()))
     }
 
     /// "Bob did too", "Bob wants to", "Bob did on Monday".
@@ -167,19 +172,16 @@ impl<'t> Site<'t> {
             return None;
         }
         let negation = self.tokens[self.at + 1..end].iter().take_while(|token| is(token, NOT)).count();
-        let (kept, tail) = self.tokens[self.at..end].split_at(1 + negation);
+        let (negation, tail) = self.tokens[self.at + 1..end].split_at(negation);
         if tail.iter().all(|token| is(token, FILLERS))
             && self.tokens.get(end).is_none_or(|link| link.pos != "," || !tail.is_empty())
         {
             // "taller than Bob is" only needs its verb taken away.
             let is_standard = start > 0 && is(&self.tokens[start - 1], &["than"]);
-            return Some((
-                end,
-                if is_standard { Vec::new() } else { [kept, &self.complement_of(auxiliary)?].concat() },
-            ));
+            return Some((end, if is_standard { Vec::new() } else { self.completed(auxiliary, negation)? }));
         }
-        let complement = self.complement_of(auxiliary).filter(|_| is(auxiliary, DO))?;
-        Some((end, [kept, &with_phrase(&complement, tail)?].concat()))
+        let predicate = self.completed(auxiliary, negation).filter(|_| is(auxiliary, DO))?;
+        Some((end, with_phrase(&predicate, tail)?))
     }
 
     /// "Ann went to Rome, and Bob to Paris", "Ann bought a hat, and Bob a car".
@@ -254,7 +256,8 @@ mod tests {
                 "went" => ("VBD", "go"),
                 "said" => ("VBD", "say"),
                 "wants" => ("VBZ", "want"),
-                "did" | "is" | "has" => ("VBZ", text),
+                "did" => ("VBD", "do"),
+                "is" | "has" => ("VBZ", text),
                 "buy" | "go" => ("VB", text),
                 "will" => ("MD", text),
                 "hat" | "car" | "train" | "dog" => ("NN", text),
@@ -280,15 +283,15 @@ mod tests {
     #[test]
     fn what_is_missing_is_copied() {
         let cases = [
-            ("Ann bought a hat .", "Bob did too .", "Bob did buy a hat ."),
+            ("Ann bought a hat .", "Bob did too .", "Bob bought a hat ."),
             ("Ann bought a hat", "Bob will not", "Bob will not buy a hat"),
             ("Ann did not buy a hat", "Neither did Bob", "Bob did not buy a hat"),
-            ("", "Ann bought a hat , and so did Bob", "Ann bought a hat , and Bob did buy a hat"),
-            ("", "Ann went to Rome before Bob did", "Ann went to Rome before Bob did go to Rome"),
+            ("", "Ann bought a hat , and so did Bob", "Ann bought a hat , and Bob bought a hat"),
+            ("", "Ann went to Rome before Bob did", "Ann went to Rome before Bob went to Rome"),
             ("Ann wants to buy a hat", "Bob wants to", "Bob wants to buy a hat"),
             ("Ann is tall", "Bob is not", "Bob is not tall"),
-            ("Ann said Bob bought a hat", "Ann said Carl did too", "Ann said Carl did buy a hat"),
-            ("Ann went to Rome by car", "Bob did by train", "Bob did go to Rome by train"),
+            ("Ann said Bob bought a hat", "Ann said Carl did too", "Ann said Carl bought a hat"),
+            ("Ann went to Rome by car", "Bob did by train", "Bob went to Rome by train"),
             (
                 "",
                 "Ann went to Rome by car , and Bob to Paris",
