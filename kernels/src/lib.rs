@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code, reason = "SIMD intrinsics, and launching GPU kernels")]
 
-pub mod inference;
 #[cfg(feature = "gpu")]
 pub mod gpu;
+pub mod inference;
 pub mod training;
