@@ -9,6 +9,7 @@ mod batch;
 mod config;
 mod cpu;
 mod error;
+mod inflection;
 pub mod layout;
 mod lemma;
 mod model;

@@ -114,6 +114,14 @@ impl Subwords {
         }
     }
 
+    /// Whether `word` is in the vocabulary whole.
+    pub(crate) fn has_word(&self, word: &str) -> bool {
+        match &self.vocabulary {
+            Vocabulary::Encoder { tokenizer, .. } => tokenizer.token_to_id(word).is_some(),
+            Vocabulary::Window { words, .. } => words.contains_key(word),
+        }
+    }
+
     fn begin(&self, words: usize) -> Encoded {
         let room = words + words / 2 + 4;
         let mut sentence = Encoded {

@@ -75,12 +75,13 @@ impl Tagger {
         let config = self.model.config();
         let name = |names: &[String], index: u16| names.get(usize::from(index)).cloned().unwrap_or_default();
         let mut rules = choices.lemma_rules.iter().filter_map(|&rule| config.lemma_rules.get(usize::from(rule)));
-        let unchanged = || if config.lemma_rules.is_empty() { String::new() } else { word.to_owned() };
-        Labels {
-            pos: name(&config.pos, choices.pos),
-            lemma: rules.find_map(|rule| rule.apply(word)).unwrap_or_else(unchanged),
-            entity: name(&config.entities, choices.entity),
+        let (pos, mut lemma) = (name(&config.pos, choices.pos), String::new());
+        if !config.lemma_rules.is_empty() {
+            lemma = rules.find_map(|rule| rule.apply(word)).unwrap_or_else(|| word.to_owned());
+            let is_word = |word: &str| self.model.subwords().has_word(word);
+            lemma = crate::inflection::correct(word, &pos, &lemma, is_word).unwrap_or(lemma);
         }
+        Labels { pos, lemma, entity: name(&config.entities, choices.entity) }
     }
 }
 
