@@ -156,9 +156,10 @@ impl Reasoner {
             if verdict.answer != Answer::Unknown || verdict.contradictory && first.is_none() {
                 return Ok(verdict);
             }
-            let first = first.get_or_insert(verdict);
-            first.timed_out = Instant::now() >= deadline;
-            if first.timed_out {
+            let is_late = Instant::now() >= deadline;
+            let timed_out = verdict.timed_out || is_late;
+            first.get_or_insert(verdict).timed_out |= timed_out;
+            if is_late {
                 break;
             }
         }
@@ -202,7 +203,13 @@ impl Reasoner {
             self.wordnet.iter().flat_map(|wordnet| lexical::axioms(wordnet, parses.split_at(premises.len()), scene)),
         );
         axioms.extend(scene.then(scene::axioms).into_iter().flatten());
-        let trial = Trial { prover: &self.prover, axioms: &axioms, effort: self.timeout / 4, deadline };
+        let trial = Trial {
+            prover: &self.prover,
+            axioms: &axioms,
+            effort: self.timeout / 4,
+            deadline,
+            cut_short: false.into(),
+        };
         trial.judge(&case, &mut verdict)?;
         Ok(verdict)
     }

@@ -1,5 +1,6 @@
 //! The questions that are put to the prover about one reading.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use starling_logic::{Formula, Problem, Sort};
@@ -15,6 +16,8 @@ pub(super) struct Trial<'a> {
     /// The share of the time that one question may take.
     pub effort: Duration,
     pub deadline: Instant,
+    /// Whether the time has run out on any question.
+    pub cut_short: Cell<bool>,
 }
 
 /// The axioms that a proof used, if one was found.
@@ -38,8 +41,10 @@ impl Trial<'_> {
             }
         };
         // Without the time to look for a contradiction among the premises, a refutation may be one.
-        if let Some(axioms) = proof.filter(|_| answer == Answer::Yes || Instant::now() < self.deadline) {
+        if let Some(axioms) = proof.filter(|_| answer == Answer::Yes || !self.cut_short.get()) {
             (verdict.answer, verdict.axioms) = (answer, axioms);
+        } else {
+            verdict.timed_out = self.cut_short.get();
         }
         Ok(())
     }
@@ -49,7 +54,7 @@ impl Trial<'_> {
         let denial = goal.map(|goal| !goal.clone());
         let formulas: Vec<&Formula> = assumed.iter().copied().chain(&denial).collect();
         let axioms = relevant(self.axioms, &formulas);
-        if Instant::now() >= self.deadline || has_trivial_model(&[&formulas[..], &axioms].concat()) {
+        if self.is_past(self.deadline) || has_trivial_model(&[&formulas[..], &axioms].concat()) {
             return Ok(None);
         }
         let mut problem = Problem::default();
@@ -70,10 +75,20 @@ impl Trial<'_> {
         // With a conjecture, every prover knows what is asked of it.
         problem.conjecture(goal.cloned().unwrap_or(Formula::FALSE));
         let deadline = self.deadline.min(Instant::now() + self.effort.min(Duration::from_secs(1 << 24)));
-        let Some(output) = self.prover.prove(&problem, self.effort, deadline)? else { return Ok(None) };
+        let Some(output) = self.prover.prove(&problem, self.effort, deadline)? else {
+            self.is_past(deadline);
+            return Ok(None);
+        };
         let shows_names = output.contains("premise_") || output.contains("_axiom");
         let used = axioms.iter().enumerate().filter(|(number, _)| !shows_names || output.contains(&label(*number)));
         Ok(Some(used.map(|(_, axiom)| (*axiom).clone()).collect()))
+    }
+
+    /// Whether `deadline` has passed, which is remembered.
+    fn is_past(&self, deadline: Instant) -> bool {
+        let is_past = Instant::now() >= deadline;
+        self.cut_short.set(self.cut_short.get() || is_past);
+        is_past
     }
 }
 
