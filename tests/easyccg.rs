@@ -33,7 +33,7 @@ fn the_length_limit_and_the_roots_fail_a_sentence_as_in_easyccg() {
 
 #[test]
 fn readings_repeat_the_header_within_the_nbest_beam() {
-    let ambiguous = "Owls NNS 2 N 0.9 N/N 0.1|hunt VBP 2 S[dcl]\\NP 0.9 N 0.1\n";
+    let ambiguous = "Owls NNS 2 N 0.9 NP 0.1|hunt VBP 1 S[dcl]\\NP 1.0\n";
     let headers = |flags: &[&str]| search(flags, ambiguous).matches("ID=1\n").count();
     assert_eq!([headers(&[]), headers(&["-n", "5"]), headers(&["--nbest", "5", "--nbestbeam", "0.5"])], [1, 2, 1]);
 }
