@@ -45,7 +45,7 @@ fn assert_int8_agrees_with_burn(model: &Model, sentences: &[Encoded]) {
             same_choices += usize::from(best(exact) == best(rounded));
         }
     }
-    assert!(same_choices * 100 >= words * 90, "{same_choices} of {words}");
+    assert!(same_choices * 100 >= words * 95, "{same_choices} of {words}");
 }
 
 #[test]
@@ -62,8 +62,9 @@ fn int8_runs_the_window_tagger_that_burn_defines() {
     let mut config: Config = config();
     config.architecture = Architecture::Window(window);
     let model = random_model(config);
-    let texts = ["Bark", "The dogs bark", "Then the two dogs barked at the PIGS and the dogs ."];
-    let encoded = texts.iter().flat_map(|text| model.subwords().encode(&text.split(' ').collect::<Vec<_>>()));
+    let words: Vec<_> = "The dogs bark . Then the two dogs barked at the PIGS and the dogs".split(' ').collect();
+    let runs = (1..=words.len()).flat_map(|length| words.windows(length));
+    let encoded = runs.flat_map(|run| model.subwords().encode(run));
     assert_int8_agrees_with_burn(&model, &encoded.collect::<Vec<_>>());
 }
 

@@ -10,7 +10,7 @@ use starling_grammar::{Category, CategoryId, Combination, Grammar, Inventory, Lo
 /// Pairs of ids below this are looked up in an array. It holds a model's categories and the common derived ones.
 const DENSE: usize = 1024;
 /// Past this many rarer pairs the tables start again, which keeps memory flat on a long run.
-const MAX_SPARSE: usize = 1 << 20;
+const MAX_SPARSE: usize = 400_000;
 /// The most arguments that a composed category may have. Treebanks stay well below it.
 const MAX_ARITY: usize = 7;
 const ORIGINS: usize = Origin::ALL.len();

@@ -6,6 +6,7 @@ mod timing;
 #[cfg(feature = "train")]
 mod training;
 
+use std::cell::LazyCell;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -83,10 +84,12 @@ pub fn run(args: Args) -> Result<()> {
     let timer = Timer { threads: args.threads.map_or_else(cores, usize::from), budget: args.seconds };
 
     // Every model and device is started before any is timed, so that a mistake shows at once.
-    let (mut workloads, devices) = (Vec::new(), args.devices());
+    let (mut workloads, gpus) = (Vec::new(), LazyCell::new(|| args.gpus()));
     for model in &args.models {
-        for &device in &devices {
-            workloads.push(Workload::start(model, device, timer, args.batch_tokens.map(usize::from))?);
+        let start = |device| Workload::start(model, device, timer, args.batch_tokens.map(usize::from));
+        workloads.push(start(Device::Cpu)?);
+        for &device in &*gpus {
+            workloads.push(start(device)?);
         }
     }
     let mut output = args.output.create(&sources)?;
@@ -122,13 +125,13 @@ impl Args {
         Ok(if self.all { sentences } else { timing::spread(&sentences, SENTENCES) })
     }
 
-    /// The CPU, then the others.
-    fn devices(&self) -> Vec<Device> {
-        let mut devices = vec![Device::Cpu];
+    /// The devices to time beside the CPU.
+    fn gpus(&self) -> Vec<Device> {
+        let mut devices = Vec::new();
         for &device in if self.devices.is_empty() { &[Device::Auto] } else { &self.devices[..] } {
             let named = if device == Device::Auto { hardware_gpus() } else { vec![device] };
             for device in named {
-                if !devices.contains(&device) {
+                if device != Device::Cpu && !devices.contains(&device) {
                     devices.push(device);
                 }
             }
