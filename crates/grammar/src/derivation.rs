@@ -13,14 +13,6 @@ pub struct Span {
     pub end: usize,
 }
 
-impl Span {
-    /// Whether the two overlap with neither inside the other, so that one tree cannot hold both.
-    pub fn crosses(self, other: Span) -> bool {
-        let straddles = |a: Span, b: Span| a.start < b.start && b.start < a.end && a.end < b.end;
-        straddles(self, other) || straddles(other, self)
-    }
-}
-
 /// A derivation over consecutive tokens.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Derivation {
