@@ -12,16 +12,20 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 
 
+def build(targets: list[str]) -> dict[str, str]:
+    """Builds Cargo targets for release, and gives each program's path by its name."""
+    command = ["cargo", "build", "--release", *targets, "--message-format", "json-render-diagnostics"]
+    messages = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+    built = [message for message in map(json.loads, messages.splitlines()) if message.get("executable")]
+    return {message["target"]["name"]: message["executable"] for message in built}
+
+
 class Starling:
     """The release builds of `starling` and of benches/internals."""
 
     def __init__(self, features: str | None) -> None:
-        command = ["cargo", "build", "--release", "--bin", "starling", "--bench", "internals"]
-        command += ["--workspace", "--features", features] if features else []
-        command += ["--message-format", "json-render-diagnostics"]
-        messages = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
-        built = [message for message in map(json.loads, messages.splitlines()) if message.get("executable")]
-        self.paths = {message["target"]["name"]: message["executable"] for message in built}
+        selection = ["--workspace", "--features", features] if features else []
+        self.paths = build(["--bin", "starling", "--bench", "internals", *selection])
 
     def command(self, program: str, *arguments: object) -> list[str]:
         return [self.paths[program], *map(str, arguments)]

@@ -10,6 +10,9 @@ pub enum Error {
     /// The theorem prover, or a file of knowledge for it, cannot be used.
     #[error(transparent)]
     Inference(#[from] starling_semantics::inference::InferenceError),
+    /// A learned model cannot be read.
+    #[error(transparent)]
+    Folder(#[from] starling_folder::Error),
     /// The GPU that was asked for cannot be used.
     #[error("{0}")]
     Device(String),

@@ -15,30 +15,39 @@
 pub mod cli;
 pub mod evaluation;
 
+mod analyser;
 mod annotator;
 mod constraints;
 mod device;
 mod entailer;
 mod error;
+mod interpreter;
 mod models;
 mod options;
 mod pipeline;
 mod sentence;
 mod stream;
+mod threads;
 
+pub use analyser::Analyser;
 pub use annotator::Annotator;
 pub use constraints::Constraints;
 pub use device::Device;
 pub use entailer::{Entailer, EntailerOptions, WordNetSource};
 pub use error::Error;
+pub use interpreter::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
 pub use models::ModelSource;
 pub use options::Options;
 pub use pipeline::{ParsedSentence, Pipeline, TaggedSentence};
 pub use sentence::Sentence;
 pub use starling_formats::Record;
 
+pub use starling_amr as amr;
+pub use starling_descog as descog;
+pub use starling_folder as folder;
 pub use starling_formats as formats;
 pub use starling_grammar as grammar;
+pub use starling_induction as induction;
 pub use starling_logic as logic;
 pub use starling_search as search;
 pub use starling_semantics as semantics;

@@ -47,7 +47,7 @@ pub struct Options {
     pub constraints: Constraints,
     /// What each record gets beside its derivation.
     pub annotator: Annotator,
-    /// Whether tagging also gives each word's vector.
+    /// Whether tagging and parsing also give each word's vector.
     pub embeddings: bool,
 }
 

@@ -7,11 +7,14 @@ mod embeddings;
 mod entail;
 mod eval;
 mod input;
+mod interpret;
 mod job;
+mod learn;
 mod manual;
 mod output;
 mod parse;
 mod printer;
+mod progress;
 mod settings;
 mod source;
 mod tag;
@@ -37,6 +40,8 @@ enum Command {
     Tag(Box<tag::Args>),
     Convert(Box<convert::Args>),
     Entail(Box<entail::Args>),
+    Learn(learn::Args),
+    Interpret(Box<interpret::Args>),
     Eval(Box<eval::Args>),
     Train(Box<train::Args>),
     Bench(Box<bench::Args>),
@@ -56,6 +61,8 @@ fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
         Command::Tag(args) => tag::run(*args),
         Command::Convert(args) => convert::run(*args),
         Command::Entail(args) => entail::run(*args),
+        Command::Learn(args) => learn::run(args),
+        Command::Interpret(args) => interpret::run(*args),
         Command::Eval(args) => eval::run(*args),
         Command::Train(args) => train::run(*args),
         Command::Bench(args) => bench::run(*args),

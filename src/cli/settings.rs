@@ -18,7 +18,7 @@ pub struct ModelArgs {
     pub device: Device,
     /// Worker threads [default: one for each core]
     #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    pub threads: Option<NonZeroUsize>,
     /// Tokens in a batch [default: what suits the device]
     #[arg(long, value_name = "N")]
     batch_tokens: Option<NonZeroUsize>,

@@ -67,6 +67,16 @@ impl Source {
         Ok(BufReader::new(Transcoder { lines, line: Cursor::default() }))
     }
 
+    /// All of the text, for the formats that are read whole.
+    pub fn read_text(&self) -> Result<String> {
+        let mut text = String::new();
+        for (line, number) in self.open_text()?.lines().zip(1..) {
+            text += &line.with_context(|| format!("{self}: line {number}"))?;
+            text.push('\n');
+        }
+        Ok(text)
+    }
+
     pub fn path(&self) -> Option<&Path> {
         match self {
             Source::File(path) | Source::Found(path) => Some(path),

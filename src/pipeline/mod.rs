@@ -17,12 +17,11 @@ pub use tagging::TaggedSentence;
 
 use crate::device::Engines;
 use crate::stream::{Intake, Plan};
+use crate::threads::thread_count;
 use crate::{Error, Options, Sentence};
 
 /// The input that pays for starting a GPU: several seconds of work for the CPU path.
 const WORDS_FOR_GPU: usize = 200_000;
-/// More workers than this would only use up memory.
-const MAX_THREADS: usize = 1024;
 
 /// A loaded model with its settings. Threads may share one.
 pub struct Pipeline {
@@ -128,9 +127,8 @@ impl Pipeline {
         work: impl Fn(&Tagger, Vec<Sentence>) -> Result<T, Error> + Sync,
         sink: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let most = sentences.size_hint().1.unwrap_or(usize::MAX).clamp(1, MAX_THREADS);
-        let threads = self.options.threads.unwrap_or_else(cores).clamp(1, most);
+        let most = sentences.size_hint().1.unwrap_or(usize::MAX).max(1);
+        let threads = thread_count(self.options.threads).min(most);
         let mut intake = Intake::start(sentences)?;
         let engine = self.engines.choose(|| intake.holds(WORDS_FOR_GPU));
         let plan = Plan { threads, chunk_words: engine.chunk_words, patience: engine.patience };

@@ -24,19 +24,21 @@ pub struct ParsedSentence {
     pub readings: Vec<Record>,
     /// Whether it was marked by [`Sentence::starting_document`].
     pub starts_document: bool,
+    /// The word vectors, one after another, if [`Options::embeddings`](crate::Options::embeddings) is set.
+    pub embeddings: Vec<f32>,
 }
 
 impl ParsedSentence {
     /// Readings that were made elsewhere.
     pub fn new(readings: Vec<Record>, starts_document: bool) -> Self {
-        ParsedSentence { readings, starts_document }
+        ParsedSentence { readings, starts_document, embeddings: Vec::new() }
     }
 }
 
 impl Pipeline {
     pub(super) fn parse_chunk(&self, tagger: &Tagger, sentences: Vec<Sentence>) -> Result<Vec<ParsedSentence>, Error> {
         let mut request = Request::new(self.options.tag_beam);
-        request.attachments = self.options.attachments;
+        (request.attachments, request.embeddings) = (self.options.attachments, self.options.embeddings);
         let mut prepared: Vec<_> = sentences.into_iter().map(|sentence| self.prepare(sentence)).collect();
         let most_tokens = if self.options.split_long { limits::MAX_TOKENS } else { self.max_length() };
         for Prepared { sentence, tokens, .. } in &mut prepared {
@@ -70,7 +72,7 @@ impl Pipeline {
             .unwrap_or_else(|reason| vec![Reading { analysis: Analysis::Skipped(reason), score: LogProb::CERTAIN }]);
         let annotator = &self.options.annotator;
         let tags = if annotator.needs.tags { prepared.scored_tags(searcher.inventory()) } else { Vec::new() };
-        let Prepared { sentence, tokens, .. } = prepared;
+        let Prepared { sentence, tokens, embeddings, .. } = prepared;
         let copies = std::iter::repeat_n((sentence.text, sentence.provenance, tokens, tags), readings.len());
         let record = |((reading, (text, provenance, tokens, tags)), rank): ((Reading, _), usize)| {
             let mut record = Record::new(sentence.id, text, Parse::new(tokens, reading.analysis, reading.score.nats()));
@@ -79,7 +81,8 @@ impl Pipeline {
             annotator.annotate(&mut record);
             record
         };
-        ParsedSentence::new(readings.into_iter().zip(copies).zip(1..).map(record).collect(), sentence.starts_document)
+        let readings = readings.into_iter().zip(copies).zip(1..).map(record).collect();
+        ParsedSentence { readings, starts_document: sentence.starts_document, embeddings }
     }
 
     /// The readings, or the reason to skip the sentence.

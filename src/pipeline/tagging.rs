@@ -35,7 +35,7 @@ pub(super) struct Prepared {
     pub given: Option<Vec<Vec<ScoredTag>>>,
     /// The runs of tokens that are searched apart: one, unless the sentence is over the length limit.
     pub pieces: Vec<Piece>,
-    embeddings: Vec<f32>,
+    pub embeddings: Vec<f32>,
 }
 
 pub(super) struct Piece {

@@ -1,7 +1,7 @@
-//! `starling eval`.
+//! Scoring categories and dependencies.
 
 use std::io::{BufRead, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use starling_formats::rows::{self, Row};
@@ -9,49 +9,12 @@ use starling_formats::{Needs, Reader, Record, TreeFormat, lines};
 use starling_grammar::dependencies::{Dependency, is_ignored};
 use starling_treebank::corpora;
 
-use super::output::OutputArgs;
-use super::settings::{ModelArgs, SearchArgs};
-use super::source::Source;
+use super::{Args, Report};
+use crate::cli::source::Source;
 use crate::evaluation::{Evaluation, Labelled};
 use crate::{Pipeline, Sentence};
 
-const EXAMPLES: &str = "Examples:
-  starling eval questions.stagged --model fast
-  starling eval wsj_00.auto wsj_00.parg
-  starling eval gold.deps --parsed other-parser.auto --format json";
-
-/// Score tags and dependencies against gold files
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Args {
-    /// Gold sentences (AUTO, .stagged, CoNLL-U, PMB) and gold dependencies (PARG, C&C rows) [default: standard input]
-    #[arg(value_name = "GOLD")]
-    files: Vec<PathBuf>,
-    /// Score these derivations, .stagged lines or dependency rows, instead of running a model
-    #[arg(long, value_name = "FILE")]
-    parsed: Option<PathBuf>,
-    /// How many of the commonest category confusions to list
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    confusions: usize,
-    /// How to write the scores
-    #[arg(short, long, value_enum, default_value_t = Report::Table)]
-    format: Report,
-    #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
-    model: ModelArgs,
-    #[command(flatten)]
-    search: SearchArgs,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Report {
-    Table,
-    Json,
-}
-
-pub fn run(args: Args) -> Result<()> {
-    let mut sources = Source::list(&args.files)?;
+pub fn run(args: &Args, mut sources: Vec<Source>) -> Result<()> {
     let mut gold = read_gold(&sources)?;
     let predicted = match &args.parsed {
         Some(path) => {
@@ -63,7 +26,7 @@ pub fn run(args: Args) -> Result<()> {
             sources.push(source);
             predicted
         }
-        None => parse(&gold, &args)?,
+        None => parse(&gold, args)?,
     };
     let mut evaluation = Evaluation::default();
     gold.iter().zip(&predicted).for_each(|(gold, predicted)| evaluation.add(gold, predicted));

@@ -1,0 +1,1 @@
+//! Abstract Meaning Representation: graphs, Smatch, and a learned CCG parser.

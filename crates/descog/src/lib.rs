@@ -1,0 +1,1 @@
+//! Discourse representation structures as graphs, and a learned parser for them.

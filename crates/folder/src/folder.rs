@@ -1,0 +1,109 @@
+//! Reading a model folder.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use starling_text::Lines;
+
+use crate::{Error, Format, MANIFEST, Manifest};
+
+/// A model folder whose `model.json` has been read.
+#[derive(Clone, Debug)]
+pub struct Folder {
+    pub(crate) path: PathBuf,
+    pub(crate) manifest: Manifest,
+}
+
+impl Folder {
+    /// Whether `path` has a `model.json`, sound or not.
+    pub fn exists(path: impl AsRef<Path>) -> bool {
+        path.as_ref().join(MANIFEST).is_file()
+    }
+
+    /// Opens a model of any kind. Call [`require`](Self::require) before reading its files.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        std::fs::metadata(path).map_err(|error| Error::new(path, error))?;
+        if !Self::exists(path) {
+            return Err(Error::new(path, format_args!("this is not a learned model: it has no {MANIFEST}")));
+        }
+        let file = path.join(MANIFEST);
+        let manifest = serde_json::from_str(&read_text(&file)?).map_err(|error| Error::new(&file, error))?;
+        Ok(Folder { path: path.to_owned(), manifest })
+    }
+
+    /// Opens a model that must be of this format.
+    pub fn open_as(path: impl AsRef<Path>, format: Format) -> Result<Self, Error> {
+        let folder = Self::open(path)?;
+        folder.require(format)?;
+        Ok(folder)
+    }
+
+    /// Checks that the model is of this kind, and of this version or an earlier one.
+    pub fn require(&self, Format { kind, version }: Format) -> Result<(), Error> {
+        if self.kind() != kind {
+            return Err(Error::new(&self.path, format_args!("this model is of kind `{}`, not `{kind}`", self.kind())));
+        }
+        match self.version() {
+            0 => Err(self.error(MANIFEST, "format versions count from 1")),
+            found if found > version => Err(self.error(
+                MANIFEST,
+                format_args!("format version {found} is newer than this Starling reads ({version}); upgrade Starling"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// The kind of model that it holds.
+    pub fn kind(&self) -> &str {
+        &self.manifest.kind
+    }
+
+    /// The format version that it was written in.
+    pub fn version(&self) -> u32 {
+        self.manifest.format_version
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The settings that it was committed with.
+    pub fn settings<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        T::deserialize(&self.manifest.settings).map_err(|error| self.error(MANIFEST, format_args!("settings: {error}")))
+    }
+
+    /// Whether the model was written with a file of this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.manifest.files.contains(name)
+    }
+
+    /// One of its files, as [`read_text`] gives it.
+    pub fn text(&self, name: &str) -> Result<String, Error> {
+        read_text(self.path.join(name))
+    }
+
+    /// One of its files, as stored.
+    pub fn bytes(&self, name: &str) -> Result<Vec<u8>, Error> {
+        std::fs::read(self.path.join(name)).map_err(|error| self.error(name, error))
+    }
+
+    /// A fault in one of its files.
+    pub fn error(&self, name: &str, cause: impl Display) -> Error {
+        Error::new(self.path.join(name), cause)
+    }
+}
+
+/// A text file as UTF-8 with a line feed after each line, however an editor saved it.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
+    let path = path.as_ref();
+    let mut text = String::new();
+    for line in Lines::new(File::open(path).map_err(|error| Error::new(path, error))?) {
+        text += &line.map_err(|error| Error::new(path, error.cause()).at(error.line()))?.text;
+        text.push('\n');
+    }
+    Ok(text)
+}

@@ -1,0 +1,5 @@
+//! Semantic parsers learned from sentence-meaning pairs.
+
+mod analysed;
+
+pub use analysed::Analysed;

@@ -1,0 +1,85 @@
+//! Graph matching: the one-to-one mapping of variables under which two sets of labelled tuples share the most.
+//!
+//! Smatch (Cai and Knight, 2013), the clause F1 of DRS parsing and the largest common subgraph are all this problem.
+//! It is NP-hard, so [`best_match`] climbs hills from a smart start and from seeded random ones, and then runs branch
+//! and bound within a budget, which usually proves the result optimal. The same input always gives the same result.
+//!
+//! ```
+//! use starling_matching::{Effort, Tuples, best_match};
+//!
+//! let graph = |verb| {
+//!     let mut tuples = Tuples::new();
+//!     let (event, agent) = (tuples.variable(0), tuples.variable(0));
+//!     tuples.push(verb, &[event]);
+//!     tuples.push("boy", &[agent]);
+//!     tuples.push("ARG0", &[event, agent]);
+//!     tuples
+//! };
+//! let found = best_match(&graph("run"), &graph("walk"), &Effort::default());
+//! assert_eq!((found.matched(), found.exact), (2, true));
+//! ```
+
+mod bound;
+mod climb;
+mod counts;
+mod problem;
+mod tuples;
+
+use std::hash::Hash;
+
+pub use counts::Counts;
+use problem::Problem;
+pub use tuples::Tuples;
+
+/// How hard to search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The hill climbs that follow the one from the smart start.
+    pub restarts: usize,
+    /// The work allowed to branch and bound, in pairs of tuples looked at.
+    pub budget: usize,
+    /// The seed of the restarts.
+    pub seed: u64,
+}
+
+impl Effort {
+    /// For the inner loop of a learner: nearly always optimal, but seldom proved so on large graphs.
+    pub const QUICK: Effort = Effort { restarts: 2, budget: 2_000, seed: 0 };
+}
+
+impl Default for Effort {
+    /// For evaluation.
+    fn default() -> Self {
+        Effort { restarts: 40, budget: 500_000, seed: 0 }
+    }
+}
+
+/// The best mapping found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Match {
+    /// For each left variable, its right variable; `None` if it is in no shared tuple.
+    pub mapping: Vec<Option<usize>>,
+    /// The shared tuples, as indexes into the left and the right set, in the order of the left.
+    pub pairs: Vec<(usize, usize)>,
+    /// Whether it is proved that no mapping shares more.
+    pub exact: bool,
+}
+
+impl Match {
+    /// The number of shared tuples.
+    pub fn matched(&self) -> usize {
+        self.pairs.len()
+    }
+}
+
+/// The one-to-one mapping of variables, sort to like sort, under which `left` and `right` share the most tuples.
+pub fn best_match<L: Hash + Eq>(left: &Tuples<L>, right: &Tuples<L>, effort: &Effort) -> Match {
+    let problem = Problem::new(left, right);
+    let mut search = bound::Search::new(&problem, effort.budget);
+    let (ceiling, promise) = search.survey();
+    let mut best = climb::best_climb(&problem, &promise, ceiling, effort);
+    let proved = best.score == ceiling || search.improve(&mut best);
+    problem.report(&best.mapping, proved)
+}

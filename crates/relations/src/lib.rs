@@ -1,0 +1,1 @@
+//! Typed relation clusters, entailment graphs and cross-lingual alignment, learned from text.

@@ -1,0 +1,9 @@
+//! Scoring AMR.
+
+use anyhow::Result;
+
+use super::meanings::{Scores, Task};
+
+pub fn score(_: &Task) -> Result<Scores> {
+    anyhow::bail!("this build cannot score AMR")
+}

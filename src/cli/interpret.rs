@@ -1,0 +1,171 @@
+//! `starling interpret`.
+
+use std::io::{self, BufRead, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+use crossbeam_channel::Receiver;
+use serde_json::json;
+
+use super::output::OutputArgs;
+use super::source::Source;
+use crate::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
+
+const EXAMPLES: &str = r#"Examples:
+  starling interpret --model my-parser questions.txt
+  starling interpret --model my-parser --text "who wrote emma" --nbest 3 --probability --derivation
+  starling interpret --model my-amr --text "The boy wants to go." --format svg --output boy.svg"#;
+
+/// The most sentences that are interpreted at once.
+const BATCH: usize = 256;
+
+/// Give each sentence its meaning, with a parser that `starling learn` wrote
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Files with a sentence on each line; standard input if there are none
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read this text instead of a file
+    #[arg(short, long, conflicts_with = "files", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// The folder that `starling learn` wrote
+    #[arg(short, long, value_name = "DIR")]
+    model: PathBuf,
+    /// What to print
+    #[arg(short, long, value_enum, default_value = "native")]
+    format: Format,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Give up to K ranked readings of each sentence
+    #[arg(short, long, value_name = "K", default_value = "1")]
+    nbest: NonZeroUsize,
+    /// Show each reading's probability, and any words that it skips
+    #[arg(long)]
+    probability: bool,
+    /// Show how each reading was built
+    #[arg(long)]
+    derivation: bool,
+    /// Do not try again by skipping words when a sentence has no parse
+    #[arg(long)]
+    no_skipping: bool,
+    /// Worker threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Meaning(MeaningFormat),
+    Json,
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Format>> = LazyLock::new(|| {
+            MeaningFormat::value_variants().iter().copied().map(Format::Meaning).chain([Format::Json]).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Format::Meaning(format) => format.to_possible_value(),
+            Format::Json => Some(PossibleValue::new("json").help("A JSON line for each sentence, with its readings")),
+        }
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let sources = match &args.text {
+        Some(text) => vec![Source::Argument(text.clone())],
+        None => Source::list(&args.files)?,
+    };
+    let options = InterpreterOptions {
+        format: match args.format {
+            Format::Meaning(format) => format,
+            Format::Json => MeaningFormat::Native,
+        },
+        nbest: args.nbest.get(),
+        skip_words: !args.no_skipping,
+        derivations: args.derivation,
+        threads: args.threads.map(usize::from),
+    };
+    let interpreter = Interpreter::open(&args.model, options)?;
+    let mut output = args.output.create(&sources)?;
+    let (lines, mut id) = (read_ahead(sources)?, 0);
+    while let Ok(first) = lines.recv() {
+        // Only the lines that have arrived join a batch, so that someone typing gets an answer at once.
+        let (mut sentences, mut failure) = (Vec::new(), Ok(()));
+        for line in std::iter::once(first).chain(lines.try_iter()).take(BATCH) {
+            match line {
+                Ok(line) => sentences.push(line),
+                Err(error) => failure = Err(error),
+            }
+        }
+        for (text, readings) in sentences.iter().zip(interpreter.interpret(&sentences)?) {
+            id += 1;
+            match args.format {
+                Format::Json => writeln!(output, "{}", record(id, text, &readings))?,
+                Format::Meaning(_) => write_readings(&readings, &args, &mut output)?,
+            }
+        }
+        output.flush()?;
+        failure?;
+    }
+    Ok(())
+}
+
+/// The lines of the sources, read on a thread of their own. An error is the last item.
+fn read_ahead(sources: Vec<Source>) -> Result<Receiver<Result<String>>> {
+    let (sender, receiver) = crossbeam_channel::bounded(BATCH);
+    let read = move || {
+        let send_all = |source: &Source| -> Result<()> {
+            for (line, number) in source.open_text()?.lines().zip(1..) {
+                sender.send(Ok(line.with_context(|| format!("{source}: line {number}"))?))?;
+            }
+            Ok(())
+        };
+        if let Err(error) = sources.iter().try_for_each(send_all) {
+            let _ = sender.send(Err(error));
+        }
+    };
+    std::thread::Builder::new().spawn(read).map_err(crate::Error::Thread)?;
+    Ok(receiver)
+}
+
+fn write_readings(readings: &[Interpretation], args: &Args, output: &mut impl Write) -> io::Result<()> {
+    if readings.is_empty() {
+        writeln!(output, "()")?;
+    }
+    for (reading, rank) in readings.iter().zip(1..) {
+        if args.probability || args.nbest.get() > 1 {
+            write!(output, "# reading {rank}, probability {:.4}", reading.probability)?;
+            if !reading.skipped.is_empty() {
+                write!(output, ", skipping: {}", reading.skipped.join(" "))?;
+            }
+            writeln!(output)?;
+        }
+        // An empty line ends a sentence, so none may come before that.
+        for line in reading.derivation.iter().flat_map(|text| text.lines()).filter(|line| !line.trim().is_empty()) {
+            writeln!(output, "# {line}")?;
+        }
+        writeln!(output, "{}", reading.meaning.trim_end())?;
+    }
+    writeln!(output)
+}
+
+fn record(id: usize, text: &str, readings: &[Interpretation]) -> serde_json::Value {
+    let reading = |Interpretation { meaning, probability, derivation, skipped }: &Interpretation| {
+        let mut reading = json!({"meaning": meaning.trim_end(), "probability": probability, "skipped": skipped});
+        if let Some(derivation) = derivation {
+            reading["derivation"] = json!(derivation);
+        }
+        reading
+    };
+    json!({"id": id, "text": text, "readings": readings.iter().map(reading).collect::<Vec<_>>()})
+}
