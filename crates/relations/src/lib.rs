@@ -1,1 +1,25 @@
 //! Typed relation clusters, entailment graphs and cross-lingual alignment, learned from text.
+
+mod clustering;
+mod corpus;
+mod error;
+mod fact;
+mod key;
+mod lda;
+mod learner;
+mod model;
+mod numbering;
+mod predicate;
+mod settings;
+mod similarity;
+mod types;
+mod whispers;
+
+pub use corpus::Corpus;
+pub use error::Error;
+pub use fact::{Fact, Kind, Mention, Modality, Passage};
+pub use learner::Learner;
+pub use model::{Cluster, ClusterId, Member, Model, Sense, TypeSummary};
+pub use predicate::{Class, Predicate, PredicateError};
+pub use settings::Settings;
+pub use types::Type;

@@ -1,0 +1,139 @@
+//! Section 6: typed predicates are clustered by the pairs of entities that they hold between.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use starling_logic::Symbol;
+
+use crate::numbering::Numbering;
+use crate::similarity::{self, Vector};
+use crate::whispers::{Edge, Label, chinese_whispers};
+use crate::{Cluster, Member, Predicate, Settings, Type};
+
+/// How many pairs of entities a cluster keeps, to show what it means.
+const EXAMPLES: usize = 3;
+
+/// The expected number of times that a typed predicate holds between two entities.
+pub(crate) struct Statement {
+    pub predicate: u32,
+    pub types: [Type; 2],
+    pub entities: [u32; 2],
+    pub count: f32,
+}
+
+/// A typed predicate.
+struct Node {
+    predicate: u32,
+    types: [Type; 2],
+    pairs: BTreeMap<[u32; 2], f32>,
+    count: f32,
+}
+
+/// The clusters, commonest first.
+pub(crate) fn cluster(
+    statements: impl Iterator<Item = Statement>,
+    predicates: &[Predicate],
+    entities: &[Symbol],
+    settings: &Settings,
+) -> Vec<Cluster> {
+    let mut nodes = nodes(statements);
+    // Rounding must not prune a predicate that was seen just often enough.
+    nodes.retain(|node| node.count >= settings.min_count * 0.999);
+    let labels = by_arguments(&nodes, settings);
+    let labels = across_types(&nodes, &labels, settings);
+
+    let mut groups = BTreeMap::<u32, Vec<(&Node, bool)>>::new();
+    for (node, label) in nodes.iter().zip(labels) {
+        groups.entry(label.cluster).or_default().push((node, label.reversed));
+    }
+    let mut clusters: Vec<Cluster> = groups.into_values().map(|group| describe(group, predicates, entities)).collect();
+    clusters.sort_by(|one, other| other.count().total_cmp(&one.count()));
+    clusters
+}
+
+fn nodes(statements: impl Iterator<Item = Statement>) -> Vec<Node> {
+    let (mut numbers, mut nodes) = (Numbering::default(), Vec::new());
+    for Statement { predicate, types, entities, count } in statements {
+        let number = numbers.number((predicate, types)) as usize;
+        if number == nodes.len() {
+            nodes.push(Node { predicate, types, pairs: BTreeMap::new(), count: 0.0 });
+        }
+        *nodes[number].pairs.entry(entities).or_default() += count;
+        nodes[number].count += count;
+    }
+    nodes
+}
+
+fn ordered<T>([first, second]: [T; 2], reversed: bool) -> [T; 2] {
+    if reversed { [second, first] } else { [first, second] }
+}
+
+/// Chinese Whispers over things that each have two vectors, side by side: one for each order of their arguments.
+fn whisper(vectors: &[Vector], least: f32, seed: u64) -> Vec<Label> {
+    let pairs = similarity::dot_products(vectors, least);
+    // Each pair has a mirror image, with both of its vectors reversed.
+    let edges = pairs.into_iter().filter(|(one, ..)| one % 2 == 0).map(|(one, other, weight)| Edge {
+        ends: [one / 2, other / 2],
+        weight,
+        reversed: other % 2 == 1,
+    });
+    chinese_whispers(vectors.len() / 2, &edges.collect::<Vec<_>>(), seed)
+}
+
+/// The types are part of each feature, so predicates of different types have no similarity.
+fn by_arguments(nodes: &[Node], settings: &Settings) -> Vec<Label> {
+    let mut features = Numbering::default();
+    let mut vectors = Vec::with_capacity(nodes.len() * 2);
+    for (node, reversed) in nodes.iter().flat_map(|node| [(node, false), (node, true)]) {
+        let types = ordered(node.types, reversed);
+        let feature = |(pair, count): (&[u32; 2], &f32)| (features.number((types, ordered(*pair, reversed))), *count);
+        vectors.push(node.pairs.iter().map(feature).collect());
+    }
+    similarity::tf_idf(&mut vectors);
+    whisper(&vectors, settings.min_similarity, settings.seed)
+}
+
+/// Joins clusters that have much the same predicates at different types, such as the places of towns and those of
+/// airports. A relation to a date or a number never joins one to anything else.
+fn across_types(nodes: &[Node], labels: &[Label], settings: &Settings) -> Vec<Label> {
+    let mut features = Numbering::default();
+    let mut vectors = vec![Vector::new(); nodes.len() * 2];
+    for (node, label) in nodes.iter().zip(labels) {
+        for reversed in [false, true] {
+            let feature = features.number((node.predicate, node.types.map(Type::coarse), label.reversed != reversed));
+            let vector = &mut vectors[label.cluster as usize * 2 + usize::from(reversed)];
+            vector.push((feature, node.count));
+        }
+    }
+    for vector in &mut vectors {
+        let mut sums = BTreeMap::<u32, f32>::new();
+        vector.iter().for_each(|(feature, count)| *sums.entry(*feature).or_default() += count);
+        *vector = sums.into_iter().collect();
+        similarity::normalise(vector);
+    }
+    let joined = whisper(&vectors, settings.merge, settings.seed);
+    let join = |label: &Label| {
+        let outer = joined[label.cluster as usize];
+        Label { reversed: outer.reversed != label.reversed, ..outer }
+    };
+    labels.iter().map(join).collect()
+}
+
+/// A cluster takes its arguments in the order of its commonest member.
+fn describe(mut group: Vec<(&Node, bool)>, predicates: &[Predicate], entities: &[Symbol]) -> Cluster {
+    group.sort_by(|one, other| other.0.count.total_cmp(&one.0.count));
+    let flip = group[0].1;
+    let mut pairs = FxHashMap::<[u32; 2], f32>::default();
+    let mut members = Vec::with_capacity(group.len());
+    for (node, reversed) in group {
+        let reversed = reversed != flip;
+        node.pairs.iter().for_each(|(pair, count)| *pairs.entry(ordered(*pair, reversed)).or_default() += count);
+        let (predicate, count) = (predicates[node.predicate as usize].clone(), (node.count * 100.0).round() / 100.0);
+        members.push(Member { predicate, types: node.types, reversed, count });
+    }
+    let mut pairs: Vec<_> = pairs.into_iter().collect();
+    pairs.sort_by(|one, other| other.1.total_cmp(&one.1).then(one.0.cmp(&other.0)));
+    let examples =
+        pairs.iter().take(EXAMPLES).map(|(pair, _)| pair.map(|entity| entities[entity as usize].to_string()));
+    Cluster { members, examples: examples.collect() }
+}

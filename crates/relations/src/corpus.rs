@@ -1,0 +1,97 @@
+//! The sentences that a model was learned from, kept so that questions can be answered from them.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use starling_folder::Folder;
+use starling_logic::Symbol;
+
+use crate::{Error, Fact, Kind, Mention, Modality, Model, Passage, Predicate};
+
+pub(crate) const FILE: &str = "corpus.jsonl";
+
+#[derive(Serialize, Deserialize)]
+struct Line<'a> {
+    document: Cow<'a, serde_json::Value>,
+    text: Cow<'a, str>,
+    facts: Vec<StoredFact<'a>>,
+}
+
+/// A predicate, its arguments, its modality and its head.
+#[derive(Serialize, Deserialize)]
+struct StoredFact<'a>(Cow<'a, Predicate>, [(Cow<'a, str>, Kind); 2], Modality, usize);
+
+/// Writes a line for a passage, if it states anything.
+pub(crate) fn write(passage: &Passage, file: &mut impl Write) -> io::Result<()> {
+    let stated = passage.facts.iter().filter(|fact| fact.is_stated());
+    let facts = stated.map(|fact| {
+        let arguments = fact.arguments.each_ref().map(|mention| (Cow::from(&mention.text), mention.kind));
+        StoredFact(Cow::Borrowed(&fact.predicate), arguments, fact.modality, fact.head)
+    });
+    let line =
+        Line { document: Cow::Borrowed(&passage.document), text: Cow::from(&passage.text), facts: facts.collect() };
+    if line.facts.is_empty() {
+        return Ok(());
+    }
+    serde_json::to_writer(&mut *file, &line)?;
+    writeln!(file)
+}
+
+fn read(line: &str) -> serde_json::Result<Passage> {
+    let Line { document, text, facts } = serde_json::from_str(line)?;
+    let fact = |StoredFact(predicate, arguments, modality, head)| Fact {
+        predicate: predicate.into_owned(),
+        arguments: arguments.map(|(text, kind)| Mention::new(text, kind)),
+        modality,
+        head,
+    };
+    Ok(Passage {
+        document: document.into_owned(),
+        text: text.into_owned(),
+        facts: facts.into_iter().map(fact).collect(),
+    })
+}
+
+/// Sentences with their facts, indexed by the things that they mention.
+#[derive(Clone, Debug, Default)]
+pub struct Corpus {
+    passages: Vec<Passage>,
+    by_key: FxHashMap<Symbol, Vec<usize>>,
+}
+
+impl Corpus {
+    /// The corpus in a model's folder.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = Folder::open_as(path, Model::FORMAT)?;
+        let passage = |(line, number)| read(line).map_err(|error| folder.error(FILE, error).at(number));
+        Ok(folder.text(FILE)?.lines().zip(1..).map(passage).collect::<Result<_, _>>()?)
+    }
+
+    /// The sentences, in their order.
+    pub fn passages(&self) -> &[Passage] {
+        &self.passages
+    }
+
+    /// The places of the passages that have a fact about the thing with this key, in order.
+    pub(crate) fn about(&self, key: &str) -> &[usize] {
+        self.by_key.get(key).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl FromIterator<Passage> for Corpus {
+    fn from_iter<I: IntoIterator<Item = Passage>>(passages: I) -> Self {
+        let mut corpus = Corpus { passages: passages.into_iter().collect(), by_key: FxHashMap::default() };
+        for (place, passage) in corpus.passages.iter().enumerate() {
+            for mention in passage.facts.iter().flat_map(|fact| &fact.arguments) {
+                let places = corpus.by_key.entry(mention.key.clone()).or_default();
+                if places.last() != Some(&place) {
+                    places.push(place);
+                }
+            }
+        }
+        corpus
+    }
+}

@@ -1,0 +1,102 @@
+//! One spelling for each name, date and number, so that mentions of the same pair of things meet.
+
+use starling_logic::Symbol;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::Kind;
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+/// Words that are part of a number's value, as a unit is not.
+pub(crate) const MULTIPLIERS: [&str; 5] = ["hundred", "thousand", "million", "billion", "trillion"];
+
+pub(crate) fn of(text: &str, kind: Kind) -> Symbol {
+    let key = match kind {
+        Kind::Date => date(text),
+        Kind::Number => number(text),
+        _ => None,
+    };
+    Symbol::new(&key.unwrap_or_else(|| words(text)))
+}
+
+/// The number of a month, from its name or an abbreviation.
+pub(crate) fn month(word: &str) -> Option<usize> {
+    let word = word.trim_end_matches('.');
+    let starts = |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let place = MONTHS.iter().position(starts)?;
+    (word.len() == 3 || word.len() == MONTHS[place].len() || word.eq_ignore_ascii_case("sept")).then_some(place + 1)
+}
+
+/// The number of a day of the month, written as `3` or `3rd`.
+pub(crate) fn day(word: &str) -> Option<usize> {
+    let digits = ["st", "nd", "rd", "th"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
+    digits.parse().ok().filter(|day| digits.len() <= 2 && (1..=31).contains(day))
+}
+
+/// Lower case, without accents, punctuation or a leading article.
+fn words(text: &str) -> String {
+    let mut key = String::with_capacity(text.len());
+    for character in text.nfd().filter(|mark| !is_combining_mark(*mark) && !matches!(mark, '.' | '\'' | '’')) {
+        if character.is_alphanumeric() || matches!(character, '+' | '#') {
+            key.extend(character.to_lowercase());
+        } else if !key.is_empty() && !key.ends_with(' ') {
+            key.push(' ');
+        }
+    }
+    let key = key.trim_end();
+    if key.is_empty() { text.to_owned() } else { key.strip_prefix("the ").unwrap_or(key).to_owned() }
+}
+
+/// ISO 8601, for a date that names its month.
+fn date(text: &str) -> Option<String> {
+    let parts = || text.split(|character: char| !character.is_alphanumeric());
+    let is_year = |part: &&str| part.len() > 2 && part.bytes().all(|byte| byte.is_ascii_digit());
+    let Some(month) = parts().find_map(month) else { return Some(text.replace('/', "-")) };
+    let year = parts().find(is_year).unwrap_or("-");
+    Some(match parts().find_map(day) {
+        Some(day) => format!("{year}-{month:02}-{day:02}"),
+        None => format!("{year}-{month:02}"),
+    })
+}
+
+/// The digits, without separators, trailing zeros or a unit.
+fn number(text: &str) -> Option<String> {
+    let start = text.find(|character: char| character.is_ascii_digit())?;
+    let is_part = |character: &char| character.is_ascii_digit() || matches!(character, '.' | ',' | '-' | '/' | ':');
+    let digits: String = text[start..].chars().take_while(is_part).filter(|character| *character != ',').collect();
+    let digits = if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
+    let sign = if text.starts_with(['-', '−']) { "-" } else { "" };
+    let multiplier = MULTIPLIERS.iter().find(|word| text.contains(*word)).unwrap_or(&"");
+    Some([sign, digits, multiplier].concat())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_thing_share_a_key() {
+        let same = |kind, texts: &[&str]| texts.iter().all(|text| of(text, kind) == of(texts[0], kind));
+        assert!(same(Kind::Place, &["the U.S.", "US", "U.S"]));
+        assert!(same(Kind::Name, &["São Paulo", "Sao  Paulo", "sao-paulo"]));
+        assert!(same(Kind::Date, &["1 May 1990", "May 1st, 1990", "1990-05-01", "1st of May 1990"]));
+        assert!(same(Kind::Number, &["2,700", "2700.0", "2700 metres"]));
+        assert!(!same(Kind::Number, &["27", "270"]));
+        assert!(!same(Kind::Number, &["3 million", "3"]));
+        assert!(!same(Kind::Name, &["C++", "C"]));
+    }
+}
