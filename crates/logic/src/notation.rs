@@ -156,6 +156,10 @@ fn write_sign(sign: char, out: &mut String) {
         '#' => "hash",
         '.' => "dot",
         '/' => "slash",
+        '=' => "equals",
+        '<' => "below",
+        '>' => "above",
+        '°' => "degree",
         _ => return out.push_str(&format!("u{:04x}", u32::from(sign))),
     });
 }

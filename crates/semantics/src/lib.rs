@@ -25,6 +25,7 @@ mod discourse;
 mod lexicon;
 mod meaning;
 mod number;
+mod polarity;
 mod sentence;
 
 pub use discourse::Discourse;

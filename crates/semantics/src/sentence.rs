@@ -4,7 +4,7 @@ use starling_grammar::{Category, Parse, Token};
 use starling_logic::Symbol;
 
 use crate::meaning::Noun;
-use crate::{Options, number};
+use crate::{Options, number, polarity};
 
 /// The relation named by a bracket or a dash that the parser treats as a preposition.
 const PUNCTUATION_SYMBOL: &str = "related";
@@ -18,6 +18,8 @@ pub(crate) struct Word<'a> {
     pub category: Option<&'a Category>,
     /// Whether it adds no meaning of its own, because another word speaks for it.
     pub absorbed: bool,
+    /// Whether its verb phrase falls under a negation.
+    pub negated: bool,
     entity: &'a str,
 }
 
@@ -37,11 +39,15 @@ impl<'a> Word<'a> {
         };
         // `I-PER` and `B-PER` are the same kind.
         let entity = token.entity.split_once('-').map_or("", |(_, kind)| kind);
-        Self { form, symbol, pos, category: token.category.as_ref(), absorbed: false, entity }
+        Self { form, symbol, pos, category: token.category.as_ref(), absorbed: false, negated: false, entity }
     }
 
     pub fn is_number(&self) -> bool {
         self.pos == "CD"
+    }
+
+    pub fn is_punctuation(&self) -> bool {
+        is_punctuation(&self.form)
     }
 
     fn is_name(&self) -> bool {
@@ -91,7 +97,7 @@ fn is_punctuation(form: &str) -> bool {
     if form.starts_with(|first: char| first.is_ascii_alphanumeric()) {
         return false;
     }
-    form.chars().all(|character| "()[]{}<>-–—,;:.!?…\"'`“”‘".contains(character)) || matches!(form, "-lrb-" | "-rrb-")
+    form.chars().all(|character| "()[]{}-–—,;:.!?…\"'`“”‘".contains(character)) || matches!(form, "-lrb-" | "-rrb-")
 }
 
 /// Other parsers' trees may have no parts of speech. Only names and numerals can be told from their spelling.
@@ -118,6 +124,9 @@ impl<'a> Sentence<'a> {
             if let Some(word) = words.get_mut(at) {
                 word.category = Some(category);
             }
+        }
+        if words.iter().any(|word| polarity::is_negation(&word.form)) {
+            parse.analysis.derivations().iter().for_each(|tree| polarity::mark_negated(tree, &mut words));
         }
         for at in 1..words.len() {
             if words[at - 1].continues_in(&words[at]) {

@@ -72,6 +72,9 @@ impl<'a> Composer<'a> {
         };
         let (category, head) = (primary.category, primary.head);
         let function = self.whole(primary);
+        // The ending of "it is Ann's" has a modifier's category, but makes a phrase about something else.
+        let restricts =
+            maps(category, "NP", "NP") && rule == Rule::BackwardApplication && self.sentence.words[head].pos != "POS";
         match secondary.value {
             _ if degree > 0 => {
                 let inner = self.whole(secondary);
@@ -81,7 +84,7 @@ impl<'a> Composer<'a> {
             Value::Nouns(nouns) if maps(category, "N", "N") => {
                 Value::Nouns(nouns.iter().map(|noun| self.machine.apply(function, *noun)).collect())
             }
-            Value::Determined(determiner, nouns) if maps(category, "NP", "NP") && rule == Rule::BackwardApplication => {
+            Value::Determined(determiner, nouns) if restricts => {
                 let restrict =
                     |noun: &Handle| self.by_rule(&[&BASICS.noun, category], &BASICS.noun, head, &[*noun, function]);
                 Value::Determined(determiner, nouns.iter().map(restrict).collect())

@@ -86,6 +86,12 @@ pub(crate) enum Test {
     Existential,
     /// It opens the complement of a copula, after any article.
     Predicative,
+    /// Its verb phrase falls under a negation.
+    Negated,
+    /// It is a punctuation mark that the parser uses as a word.
+    Punctuation,
+    /// It is in the noun phrase after "two of", "most of" or the like.
+    Partitive,
     Pos(Vec<Symbol>),
     Category(Vec<Category>),
     /// One of these words stands at this place.
@@ -115,6 +121,15 @@ impl Test {
             Test::Predicative => {
                 let head = before.iter().rfind(|word| !matches!(&*word.form, "a" | "an" | "not" | "n't"));
                 head.is_some_and(|head| &*head.symbol == "be") && !Test::Existential.passes(sentence, at)
+            }
+            Test::Negated => word.negated,
+            Test::Punctuation => word.is_punctuation(),
+            Test::Partitive => {
+                let opens_phrase = |word: &&Word| matches!(word.pos, "DT" | "PRP$" | "JJ" | "POS" | "NNP");
+                let mut outside = before.iter().rev().skip_while(opens_phrase);
+                let is_part =
+                    |word: &Word| word.is_number() || matches!(word.pos, "DT" | "JJ" | "JJS") || &*word.form == "none";
+                outside.next().is_some_and(|word| &*word.form == "of") && outside.next().is_some_and(is_part)
             }
             Test::Pos(tags) => tags.iter().any(|tag| &**tag == word.pos),
             Test::Category(patterns) => {
