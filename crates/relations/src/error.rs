@@ -13,6 +13,9 @@ pub enum Error {
     /// A setting is out of its range.
     #[error("{0}")]
     Setting(String),
+    /// No clusters of two languages could be aligned, for this reason.
+    #[error("nothing can be aligned: {0}")]
+    Unaligned(String),
     /// There was no text.
     #[error("the corpus is empty: it has no sentences to learn from")]
     EmptyCorpus,

@@ -1,5 +1,6 @@
 //! Typed relation clusters, entailment graphs and cross-lingual alignment, learned from text.
 
+pub mod alignment;
 mod clustering;
 mod corpus;
 mod error;
@@ -9,6 +10,7 @@ mod lda;
 mod learner;
 mod model;
 mod numbering;
+pub mod paths;
 mod predicate;
 mod settings;
 mod similarity;
@@ -23,3 +25,8 @@ pub use model::{Cluster, ClusterId, Member, Model, Sense, TypeSummary};
 pub use predicate::{Class, Predicate, PredicateError};
 pub use settings::Settings;
 pub use types::Type;
+
+/// A pair, in the other order if `reversed`.
+fn ordered<T>([first, second]: [T; 2], reversed: bool) -> [T; 2] {
+    if reversed { [second, first] } else { [first, second] }
+}

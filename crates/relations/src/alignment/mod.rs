@@ -1,0 +1,187 @@
+//! Relations that two languages share (Lewis and Steedman 2013, "Unsupervised induction of cross-lingual semantic
+//! relations").
+//!
+//! An [`Aligner`] clusters the typed predicates of each language by their entity pairs, and then aligns the clusters
+//! greedily. The [`Bilingual`] model that it makes answers questions in one language from the corpus of the other, and
+//! says how far a translation agrees with its source.
+
+mod answer;
+mod clusters;
+mod learn;
+mod nbest;
+mod store;
+mod types;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use starling_logic::Symbol;
+
+use crate::ordered;
+use crate::paths::{Extractor, Side, Statement, Wording};
+pub use answer::Answer;
+pub use learn::{Aligner, Settings};
+pub use nbest::Candidate;
+use types::{Signature, Types};
+
+/// A predicate of one language in a [`Relation`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Member {
+    /// Its language.
+    pub side: Side,
+    /// The predicate.
+    pub predicate: Symbol,
+    /// Whether it takes the relation's second argument first.
+    pub reversed: bool,
+    /// How often it is expected to occur with the relation's types.
+    pub count: f32,
+}
+
+/// An English cluster and the foreign one that it is aligned with, or a cluster that found no partner.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Relation {
+    types: Signature,
+    /// The cosine of the two clusters over the entity pairs of both corpora, if there are two.
+    pub similarity: Option<f32>,
+    /// Whether the corpora state it of its pairs in both orders, as they do "is twinned with".
+    pub symmetric: bool,
+    /// The predicates: English first, and then by frequency.
+    pub members: Vec<Member>,
+}
+
+/// A sentence of either corpus that states something.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Sentence {
+    side: Side,
+    text: String,
+    statements: Vec<Statement>,
+}
+
+/// The parsed predicate that some words most often stand for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Reading {
+    side: Side,
+    pattern: Symbol,
+    predicate: Symbol,
+    reversed: bool,
+}
+
+/// What learning leaves, and what is stored.
+#[derive(Clone, Debug)]
+struct Learned {
+    types: Types,
+    relations: Vec<Relation>,
+    readings: Vec<Reading>,
+    sentences: Vec<Sentence>,
+}
+
+/// Cross-lingual relations, with the two corpora that they were learned from.
+#[derive(Clone, Debug)]
+pub struct Bilingual {
+    extractor: Extractor,
+    learned: Learned,
+    /// The relation of each typed predicate, and whether the predicate reverses it.
+    senses: FxHashMap<(Side, Symbol, Signature), (usize, bool)>,
+    readings: FxHashMap<(Side, Symbol), (Symbol, bool)>,
+    /// The sentences that mention each entity.
+    mentions: FxHashMap<Symbol, Vec<usize>>,
+}
+
+/// A predicate applied to two entities, which may be in reverse order.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    side: Side,
+    predicate: &'a Symbol,
+    reversed: bool,
+}
+
+impl Bilingual {
+    fn new(extractor: Extractor, learned: Learned) -> Self {
+        let mut senses = FxHashMap::default();
+        for (place, relation) in learned.relations.iter().enumerate() {
+            for Member { side, predicate, reversed, .. } in &relation.members {
+                senses.insert((*side, predicate.clone(), ordered(relation.types, *reversed)), (place, *reversed));
+            }
+        }
+        let readings = learned.readings.iter().cloned();
+        let readings = readings.map(|own| ((own.side, own.pattern), (own.predicate, own.reversed))).collect();
+        let mut mentions: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
+        for (place, sentence) in learned.sentences.iter().enumerate() {
+            for entity in sentence.statements.iter().flat_map(Statement::entities) {
+                let places = mentions.entry(entity.clone()).or_default();
+                places.extend((places.last() != Some(&place)).then_some(place));
+            }
+        }
+        Bilingual { extractor, learned, senses, readings, mentions }
+    }
+
+    /// Reads new sentences and questions as the corpora were read.
+    pub fn extractor(&self) -> &Extractor {
+        &self.extractor
+    }
+
+    /// The relations: the aligned ones first, and then by frequency.
+    pub fn relations(&self) -> &[Relation] {
+        &self.learned.relations
+    }
+
+    /// The names of the types of a relation's arguments.
+    pub fn types_of(&self, relation: &Relation) -> [&str; 2] {
+        relation.types.map(|own| self.learned.types.label(own))
+    }
+
+    /// A statement's predicate, or if the corpus lacks it, the parsed one that its words stand for there.
+    fn claim<'a>(&'a self, side: Side, statement: &'a Statement, reversed: bool) -> Claim<'a> {
+        let own = Claim { side, predicate: &statement.predicate, reversed };
+        if self.learned.types.knows(side, &statement.predicate) {
+            return own;
+        }
+        let (pattern, is_turned) = match &statement.wording {
+            Some(Wording { pattern, reversed }) => (pattern, *reversed),
+            None => (&statement.predicate, false),
+        };
+        match self.readings.get(&(side, pattern.clone())) {
+            Some((predicate, swaps)) => Claim { side, predicate, reversed: reversed ^ is_turned ^ swaps },
+            None if self.learned.types.knows(side, pattern) => {
+                Claim { side, predicate: pattern, reversed: reversed ^ is_turned }
+            }
+            None => own,
+        }
+    }
+
+    /// The probability that two claims about `entities` are the same, over the types that `given` suggests for them.
+    ///
+    /// The paper counts the types in which the relation holds; here each counts as much as it is likely.
+    fn sameness(&self, entities: [&Symbol; 2], given: Claim, other: Claim) -> f32 {
+        if (given.side, given.predicate, given.reversed) == (other.side, other.predicate, other.reversed) {
+            return 1.0;
+        }
+        let sense = |claim: Claim, types: Signature| {
+            let &(relation, reversed) =
+                self.senses.get(&(claim.side, claim.predicate.clone(), ordered(types, claim.reversed)))?;
+            Some((relation, reversed != claim.reversed && !self.learned.relations[relation].symmetric))
+        };
+        let signatures = self.learned.types.signatures(given.side, given.predicate, ordered(entities, given.reversed));
+        let signatures =
+            signatures.into_iter().map(|(types, probability)| (ordered(types, given.reversed), probability));
+        let agreeing =
+            signatures.filter(|&(types, _)| sense(given, types).is_some_and(|own| Some(own) == sense(other, types)));
+        agreeing.fold(0.0, |sum, (_, probability)| sum + probability).min(1.0)
+    }
+
+    /// How many of the `source` sentence's statements a `translation` makes too, each counted by its probability.
+    ///
+    /// A statement that is more likely made than not counts in full, so that adequate translations tie.
+    pub fn agreement(&self, side: Side, source: &[Statement], translation: &[Statement]) -> f32 {
+        let other_side = if side == Side::English { Side::Foreign } else { Side::English };
+        let best = |statement: &Statement| {
+            let sameness = |other: &Statement| {
+                let claim = self.claim(other_side, other, statement.order_in(other)?);
+                Some(self.sameness(statement.entities(), self.claim(side, statement, false), claim))
+            };
+            translation.iter().filter_map(sameness).fold(0.0, f32::max)
+        };
+        source.iter().fold(0.0, |sum, statement| sum + (2.0 * best(statement)).min(1.0))
+    }
+}

@@ -1,0 +1,75 @@
+//! The folder of a bilingual model.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use starling_folder::{Draft, Folder, Format};
+
+use super::types::Types;
+use super::{Bilingual, Learned, Settings};
+use crate::Error;
+use crate::paths::{Extractor, Names, Side};
+
+const NAMES: &str = "names.tsv";
+const TYPES: &str = "types.json";
+const RELATIONS: &str = "relations.jsonl";
+const READINGS: &str = "readings.jsonl";
+const SENTENCES: &str = "sentences.jsonl";
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    language: String,
+    #[serde(flatten)]
+    settings: Settings,
+}
+
+impl Bilingual {
+    /// The kind and version of its folder.
+    pub const FORMAT: Format = Format { kind: "bilingual", version: 1 };
+
+    /// Writes the model, with a record of the `settings` that it was learned with.
+    pub fn save(&self, mut draft: Draft, settings: &Settings) -> Result<(), Error> {
+        let Learned { types, relations, readings, sentences } = &self.learned;
+        draft.write(NAMES, |file| write!(file, "{}", self.extractor.names))?;
+        draft.write(TYPES, |file| write_lines(file, std::slice::from_ref(types)))?;
+        draft.write(RELATIONS, |file| write_lines(file, relations))?;
+        draft.write(READINGS, |file| write_lines(file, readings))?;
+        draft.write(SENTENCES, |file| write_lines(file, sentences))?;
+        let language = self.extractor.language(Side::Foreign).to_owned();
+        Ok(draft.commit(&Manifest { language, settings: settings.clone() })?)
+    }
+
+    /// Whether the folder at `path` holds a bilingual model, of any version.
+    pub fn is_at(path: impl AsRef<Path>) -> bool {
+        Folder::open(path).is_ok_and(|folder| folder.kind() == Self::FORMAT.kind)
+    }
+
+    /// Reads a model.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = Folder::open_as(path, Self::FORMAT)?;
+        let names = Names::from_text(&folder.text(NAMES)?, folder.path().join(NAMES))?;
+        let extractor = Extractor::new(names, &folder.settings::<Manifest>()?.language);
+        let types: Types = serde_json::from_str(&folder.text(TYPES)?).map_err(|error| folder.error(TYPES, error))?;
+        if !types.is_sound() {
+            return Err(folder.error(TYPES, "a type is used that is not listed").into());
+        }
+        let (relations, readings) = (read_lines(&folder, RELATIONS)?, read_lines(&folder, READINGS)?);
+        Ok(Self::new(extractor, Learned { types, relations, readings, sentences: read_lines(&folder, SENTENCES)? }))
+    }
+}
+
+pub(crate) fn write_lines(file: &mut dyn Write, records: &[impl Serialize]) -> io::Result<()> {
+    records.iter().try_for_each(|record| {
+        serde_json::to_writer(&mut *file, record)?;
+        writeln!(file)
+    })
+}
+
+pub(crate) fn read_lines<T: DeserializeOwned>(folder: &Folder, name: &str) -> Result<Vec<T>, Error> {
+    let text = folder.text(name)?;
+    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    let read = |(line, number)| serde_json::from_str(line).map_err(|error| folder.error(name, error).at(number).into());
+    lines.map(read).collect()
+}
