@@ -50,6 +50,21 @@ impl fmt::Display for Device {
     }
 }
 
+#[cfg(feature = "gpu")]
+impl Device {
+    /// The adapter that it names; none for the CPU.
+    pub(crate) fn adapter(self) -> Option<starling_network::gpu::Choice> {
+        use starling_network::gpu::Choice;
+
+        match self {
+            Device::Auto => Some(Choice::Hardware),
+            Device::Cpu => None,
+            Device::Gpu => Some(Choice::Any),
+            Device::GpuAt(index) => Some(Choice::Index(index)),
+        }
+    }
+}
+
 /// Enough rows to use each pass over the weights well, and few enough to share a short input between the cores.
 const CPU_CHUNK_WORDS: usize = 512;
 /// The GPU back end sorts a chunk by length, so several batches' worth keeps their padding low.
@@ -98,15 +113,11 @@ impl Engines {
 
 #[cfg(feature = "gpu")]
 fn gpu(model: &Model, device: Device, batch_tokens: Option<usize>) -> Result<Engine, Error> {
-    use starling_network::gpu::{Choice, GpuBackend, GpuOptions};
+    use starling_network::gpu::{GpuBackend, GpuOptions};
 
     let mut options = GpuOptions::default();
     options.batch_tokens = batch_tokens.unwrap_or(options.batch_tokens);
-    options.choice = match device {
-        Device::GpuAt(index) => Choice::Index(index),
-        Device::Gpu => Choice::Any,
-        Device::Auto | Device::Cpu => Choice::Hardware,
-    };
+    options.choice = device.adapter().unwrap_or(options.choice);
     let backend = GpuBackend::new(model, &options).map_err(|error| Error::Device(error.to_string()))?;
     Ok(Engine {
         tagger: Tagger::new(model, Arc::new(backend)),

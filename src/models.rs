@@ -1,6 +1,5 @@
 //! The shipped models, and where else a model can come from.
 
-use std::borrow::Cow;
 use std::convert::Infallible;
 use std::fmt;
 use std::path::PathBuf;
@@ -22,8 +21,6 @@ pub enum ModelSource {
     /// A folder that `starling train` wrote.
     Folder(PathBuf),
 }
-
-const FILES: [&str; 3] = ["config.json", "weights.safetensors", "tokenizer.json"];
 
 macro_rules! embed {
     ($name:literal) => {
@@ -48,17 +45,6 @@ impl ModelSource {
             ModelSource::Fast => embedded(FAST),
             ModelSource::Folder(folder) => Model::load(folder),
         }?)
-    }
-
-    /// The contents of the model's files, for telling whether it has changed. A missing file counts as empty.
-    pub(crate) fn files(&self) -> [Cow<'static, [u8]>; 3] {
-        match self {
-            ModelSource::Accurate => ACCURATE.map(Cow::Borrowed),
-            ModelSource::Fast => FAST.map(Cow::Borrowed),
-            ModelSource::Folder(folder) => {
-                FILES.map(|name| std::fs::read(folder.join(name)).unwrap_or_default().into())
-            }
-        }
     }
 }
 

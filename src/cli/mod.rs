@@ -23,7 +23,7 @@ mod train;
 use std::ffi::OsString;
 use std::io::{self, Write};
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// A CCG parser: English goes in; derivations, dependencies and logic come out.
 #[derive(Parser)]
@@ -56,9 +56,16 @@ pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
-    match Cli::try_parse_from(args)?.command {
-        Command::Parse(args) => parse::run(*args),
-        Command::Tag(args) => tag::run(*args),
+    let mut cli = Cli::command();
+    let matches = cli.try_get_matches_from_mut(args)?;
+    let recipe = || {
+        let given = matches.subcommand().and_then(|(name, flags)| Some((cli.find_subcommand(name)?, flags)));
+        let (command, flags) = given.unwrap_or((&cli, &matches));
+        job::Recipe::new(command, flags)
+    };
+    match Cli::from_arg_matches(&matches)?.command {
+        Command::Parse(args) => parse::run(*args, &recipe()),
+        Command::Tag(args) => tag::run(*args, &recipe()),
         Command::Convert(args) => convert::run(*args),
         Command::Entail(args) => entail::run(*args),
         Command::Learn(args) => learn::run(args),

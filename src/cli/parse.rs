@@ -31,7 +31,7 @@ pub struct Args {
     job: JobArgs,
 }
 
-pub fn run(args: Args) -> Result<()> {
+pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
     let sources = args.input.sources()?;
     let printer = args.print.printer()?;
     let mut options = args.model.options();
@@ -39,9 +39,7 @@ pub fn run(args: Args) -> Result<()> {
     options.annotator = printer.annotator.clone();
     let pipeline = Pipeline::with_options(options)?;
 
-    let flags = format!("parse {:?}", (&args.print, &args.search, args.model.device));
-    let recipe = Recipe { flags, model: &args.model.model, lexicon: args.print.lexicon.as_deref() };
-    let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, &recipe)?;
+    let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, recipe)?;
     let mut page = if job.is_resumed() { printer.reopen(output) } else { printer.open(output)? };
     let render = |chunk: Vec<ParsedSentence>| (Tally::of(&chunk), printer.render(chunk));
     pipeline.parse_stream(sentences, render, |(tally, rendered)| {

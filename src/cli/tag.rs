@@ -46,7 +46,7 @@ fn format_parser() -> impl TypedValueParser<Value = TagFormat> {
         .try_map(|name| name.parse::<TagFormat>())
 }
 
-pub fn run(args: Args) -> Result<()> {
+pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
     let sources = args.input.sources()?;
     let mut options = args.model.options();
     args.beam.apply(&mut options);
@@ -58,9 +58,7 @@ pub fn run(args: Args) -> Result<()> {
         EmbeddingFile::create(path, pipeline.model().config().architecture.width())
     };
     let mut embeddings = args.embeddings.as_ref().map(create).transpose()?;
-    let flags = format!("tag {} {:?}", args.format.name(), (&args.beam, args.model.device));
-    let recipe = Recipe { flags, model: &args.model.model, lexicon: None };
-    let (mut job, mut output, sentences) = Job::start(&args.job, (&args.input, sources), &args.output, &recipe)?;
+    let (mut job, mut output, sentences) = Job::start(&args.job, (&args.input, sources), &args.output, recipe)?;
     let render = |mut chunk: Vec<TaggedSentence>| {
         let (mut text, mut tally) = (Vec::new(), Tally::default());
         for TaggedSentence { id, provenance, text: sentence, tokens, tags, .. } in &chunk {

@@ -46,16 +46,10 @@ pub fn run(args: Args) -> Result<()> {
 
 #[cfg(all(feature = "train", feature = "gpu"))]
 pub(super) fn start(device: crate::Device) -> Result<starling_training::Device> {
-    use crate::Device;
-    use starling_network::gpu::{self, Choice};
-
-    let cpu = starling_training::Device::flex;
-    Ok(match device {
-        Device::Gpu => gpu::device(Choice::Any)?,
-        Device::GpuAt(index) => gpu::device(Choice::Index(index))?,
-        Device::Auto => gpu::device(Choice::Hardware).unwrap_or_else(|_| cpu()),
-        _ => cpu(),
-    })
+    match device.adapter().map(starling_network::gpu::device) {
+        Some(started) if started.is_ok() || device != crate::Device::Auto => Ok(started?),
+        _ => Ok(starling_training::Device::flex()),
+    }
 }
 
 #[cfg(all(feature = "train", not(feature = "gpu")))]

@@ -254,7 +254,8 @@ impl Config {
 }
 
 fn unknown_format(format: u32) -> String {
-    format!("the model has format {format}, but this version of Starling reads format {FORMAT_VERSION}")
+    let advice = if format > FORMAT_VERSION { "; upgrade Starling" } else { "" };
+    format!("the model has format {format}, but this version of Starling reads format {FORMAT_VERSION}{advice}")
 }
 
 fn within(name: &str, value: usize, least: usize, most: usize) -> Result<(), String> {

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant, SystemTime};
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::tally::digest;
+use super::recipe::digest;
 use super::{Recipe, Tally};
-use crate::cli::input::InputArgs;
+use crate::cli::note;
 use crate::cli::output::{Output, cannot_write};
 use crate::cli::source::Source;
 
@@ -23,6 +23,8 @@ pub const INPUT_CHANGED: &str = "cannot resume: the input has changed; leave out
 #[derive(Default, Serialize, Deserialize)]
 struct Checkpoint {
     format: u32,
+    /// The version that began the output.
+    starling: String,
     /// Digests of the files read and of the settings.
     input: u64,
     recipe: u64,
@@ -51,24 +53,18 @@ pub fn exists(output: &Path) -> bool {
 
 impl Journal {
     /// The journal for `output`, unless that is a device or a pipe. Nothing is written yet.
-    pub fn new(
-        output: &Path,
-        sources: &[Source],
-        input: &InputArgs,
-        recipe: &Recipe,
-        resume: bool,
-    ) -> Result<Option<Self>> {
+    pub fn new(output: &Path, sources: &[Source], recipe: &Recipe, resume: bool) -> Result<Option<Self>> {
         let existing = output.symlink_metadata().ok();
         let is_stream = output.starts_with("/dev") || (existing.is_some() && !output.is_file());
         if is_stream {
             ensure!(!resume, "cannot resume: {} is not a regular file", output.display());
             return Ok(None);
         }
-        let stamps: Vec<_> = sources.iter().map(|source| (source.to_string(), source.path().and_then(stamp))).collect();
         let mut checkpoint = Checkpoint {
             format: FORMAT_VERSION,
-            input: digest(stamps),
-            recipe: recipe_digest(input, recipe),
+            starling: env!("CARGO_PKG_VERSION").to_owned(),
+            input: digest(sources.iter().map(stamp)),
+            recipe: recipe.digest(output),
             ..Default::default()
         };
         let length = output.metadata().map_or(0, |file| file.len());
@@ -77,9 +73,16 @@ impl Journal {
             ensure!(stored.input == checkpoint.input, INPUT_CHANGED);
             ensure!(
                 stored.recipe == checkpoint.recipe,
-                "cannot resume: the options, the model or Starling's version have changed; leave out --resume to start again"
+                "cannot resume: the options or the model have changed; leave out --resume to start again"
             );
             ensure!(stored.bytes <= length, "cannot resume: {} has been cut short", output.display());
+            if stored.starling != checkpoint.starling {
+                note(format_args!(
+                    "Starling {} began {}; this version may parse differently",
+                    stored.starling,
+                    output.display()
+                ));
+            }
             checkpoint = stored;
         }
         Ok(Some(Journal {
@@ -168,12 +171,11 @@ fn read(output: &Path) -> Result<Checkpoint> {
     Ok(checkpoint)
 }
 
-/// The size and age of a regular file. The part already parsed is also compared by content.
-fn stamp(path: &Path) -> Option<(u64, Option<SystemTime>)> {
-    path.metadata().ok().filter(|file| file.is_file()).map(|file| (file.len(), file.modified().ok()))
-}
-
-fn recipe_digest(input: &InputArgs, recipe: &Recipe) -> u64 {
-    let lexicon = recipe.lexicon.and_then(|path| fs::read(path).ok());
-    digest((env!("CARGO_PKG_VERSION"), format!("{input:?}"), &recipe.flags, recipe.model.files(), lexicon))
+/// A source's name, and a regular file's size and age. The part already parsed is also compared by content.
+fn stamp(source: &Source) -> String {
+    let Some(file) = source.path().and_then(|path| path.metadata().ok()).filter(|file| file.is_file()) else {
+        return source.to_string();
+    };
+    let age = file.modified().ok().and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
+    format!("{source} {} {}", file.len(), age.unwrap_or_default().as_nanos())
 }

@@ -2,22 +2,23 @@
 
 mod checkpoint;
 mod monitor;
+mod recipe;
 mod tally;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
 use checkpoint::Journal;
 pub use monitor::Monitor;
+pub use recipe::Recipe;
 pub use tally::Tally;
 
 use super::Reported;
 use super::input::InputArgs;
 use super::output::{Output, OutputArgs, refuse_overwrite, same_file_as};
 use super::source::Source;
-use crate::{ModelSource, Sentence};
+use crate::Sentence;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Long runs")]
@@ -28,13 +29,6 @@ pub struct JobArgs {
     /// Show no progress bar and no summary
     #[arg(short, long)]
     quiet: bool,
-}
-
-/// All that decides the output, apart from the input.
-pub struct Recipe<'a> {
-    pub flags: String,
-    pub model: &'a ModelSource,
-    pub lexicon: Option<&'a Path>,
 }
 
 pub struct Job {
@@ -61,7 +55,7 @@ impl Job {
                 sources.retain(|source| !(matches!(source, Source::Found(_)) && is_output(source)));
             }
             refuse_overwrite(path, &sources)?;
-            journal = Journal::new(path, &sources, input, recipe, args.resume)?;
+            journal = Journal::new(path, &sources, recipe, args.resume)?;
         }
         let monitor = Arc::new(Monitor::new(&sources, !args.quiet && !output.is_terminal()));
         let has_summary = !args.quiet && !matches!(sources[..], [Source::Argument(_)]);

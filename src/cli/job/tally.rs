@@ -1,10 +1,10 @@
 //! Counts of what has been written.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::AddAssign;
 
 use serde::{Deserialize, Serialize};
 
+use super::recipe::digest;
 use crate::ParsedSentence;
 use crate::grammar::Analysis;
 
@@ -34,7 +34,8 @@ impl Tally {
     }
 
     pub fn count(&mut self, id: usize, text: &str, tokens: usize) {
-        *self += &Tally { sentences: 1, tokens, digest: digest((id, text)), ..Tally::default() };
+        let digest = digest([&(id as u64).to_le_bytes(), text.as_bytes()]);
+        *self += &Tally { sentences: 1, tokens, digest, ..Tally::default() };
     }
 
     pub fn has_same_sentences(&self, other: &Tally) -> bool {
@@ -51,11 +52,4 @@ impl AddAssign<&Tally> for Tally {
         self.skipped += other.skipped;
         self.digest = self.digest.wrapping_add(other.digest);
     }
-}
-
-/// The same in every run of one build. Another build may differ, and is then refused rather than trusted.
-pub fn digest(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }
