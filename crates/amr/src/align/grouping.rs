@@ -1,0 +1,122 @@
+//! Joins parts that have no word of their own to a neighbour, where one word is known to evoke both.
+
+use super::cues::cues;
+use super::parts::{Part, Shape};
+use super::placement::Placement;
+use super::stems::without_negation;
+use crate::graph::{is_inverse, stem};
+
+/// Makes the joins that AMR's conventions dictate, before other words can compete for the parts.
+pub(super) fn join_certain(placement: &mut Placement) {
+    join_where(placement, |placement, part, host, word| {
+        let (ours, theirs) = (&placement.parts[part], &placement.parts[host]);
+        if ours.parent.is_some_and(|(parent, _)| parent == host) {
+            is_affix(placement, ours, theirs, word)
+        } else {
+            is_frame_of(ours, theirs)
+                || is_derived_noun(placement, ours, theirs, word)
+                || is_ability(placement, ours, word)
+        }
+    });
+}
+
+/// Makes the joins that are likely once no other word has claimed the part.
+pub(super) fn join_likely(placement: &mut Placement) {
+    join_certain(placement);
+    join_where(placement, |placement, part, host, word| {
+        let (ours, theirs) = (&placement.parts[part], &placement.parts[host]);
+        let text = &placement.sentence.words[word];
+        if ours.parent.is_some_and(|(parent, _)| parent == host) {
+            // The mood of a verb, the subject that an imperative leaves out, and the "lamp" of "lamplighter".
+            let is_imperative = theirs.children.iter().any(|&child| placement.parts[child].key() == "mode imperative");
+            let inside = stem(ours.concept());
+            return ours.role() == "mode"
+                || (is_imperative && ours.concept() == "you")
+                || (inside.len() >= 4 && text.letters.contains(inside));
+        }
+        let is_noun = placement.sentence.pos(word).starts_with("NN");
+        let outside = stem(ours.concept());
+        (is_generic(ours.concept()) && is_inverse(theirs.role()) && theirs.role().starts_with("ARG") && is_noun)
+            || (matches!(theirs.shape, Shape::Constant(..)) && matches!(theirs.role(), "value" | "mod"))
+            || (theirs.concept() == "amr-unknown"
+                && matches!(text.text.as_str(), "why" | "where" | "how" | "when")
+                && is_reification(ours.concept()))
+            || (outside.len() >= 4 && text.letters.contains(outside))
+            || is_frame_of(ours, theirs)
+    });
+}
+
+/// Joins each part without a span to the first parent or child that passes `test`, which also gets the host's last
+/// token. Children go first, so that a chain such as person, have-org-role-91, mayor joins from the bottom up.
+fn join_where(placement: &mut Placement, test: impl Fn(&Placement, usize, usize, usize) -> bool) {
+    for part in (0..placement.parts.len()).rev() {
+        if placement.spans[part].is_none() {
+            let Part { children, parent, .. } = &placement.parts[part];
+            let mut hosts = children.iter().copied().chain(parent.map(|(parent, _)| parent));
+            let passes = |&host: &usize| {
+                placement.spans[host].as_ref().is_some_and(|span| test(placement, part, host, span.end - 1))
+            };
+            if let Some(host) = hosts.find(passes) {
+                placement.join(part, host);
+            }
+        }
+    }
+}
+
+/// Whether `part` is the meaning of an affix of `word`, which evokes its parent: "un-", "-er", "-est".
+fn is_affix(placement: &Placement, part: &Part, parent: &Part, word: usize) -> bool {
+    let text = placement.sentence.words[word].text.as_str();
+    let stem = stem(parent.concept());
+    match (part.role(), part.concept()) {
+        ("polarity", _) => {
+            let is_negative = cues("polarity -").iter().any(|phrase| phrase[..] == [text]);
+            is_negative
+                || (without_negation(text).is_some() && (text.contains("less") || text.get(..3) != stem.get(..3)))
+        }
+        ("degree" | "quant", "more") => text != stem && (text.ends_with("er") || matches!(text, "worse" | "less")),
+        ("degree" | "quant", "most") => text != stem && text.ends_with("st"),
+        _ => false,
+    }
+}
+
+/// Whether `part` is a concept that AMR puts above `child` by convention, as `temporal-quantity` is above `hour`.
+fn is_frame_of(part: &Part, child: &Part) -> bool {
+    match (part.concept(), child.role()) {
+        (concept, "unit") => concept.ends_with("-quantity"),
+        ("temperature-quantity", "scale") => true,
+        ("date-entity", role) => matches!(role, "dayperiod" | "weekday" | "season"),
+        ("have-org-role-91" | "have-rel-role-91", "ARG2") => true,
+        ("person", "ARG0-of") => matches!(child.concept(), "have-org-role-91" | "have-rel-role-91"),
+        ("string-entity" | "url-entity", "value") => true,
+        _ => false,
+    }
+}
+
+/// Whether `word` names a participant of the event `child`, and `part` is that participant: "teacher", "inhibitor".
+fn is_derived_noun(placement: &Placement, part: &Part, child: &Part, word: usize) -> bool {
+    let lemma = placement.sentence.words[word].text.trim_end_matches('s');
+    let is_agent = ["er", "or", "ist", "ant", "ee"].iter().any(|suffix| lemma.ends_with(suffix));
+    let is_noun = placement.sentence.pos(word).starts_with("NN");
+    is_inverse(child.role())
+        && child.role().starts_with("ARG")
+        && ((is_generic(part.concept()) && is_agent && lemma != stem(child.concept()))
+            || (part.concept() == "thing" && is_noun))
+}
+
+/// Whether `part` is the "-able" of `word`.
+fn is_ability(placement: &Placement, part: &Part, word: usize) -> bool {
+    let text = &placement.sentence.words[word].text;
+    part.concept() == "possible-01"
+        && ["able", "ible", "ably", "ibly", "bility"].iter().any(|suffix| text.ends_with(suffix))
+}
+
+fn is_generic(concept: &str) -> bool {
+    matches!(
+        concept,
+        "person" | "thing" | "company" | "organization" | "product" | "molecular-physical-entity" | "small-molecule"
+    )
+}
+
+fn is_reification(concept: &str) -> bool {
+    concept == "cause-01" || concept.ends_with("-91")
+}
