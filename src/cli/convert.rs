@@ -1,17 +1,18 @@
 //! `starling convert`.
 
 use std::collections::BTreeMap;
-use std::io::{BufRead, Cursor, Read};
+use std::io::{BufRead, Cursor, Read, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use starling_descog::corpus::{self, Parts};
 use starling_treebank::ud;
 
 use super::note;
 use super::printer::{Page, PrintArgs, Printer};
 use super::source::Source;
-use crate::formats::{Reader, TreeFormat};
+use crate::formats::{Format, Reader, TreeFormat};
 use crate::grammar::{Analysis, Beam, Parse};
 use crate::tagger::Request;
 use crate::{Device, Options, ParsedSentence, Pipeline, Record};
@@ -20,7 +21,8 @@ const EXAMPLES: &str = "Examples:
   starling convert wsj_0001.auto --format html --output wsj_0001.html
   starling convert --input xml --format fol < candc.xml
   starling convert depccg.auto --annotate --format jigg
-  starling convert en_ewt-ud-dev.conllu --format auto";
+  starling convert en_ewt-ud-dev.conllu --format auto
+  starling convert gmb-1.0.0.tar.xz --parts 0-79 --format clauses --output gmb-train.clf";
 
 /// Convert derivations between formats, or Universal Dependencies trees into derivations
 #[derive(clap::Args)]
@@ -38,6 +40,9 @@ pub struct Args {
     /// In CoNLL-U, make one word of "well - known", as CCGbank does
     #[arg(long)]
     merge_hyphens: bool,
+    /// Write the DRSs of these parts of the Groningen Meaning Bank, such as 0-79, as clauses for `learn graphs`
+    #[arg(long, value_name = "RANGE", requires = "files", conflicts_with_all = ["input", "annotate", "merge_hyphens"])]
+    parts: Option<Parts>,
     #[command(flatten)]
     print: PrintArgs,
 }
@@ -56,6 +61,9 @@ fn input_parser() -> impl TypedValueParser<Value = Input> {
 
 pub fn run(args: Args) -> Result<()> {
     let sources = Source::list(&args.files)?;
+    if let Some(parts) = &args.parts {
+        return meaning_bank(&args, parts, &sources);
+    }
     let printer = args.print.printer()?;
     let tagging = || Pipeline::with_options(Options { device: Device::Cpu, ..Options::default() });
     let tagging = args.annotate.then(tagging).transpose()?;
@@ -77,6 +85,18 @@ pub fn run(args: Args) -> Result<()> {
     });
     tally.report();
     sink.page.finish(outcome)
+}
+
+fn meaning_bank(args: &Args, parts: &Parts, sources: &[Source]) -> Result<()> {
+    ensure!(args.print.format == Format::Clauses, "--parts writes only clauses; add --format clauses");
+    let mut text = String::new();
+    for path in &args.files {
+        ensure!(corpus::is_gmb(path), "{}: --parts is for GMB's archive or folder", path.display());
+        text += &corpus::read(path, parts)?.write();
+    }
+    let mut output = args.print.create(sources)?;
+    output.write_all(text.as_bytes())?;
+    Ok(output.flush()?)
 }
 
 /// The format of a text, and the lines that were read to find it.

@@ -10,6 +10,8 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use crossbeam_channel::Receiver;
 use serde_json::json;
+use starling_descog::geoquery::{Answer, Database, from_funql};
+use starling_descog::notation::Notation;
 
 use super::output::OutputArgs;
 use super::source::Source;
@@ -18,10 +20,14 @@ use crate::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
 const EXAMPLES: &str = r#"Examples:
   starling interpret --model my-parser questions.txt
   starling interpret --model my-parser --text "who wrote emma" --nbest 3 --probability --derivation
-  starling interpret --model my-amr --text "The boy wants to go." --format svg --output boy.svg"#;
+  starling interpret --model my-amr --text "The boy wants to go." --format svg --output boy.svg
+  starling interpret --model my-geoquery --database geobase.pl --text "Which states border Texas?""#;
 
 /// The most sentences that are interpreted at once.
 const BATCH: usize = 256;
+
+/// The answer to a query, if it has one.
+type Values = Option<Vec<String>>;
 
 /// Give each sentence its meaning, with a parser that `starling learn` wrote
 #[derive(clap::Args)]
@@ -53,6 +59,9 @@ pub struct Args {
     /// Do not try again by skipping words when a sentence has no parse
     #[arg(long)]
     no_skipping: bool,
+    /// Also answer each query, in Prolog or FunQL, from this file of Prolog facts; needs SWI-Prolog
+    #[arg(long, value_name = "FILE")]
+    database: Option<PathBuf>,
     /// Worker threads [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -96,6 +105,7 @@ pub fn run(args: Args) -> Result<()> {
         threads: args.threads.map(usize::from),
     };
     let interpreter = Interpreter::open(&args.model, options)?;
+    let mut database = args.database.as_ref().map(Database::open).transpose()?;
     let mut output = args.output.create(&sources)?;
     let (lines, mut id) = (read_ahead(sources)?, 0);
     while let Ok(first) = lines.recv() {
@@ -109,9 +119,10 @@ pub fn run(args: Args) -> Result<()> {
         }
         for (text, readings) in sentences.iter().zip(interpreter.interpret(&sentences)?) {
             id += 1;
+            let answers = database.as_mut().map_or(Ok(Vec::new()), |database| answers(database, &readings))?;
             match args.format {
-                Format::Json => writeln!(output, "{}", record(id, text, &readings))?,
-                Format::Meaning(_) => write_readings(&readings, &args, &mut output)?,
+                Format::Json => writeln!(output, "{}", record(id, text, &readings, &answers))?,
+                Format::Meaning(_) => write_readings(&readings, &answers, &args, &mut output)?,
             }
         }
         output.flush()?;
@@ -138,7 +149,25 @@ fn read_ahead(sources: Vec<Source>) -> Result<Receiver<Result<String>>> {
     Ok(receiver)
 }
 
-fn write_readings(readings: &[Interpretation], args: &Args, output: &mut impl Write) -> io::Result<()> {
+/// The values that each reading asks for; `None` for a query that cannot be run to its end.
+fn answers(database: &mut Database, readings: &[Interpretation]) -> Result<Vec<Values>> {
+    let answer = |Interpretation { meaning, .. }: &Interpretation| {
+        let query = if meaning.starts_with("(answer ") { from_funql(meaning) } else { Notation::Prolog.read(meaning) };
+        let query = query.ok().context("--database needs a model that writes queries, in Prolog or FunQL")?;
+        Ok(match database.answer(&query)? {
+            Answer::Values(values) => Some(values.iter().map(ToString::to_string).collect()),
+            _ => None,
+        })
+    };
+    readings.iter().map(answer).collect()
+}
+
+fn write_readings(
+    readings: &[Interpretation],
+    answers: &[Values],
+    args: &Args,
+    output: &mut impl Write,
+) -> io::Result<()> {
     if readings.is_empty() {
         writeln!(output, "()")?;
     }
@@ -155,11 +184,17 @@ fn write_readings(readings: &[Interpretation], args: &Args, output: &mut impl Wr
             writeln!(output, "# {line}")?;
         }
         writeln!(output, "{}", reading.meaning.trim_end())?;
+        match answers.get(rank - 1) {
+            Some(Some(values)) if values.is_empty() => writeln!(output, "# answer: none")?,
+            Some(Some(values)) => writeln!(output, "# answer: {}", values.join("; "))?,
+            Some(None) => writeln!(output, "# no answer: the query is incomplete, or takes too long")?,
+            None => {}
+        }
     }
     writeln!(output)
 }
 
-fn record(id: usize, text: &str, readings: &[Interpretation]) -> serde_json::Value {
+fn record(id: usize, text: &str, readings: &[Interpretation], answers: &[Values]) -> serde_json::Value {
     let reading = |Interpretation { meaning, probability, derivation, skipped }: &Interpretation| {
         let mut reading = json!({"meaning": meaning.trim_end(), "probability": probability, "skipped": skipped});
         if let Some(derivation) = derivation {
@@ -167,5 +202,7 @@ fn record(id: usize, text: &str, readings: &[Interpretation]) -> serde_json::Val
         }
         reading
     };
-    json!({"id": id, "text": text, "readings": readings.iter().map(reading).collect::<Vec<_>>()})
+    let mut readings: Vec<_> = readings.iter().map(reading).collect();
+    readings.iter_mut().zip(answers).for_each(|(reading, values)| reading["answer"] = json!(values));
+    json!({"id": id, "text": text, "readings": readings})
 }

@@ -19,7 +19,7 @@ use super::source::Source;
 pub struct PrintArgs {
     /// What to print
     #[arg(short, long, default_value = "deriv", value_parser = format_parser())]
-    format: Format,
+    pub format: Format,
     #[command(flatten)]
     pub output: OutputArgs,
     /// In pictures, show the λ-term under each step

@@ -22,7 +22,7 @@ mod notation;
 mod symbol;
 mod term;
 
-pub use drs::{Condition, Drs};
+pub use drs::{Condition, DiscourseRelation, Drs, Operand};
 pub use formula::{Argument, Atom, Description, Formula, Problem, Sort, Status, Variable};
 pub use notation::{Notation, UnknownNotation};
 pub use symbol::Symbol;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use clap::ValueEnum;
+use starling_descog::corpus::Parts;
 use starling_folder::Folder;
 
 use super::{Args, Report, amr, graphs, ubl};
@@ -24,6 +25,9 @@ pub struct MeaningArgs {
     /// Score queries by their answers from this Prolog database
     #[arg(long, value_name = "FILE")]
     pub database: Option<PathBuf>,
+    /// The parts of the Groningen Meaning Bank whose DRSs are the gold, such as 80-99 [default: all]
+    #[arg(long, value_name = "RANGE")]
+    pub parts: Option<Parts>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -111,6 +115,9 @@ pub fn kind(args: &Args, gold: &[Source]) -> Result<Option<Kind>> {
         let kind = Folder::open(path)?.kind().to_owned();
         let unknown = |_| anyhow!("{}: `eval` cannot score a model of kind `{kind}`", path.display());
         return Kind::from_str(&kind, false).map(Some).map_err(unknown);
+    }
+    if args.meanings.parts.is_some() {
+        return Ok(Some(Kind::Graphs));
     }
     // A pipe can be read only once.
     let Some(file) = gold.first().filter(|source| source.path().is_some_and(Path::is_file)) else { return Ok(None) };

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Condition, Drs};
+use super::{Condition, DiscourseRelation, Drs, Operand};
 
 /// Boxes wider than this together are stacked instead of standing side by side.
 const MAX_ROW_WIDTH: usize = 72;
@@ -37,6 +37,25 @@ impl Condition {
             Self::Implies(left, right) => joined("⇒", [left, right]),
             Self::Iff(left, right) => joined("⇔", [left, right]),
             Self::Or(options) => joined("∨", options),
+            Self::Possibly(inner) => beside(&[], "◇ ", &inner.draw()),
+            Self::Necessarily(inner) => beside(&[], "□ ", &inner.draw()),
+            Self::Presupposed(inner) => beside(&[], "∂ ", &inner.draw()),
+            Self::Segments(segments, relations) => {
+                let segment = |(inner, label): (&Drs, usize)| beside(&[], &format!("k{label}: "), &inner.draw());
+                let relation = |DiscourseRelation { name, segments: [first, second] }: &DiscourseRelation| {
+                    format!("{name}(k{},k{})", first + 1, second + 1)
+                };
+                segments.iter().zip(1..).flat_map(segment).chain(relations.iter().map(relation)).collect()
+            }
+            Self::Operator(name, operands) => {
+                let mut sign = format!("{name} ");
+                for operand in operands {
+                    if let Operand::Argument(argument) = operand {
+                        sign.push_str(&format!("{argument} "));
+                    }
+                }
+                beside(&[], &sign, &joined(",", operands.iter().filter_map(Operand::drs)))
+            }
         }
     }
 }

@@ -21,6 +21,12 @@ pub enum Sort {
     Event,
     /// `w`: a possible world, or a state of this one at another time.
     World,
+    /// `t`: a time.
+    Time,
+    /// `s`: a state.
+    State,
+    /// `p`: a proposition.
+    Proposition,
 }
 
 impl Sort {
@@ -29,6 +35,9 @@ impl Sort {
             Sort::Entity => 'x',
             Sort::Event => 'e',
             Sort::World => 'w',
+            Sort::Time => 't',
+            Sort::State => 's',
+            Sort::Proposition => 'p',
         }
     }
 }

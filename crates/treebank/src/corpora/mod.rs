@@ -19,6 +19,6 @@ mod web_questions;
 pub use error::CorpusError;
 pub use example::{Example, Source, Word};
 pub use files::{read, read_auto, read_conllu, read_stagged, read_str};
-pub use gmb::read_gmb;
+pub use gmb::{read_gmb, read_gmb_documents};
 pub use open_data::{OpenData, Unlabelled};
 pub use pmb::read_pmb;
