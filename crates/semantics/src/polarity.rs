@@ -16,6 +16,7 @@ pub(crate) fn mark_negated(tree: &Derivation, words: &mut [Word]) {
         if let Derivation::Binary { left, right, .. } = node
             && is_verb_phrase(right.category())
             && is_negative(left, words)
+            && !is_obligation(right, words)
         {
             for at in clause_mates(right) {
                 words.get_mut(at).into_iter().for_each(|word| word.negated ^= true);
@@ -41,6 +42,12 @@ fn is_negative(mut phrase: &Derivation, words: &[Word]) -> bool {
             Derivation::Binary { left, .. } => left,
         };
     }
+}
+
+/// In "don't have to pay if…" the necessity comes between the negation and the condition, which is then read as usual.
+fn is_obligation(phrase: &Derivation, words: &[Word]) -> bool {
+    let mut opening = phrase.leaves().filter_map(|(at, _)| words.get(at)).map(|word| &*word.symbol);
+    matches!((opening.next(), opening.next()), (Some("have" | "need"), Some("to")))
 }
 
 /// The words of a verb phrase, less those of its noun phrases and embedded sentences.
