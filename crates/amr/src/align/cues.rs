@@ -34,8 +34,8 @@ const UNITS: [(&str, &[&[&str]]); 10] = [
         &[
             &["molar", "M"],
             &["millimolar", "mM"],
-            &["micromolar", "μM", "uM"],
-            &["nanomolar", "nM"],
+            &["micromolar", "μM", "uM", "μℳ"],
+            &["nanomolar", "nM", "nℳ"],
             &["picomolar", "pM"],
         ],
     ),

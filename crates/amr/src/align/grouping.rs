@@ -11,7 +11,7 @@ pub(super) fn join_certain(placement: &mut Placement) {
     join_where(placement, |placement, part, host, word| {
         let (ours, theirs) = (&placement.parts[part], &placement.parts[host]);
         if ours.parent.is_some_and(|(parent, _)| parent == host) {
-            is_affix(placement, ours, theirs, word)
+            is_affix(placement, ours, theirs, word) || is_command(placement, ours, theirs)
         } else {
             is_frame_of(ours, theirs)
                 || is_derived_noun(placement, ours, theirs, word)
@@ -27,12 +27,9 @@ pub(super) fn join_likely(placement: &mut Placement) {
         let (ours, theirs) = (&placement.parts[part], &placement.parts[host]);
         let text = &placement.sentence.words[word];
         if ours.parent.is_some_and(|(parent, _)| parent == host) {
-            // The mood of a verb, the subject that an imperative leaves out, and the "lamp" of "lamplighter".
-            let is_imperative = theirs.children.iter().any(|&child| placement.parts[child].key() == "mode imperative");
+            // The mood of an exclamation, and the "lamp" of "lamplighter".
             let inside = stem(ours.concept());
-            return ours.role() == "mode"
-                || (is_imperative && ours.concept() == "you")
-                || (inside.len() >= 4 && text.letters.contains(inside));
+            return ours.role() == "mode" || (inside.len() >= 4 && text.letters.contains(inside));
         }
         let is_noun = placement.sentence.pos(word).starts_with("NN");
         let outside = stem(ours.concept());
@@ -79,6 +76,12 @@ fn is_affix(placement: &Placement, part: &Part, parent: &Part, word: usize) -> b
     }
 }
 
+/// Whether `part` is the mood of the imperative `verb`, or the subject that it leaves out.
+fn is_command(placement: &Placement, part: &Part, verb: &Part) -> bool {
+    let is_mood = |part: &Part| part.key() == "mode imperative";
+    is_mood(part) || (part.concept() == "you" && verb.children.iter().any(|&child| is_mood(&placement.parts[child])))
+}
+
 /// Whether `part` is a concept that AMR puts above `child` by convention, as `temporal-quantity` is above `hour`.
 fn is_frame_of(part: &Part, child: &Part) -> bool {
     match (part.concept(), child.role()) {
@@ -87,7 +90,7 @@ fn is_frame_of(part: &Part, child: &Part) -> bool {
         ("date-entity", role) => matches!(role, "dayperiod" | "weekday" | "season"),
         ("have-org-role-91" | "have-rel-role-91", "ARG2") => true,
         ("person", "ARG0-of") => matches!(child.concept(), "have-org-role-91" | "have-rel-role-91"),
-        ("string-entity" | "url-entity", "value") => true,
+        ("string-entity" | "url-entity", "value") | ("multiple", "op1") => true,
         _ => false,
     }
 }

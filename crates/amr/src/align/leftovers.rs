@@ -12,13 +12,13 @@ use super::placement::Placement;
 const ROUNDS: usize = 2;
 const ITERATIONS: usize = 8;
 /// The weight of being evoked by nothing.
-const NOTHING: f32 = 0.06;
+const NOTHING: f32 = 0.1;
 /// The pseudo-counts with which a word evokes a part: a free content word, and any other.
-const CONTENT_PRIOR: f32 = 0.04;
+const CONTENT_PRIOR: f32 = 0.07;
 const OTHER_PRIOR: f32 = 0.004;
 /// What stands for the locality of a neighbour's own word.
 const JOINED: f32 = 0.0;
-const MAX_LOCALITY: f32 = 2.5;
+const MAX_LOCALITY: f32 = 2.0;
 /// The least posterior at which a part is placed.
 const CONFIDENCE: f32 = 0.5;
 
@@ -91,13 +91,16 @@ fn collect(sentence: usize, placement: &Placement, table: &mut Table, leftovers:
     let words: Vec<_> = words.map(|(word, &is_free)| table.occur(&shape(&word.lemma), is_free)).collect();
     for (part, ours) in parts.iter().enumerate().filter(|(part, _)| spans[*part].is_none()) {
         let key = ours.key();
+        if is_shared(placement, &key) {
+            continue;
+        }
         let mut explanations = Vec::new();
         let mut add = |source, word, key, prior, locality: f32| {
             let (pairing, locality) = (table.pairing(word, key), locality.min(MAX_LOCALITY).exp());
             explanations.push(Explanation { source, word, pairing, prior, locality, posterior: 0.0 });
         };
-        for at in (0..words.len()).filter(|&at| is_free[at]) {
-            let is_content = placement.sentence.is_content(at) && !ours.nodes.is_empty();
+        for at in (0..words.len()).filter(|&at| is_free[at] && !placement.sentence.is_grammar(at)) {
+            let is_content = placement.sentence.is_content(at) && !ours.concept().is_empty() && !key.ends_with("-91");
             let prior = if is_content { CONTENT_PRIOR } else { OTHER_PRIOR };
             add(Source::Token(at), words[at], key.clone(), prior, placement.locality(part, &(at..at + 1)));
         }
@@ -109,6 +112,16 @@ fn collect(sentence: usize, placement: &Placement, table: &mut Table, leftovers:
         }
         leftovers.push(Leftover { sentence, part, explanations });
     }
+}
+
+/// Whether the word for a part is there, but is spoken for: "never" is both a negation and `ever`, and the "cells" of
+/// "liver and lung cells" are two nodes.
+fn is_shared(placement: &Placement, key: &str) -> bool {
+    let Placement { parts, spans, sentence, .. } = placement;
+    let mut placed = parts.iter().zip(spans).filter_map(|(part, span)| Some((part, span.as_ref()?.start)));
+    placed.any(|(part, at)| {
+        (key == "ever" && sentence.words[at].text == "never") || (sentence.is_content(at) && part.key() == key)
+    })
 }
 
 fn estimate(table: &Table, leftovers: &mut [Leftover]) {

@@ -68,6 +68,13 @@ fn concept_offers(concept: &str, part: &Part, parts: &[Part], sentence: &Sentenc
             resemblance(&word.letters, &letters)
         }
     }));
+    if matches!(concept, "and" | "or" | "multi-sentence") {
+        // A mark may stand for a conjunction, if it is close to the conjuncts.
+        let marks: &[&str] =
+            if concept == "multi-sentence" { &[".", ":", "--"] } else { &[",", "/", "+", "-", "–", ":"] };
+        let inner = each_word(sentence, |word| marks.contains(&word.text.as_str()).then_some(SIMILAR - 1.0));
+        offers.extend(inner.into_iter().filter(|(span, _)| span.end < sentence.len()));
+    }
     if part.role() == "unit" {
         offers.extend(unit_offers(&stem, sentence));
     }

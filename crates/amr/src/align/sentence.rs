@@ -87,6 +87,12 @@ impl<'a> Sentence<'a> {
             && !matches!(word.lemma.as_str(), "be" | "have" | "do" | "not")
     }
 
+    /// Whether the word is an auxiliary, an article or a pronoun, which evoke only what the rules know them to.
+    pub fn is_grammar(&self, index: usize) -> bool {
+        self.pos(index).starts_with("PRP")
+            || matches!(self.words[index].lemma.as_str(), "be" | "have" | "do" | "the" | "would" | "will")
+    }
+
     /// The log-odds that two spans evoke neighbours in the graph, against any two spans.
     pub fn affinity(&self, one: &Range<usize>, other: &Range<usize>) -> f32 {
         let gap = one.start.max(other.start).saturating_sub(one.end.min(other.end));

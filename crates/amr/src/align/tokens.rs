@@ -105,15 +105,15 @@ fn is_break(so_far: &str, left: &str, right: &str) -> bool {
     if BOUND.contains(&so_far.to_lowercase().as_str()) && is_lower(right) {
         return false;
     }
-    // One letter before a word makes a name, as in `E-cadherin`, and so does a short tail, as in `Ha-ras`.
-    let is_initial = so_far.chars().count() == 1 || is_greek(so_far);
-    (is_lower(right) && is_word(right) && !is_initial && (right.len() > 3 || is_word(left)))
-        || (is_word(left)
-            && (is_lower(left) || is_lower(right) || is_word(right) || left.len() > 4)
-            && !is_greek(right)
-            && right.len() > 1)
-        || (is_lower(left) && is_lower(right) && left.len() > 1 && !is_greek(left) && !is_greek(right))
-        || (is_acronym(left) && is_acronym(right) && so_far == left && !right.contains(|c: char| c.is_ascii_digit()))
+    if is_greek(so_far) || is_greek(right) || so_far.chars().count() == 1 {
+        // `beta-actin`, `TNF-alpha`, `E-cadherin`
+        return false;
+    }
+    // A word on either side stands alone, but for the short tail of a name such as `Ha-ras`.
+    let ends_in_word = is_lower(right) && (right.len() > 3 || is_lower(left) || (is_word(left) && right.len() > 1));
+    let starts_with_word = is_word(left) && right.len() > 1 && (is_lower(left) || left.len() > 4 || is_word(right));
+    let joins_two_names = so_far == left && is_acronym(left) && is_acronym(right) && !right.contains(char::is_numeric);
+    ends_in_word || starts_with_word || joins_two_names
 }
 
 /// Splits off what biologists write solid: the unit in `24h`, and the affixes of `pERK`, `MEKi` and `BRAFV600E`.
@@ -123,15 +123,16 @@ fn split_affixes(word: &str, words: &mut Vec<String>) {
     let prefix = ["p", "wt"]
         .into_iter()
         .find(|prefix| word.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(is_capital) && rest.len() >= 3));
+    let suffixed = ["i", "wt", "mt"].into_iter().find_map(|suffix| {
+        word.strip_suffix(suffix).filter(|name| name.chars().rev().take_while(|&c| is_capital(c)).count() >= 3)
+    });
     // `1h` is a time, but `1d`, `1g`, `1M` and `1990s` more often a figure's panel or a decade.
     let is_unit = |rest: &str| unit(rest).is_some() && (rest.len() > 1 || rest == "h");
     let cut = if number > 0 && is_unit(&word[number..]) {
         number
     } else if let Some(prefix) = prefix {
         prefix.len()
-    } else if let Some(name) =
-        word.strip_suffix('i').filter(|name| name.len() >= 3 && name.chars().skip(1).all(is_capital))
-    {
+    } else if let Some(name) = suffixed {
         name.len()
     } else {
         mutation_start(word).unwrap_or(word.len())

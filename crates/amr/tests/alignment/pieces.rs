@@ -1,0 +1,116 @@
+use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use starling_amr::align::{Alignment, Pair, align, tokenize};
+use starling_amr::graph::{Graph, NodeId, Target, Value};
+use starling_grammar::Token;
+
+use crate::tokens;
+
+fn aligned(corpus: &[(Vec<Token>, Graph)]) -> Vec<Alignment> {
+    let pairs: Vec<_> = corpus.iter().map(|(tokens, graph)| Pair { tokens, graph, links: &[] }).collect();
+    align(&pairs, &Default::default())
+}
+
+/// The last sentence's pieces, as `words=concepts and constants`.
+fn pieces(corpus: &[(&str, &str)]) -> Vec<String> {
+    let corpus: Vec<_> = corpus.iter().map(|(text, graph)| (tokens(text), graph.parse().unwrap())).collect();
+    let (tokens, graph) = corpus.last().unwrap();
+    let alignment = aligned(&corpus).pop().unwrap();
+    let shown = alignment.pieces.iter().map(|piece| {
+        let words: Vec<_> = tokens[piece.span.clone()].iter().map(|token| token.word.as_str()).collect();
+        let mut items: Vec<_> = piece.nodes.iter().map(|&node| graph.concept(node).as_str()).collect();
+        items.extend(piece.attributes.iter().map(|&(node, index)| match &graph.edges(node)[index].target {
+            Target::Value(value) => value.as_str(),
+            _ => panic!("an attribute is not a constant"),
+        }));
+        format!("{}={}", words.join(" "), items.join(" "))
+    });
+    shown.collect()
+}
+
+#[test]
+fn figure_1_is_aligned_as_the_paper_derives_it() {
+    let text = "Pyongyang officials denied their involvement";
+    let graph = r#"(d / deny-01 :ARG0 (p / person :ARG0-of (h / have-org-role-91
+        :ARG1 (c / city :wiki "Pyongyang" :name (n / name :op1 "Pyongyang")) :ARG2 (o / official)))
+        :ARG1 (i / involve-01 :ARG1 p))"#;
+    let expected = [
+        "Pyongyang=city name Pyongyang Pyongyang",
+        "officials=person have-org-role-91 official",
+        "denied=deny-01",
+        "involvement=involve-01",
+    ];
+    assert_eq!(pieces(&[(text, graph)]), expected);
+    assert_eq!(aligned(&[(tokens(text), graph.parse().unwrap())])[0].references, [(NodeId(6), 0, 3)]);
+}
+
+#[test]
+fn affixes_modals_quantities_and_dates_find_their_words() {
+    let text = "Unhappy bakers must wait twenty - one hrs longer on May 3";
+    let graph = "(o / obligate-01 :ARG2 (w / wait-01 :ARG1 (p / person :ARG0-of (b / bake-01) :ARG1-of (h / happy-01 :polarity -))
+        :ARG1-of (l / long-03 :degree (m / more)) :duration (t / temporal-quantity :quant 21 :unit (h2 / hour))
+        :time (d / date-entity :month 5 :day 3)))";
+    let expected = [
+        "Unhappy=happy-01 -",
+        "bakers=person bake-01",
+        "must=obligate-01",
+        "wait=wait-01",
+        "twenty - one=21",
+        "hrs=temporal-quantity hour",
+        "longer=long-03 more",
+        "May 3=date-entity 5 3",
+    ];
+    assert_eq!(pieces(&[(text, graph)]), expected);
+}
+
+#[test]
+fn a_repeated_word_goes_with_its_neighbours() {
+    let graph = "(c / chase-01 :ARG1 (d / dog :mod (s / small)) :ARG0 (d2 / dog :mod (b / big)))";
+    let alignment = &aligned(&[(tokens("the big dog will chase the small dog"), graph.parse().unwrap())])[0];
+    let node_at = |at: usize| alignment.pieces.iter().find(|piece| piece.span.start == at).unwrap().nodes[0];
+    assert_eq!([node_at(2), node_at(7)], [NodeId(3), NodeId(1)]);
+}
+
+#[test]
+fn the_corpus_teaches_what_no_rule_knows() {
+    let examples = ["cat", "dog", "owl", "fox"].map(|animal| {
+        (format!("the {animal} sans tail"), format!("(x / {animal} :ARG0-of (l / lack-01 :ARG1 (t / tail)))"))
+    });
+    let corpus: Vec<_> = examples.iter().map(|(text, graph)| (text.as_str(), graph.as_str())).collect();
+    assert_eq!(pieces(&corpus), ["fox=fox", "sans=lack-01", "tail=tail"]);
+    assert_eq!(pieces(&corpus[3..]), ["fox=fox", "tail=tail"]);
+}
+
+#[test]
+fn pieces_are_always_connected_and_apart() {
+    const WORDS: [&str; 18] = [
+        "cat", "cats", "not", "and", ",", "two", "hours", "unhappy", "teacher", "É", "-", "p-é", "İß", "May", "2001",
+        "why", "<i>", "ⅰ²",
+    ];
+    const CONCEPTS: [&str; 11] =
+        ["cat", "and", "hour", "temporal-quantity", "happy-01", "person", "teach-01", "name", "date-entity", "é-", ""];
+    const ROLES: [&str; 9] = ["ARG0-of", "op1", "op2", "unit", "name", "polarity", "mode", "value", "year"];
+    let mut random = StdRng::seed_from_u64(1);
+    let example = |_| {
+        let words: Vec<_> = (0..random.random_range(0..14)).map(|_| *WORDS.choose(&mut random).unwrap()).collect();
+        let mut graph = Graph::new(CONCEPTS.choose(&mut random).unwrap());
+        for _ in 0..random.random_range(0..12) {
+            let (node, role) = (NodeId(random.random_range(0..graph.len())), ROLES.choose(&mut random).unwrap());
+            match random.random_range(0..3) {
+                0 => graph.add_attribute(node, role, Value::Text((*WORDS.choose(&mut random).unwrap()).into())),
+                _ => _ = graph.add_child(node, role, CONCEPTS.choose(&mut random).unwrap()),
+            }
+        }
+        (Token::from_words(tokenize(&words.join([" ", " ", "-", ""].choose(&mut random).unwrap()))), graph)
+    };
+    let corpus: Vec<_> = (0..1000).map(example).collect();
+    for ((_, graph), alignment) in corpus.iter().zip(aligned(&corpus)) {
+        assert!(alignment.pieces.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
+        for piece in &alignment.pieces {
+            assert_eq!(piece.fragment(graph).map_or(0, |fragment| fragment.len()), piece.nodes.len());
+            let is_lone = piece.nodes.is_empty() && piece.attributes.len() == 1;
+            assert!(is_lone || piece.attributes.iter().all(|(node, _)| piece.nodes.contains(node)));
+        }
+    }
+}
