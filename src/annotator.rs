@@ -1,10 +1,13 @@
 //! Everything that follows from a derivation: dependencies, formulas and DRSs.
 
-use starling_formats::{Needs, Record};
+use std::sync::Arc;
+
+use starling_formats::{Needs, PackedRelation, Record};
 use starling_grammar::Analysis;
 use starling_grammar::dependencies::dependencies;
 use starling_logic::Notation;
-use starling_semantics::{Discourse, Lexicon};
+use starling_relations::{Model, PackedFact};
+use starling_semantics::{Discourse, Lexicon, Meaning};
 
 /// Fills in the optional parts of a [`Record`], whichever parser its derivation came from.
 #[derive(Clone)]
@@ -20,13 +23,22 @@ pub struct Annotator {
     pub notation: Notation,
     /// Lists up to this many quantifier scopings in [`Record::scopes`].
     pub scopes: usize,
+    /// Relation clusters, whose symbols then stand for the predicates in them.
+    pub relations: Option<Arc<Model>>,
 }
 
 impl Default for Annotator {
     fn default() -> Self {
         let mut needs = Needs::default();
         (needs.dependencies, needs.formula) = (true, true);
-        Annotator { needs, lexicon: None, semantics: Default::default(), notation: Notation::default(), scopes: 0 }
+        Annotator {
+            needs,
+            lexicon: None,
+            semantics: Default::default(),
+            notation: Notation::default(),
+            scopes: 0,
+            relations: None,
+        }
     }
 }
 
@@ -40,7 +52,7 @@ impl Annotator {
             record.dependencies = dependencies(&record.parse);
         }
         if self.needs.formula {
-            let meaning = self.lexicon().interpret(&record.parse, self.semantics);
+            let meaning = self.interpret(record);
             if self.scopes > 0 {
                 let scopes = meaning.scopes(self.scopes);
                 record.scopes = scopes.iter().map(|formula| formula.display(self.notation).to_string()).collect();
@@ -64,11 +76,27 @@ impl Annotator {
         }
         for (index, record) in readings.iter_mut().enumerate().rev() {
             if !matches!(record.parse.analysis, Analysis::Skipped(_)) {
-                let meaning = self.lexicon().interpret(&record.parse, self.semantics);
+                let meaning = self.interpret(record);
                 let drs = if index == 0 { discourse.add(&meaning) } else { discourse.clone().add(&meaning) };
                 record.drs = Some(if self.needs.boxes { drs.boxes() } else { drs.clauses() });
             }
         }
+    }
+
+    /// The likeliest meaning. The record gets the distribution over the others.
+    fn interpret(&self, record: &mut Record) -> Meaning {
+        let Some(model) = &self.relations else { return self.lexicon().interpret(&record.parse, self.semantics) };
+        let packed = model.interpret(&record.text, &record.parse, self.lexicon(), self.semantics);
+        let relation = |PackedFact { fact, senses, .. }: &PackedFact| PackedRelation {
+            predicate: fact.predicate.to_string(),
+            arguments: fact.arguments.each_ref().map(|mention| mention.text.clone()),
+            relations: senses
+                .iter()
+                .map(|sense| (sense.symbol.to_string(), sense.reversed, sense.probability))
+                .collect(),
+        };
+        record.relations = packed.facts().iter().map(relation).collect();
+        packed.meanings(1).swap_remove(0).0
     }
 
     fn lexicon(&self) -> &Lexicon {

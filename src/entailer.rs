@@ -1,16 +1,21 @@
 //! Textual entailment from raw text.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use starling_formats::Needs;
 use starling_grammar::Parse;
+use starling_relations::Model;
+use starling_semantics::Meaning;
 use starling_semantics::inference::{EventKnowledge, Prover, Reasoner, Verdict, WordNet, fill_ellipsis};
 
 use crate::{Error, Options, Pipeline, Sentence};
 
 /// How many parses of each sentence are considered, unless [`Options::nbest`] says otherwise.
 const PARSES: usize = 5;
+/// How many of the logical forms in a packed one are considered, and how likely they must be beside its best.
+const UNPACKED: (usize, f32) = (4, 0.25);
 
 /// Where an [`Entailer`] gets WordNet.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,10 +57,12 @@ impl Default for EntailerOptions {
 pub struct Entailer {
     pipeline: Pipeline,
     reasoner: Reasoner,
+    relations: Option<Arc<Model>>,
 }
 
 impl Entailer {
-    /// Finds the prover and loads the model and the knowledge. The lexicon is that of [`Options::annotator`].
+    /// Finds the prover and loads the model and the knowledge. The lexicon and the relation clusters are
+    /// those of [`Options::annotator`].
     pub fn new(mut options: Options, settings: EntailerOptions) -> Result<Self, Error> {
         let mut reasoner = Reasoner::new(settings.prover.as_deref().map_or_else(Prover::e, Prover::command)?);
         let wordnet = match settings.wordnet {
@@ -69,7 +76,8 @@ impl Entailer {
         (reasoner.timeout, reasoner.strict) = (settings.timeout, settings.strict);
         options.nbest = options.nbest.or(Some(PARSES));
         options.annotator.needs = Needs::default();
-        Ok(Entailer { pipeline: Pipeline::with_options(options)?, reasoner })
+        let relations = options.annotator.relations.take();
+        Ok(Entailer { pipeline: Pipeline::with_options(options)?, reasoner, relations })
     }
 
     /// Whether `hypothesis` follows from `premises`. Each text may hold several sentences.
@@ -78,7 +86,16 @@ impl Entailer {
         premises.iter().try_for_each(|premise| self.read(premise.as_ref(), &mut sentences))?;
         let count = sentences.len();
         self.read(hypothesis, &mut sentences)?;
-        Ok(self.reasoner.decide(&sentences[..count], &sentences[count..])?)
+        Ok(self.reasoner.decide_with(&sentences[..count], &sentences[count..], |parse| self.unpack(parse))?)
+    }
+
+    /// The likely meanings of a parse in terms of relation clusters, if there are any.
+    fn unpack(&self, parse: &Parse) -> Vec<(Meaning, f32)> {
+        let Some(model) = &self.relations else { return Vec::new() };
+        let mut meanings = model.interpret("", parse, &self.reasoner.lexicon, Default::default()).meanings(UNPACKED.0);
+        let least = meanings[0].1 * UNPACKED.1;
+        meanings.retain(|(_, probability)| *probability >= least);
+        meanings
     }
 
     /// Adds the readings of each sentence of `text` to those before it, which supply what it leaves unsaid.

@@ -13,6 +13,9 @@ pub enum Error {
     /// A learned model cannot be read.
     #[error(transparent)]
     Folder(#[from] starling_folder::Error),
+    /// Relations cannot be learned, or their model cannot be read.
+    #[error(transparent)]
+    Relations(#[from] starling_relations::Error),
     /// The GPU that was asked for cannot be used.
     #[error("{0}")]
     Device(String),

@@ -14,6 +14,7 @@
 
 pub mod cli;
 pub mod evaluation;
+pub mod relations;
 
 mod analyser;
 mod annotator;

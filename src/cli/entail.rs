@@ -3,6 +3,7 @@
 use std::io::{BufRead, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
@@ -13,6 +14,7 @@ use super::output::OutputArgs;
 use super::settings::ModelArgs;
 use super::source::Source;
 use crate::logic::Formula;
+use crate::relations::Model;
 use crate::semantics::Lexicon;
 use crate::semantics::inference::{Reasoner, Verdict};
 use crate::stream::{Intake, Plan};
@@ -73,6 +75,9 @@ struct ReasoningArgs {
     /// A file of edges between events, with lines such as "visit after leave"
     #[arg(long, value_name = "FILE")]
     events: Option<PathBuf>,
+    /// Also try with the clusters that `relations learn` wrote in this folder
+    #[arg(long, value_name = "DIR")]
+    relations: Option<PathBuf>,
     /// The meanings of words: events, plain, or a lexicon file [default: events]
     #[arg(long, value_name = "FILE")]
     lexicon: Option<PathBuf>,
@@ -142,6 +147,7 @@ pub fn run(args: Args) -> Result<()> {
     let threads = options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     options.nbest = args.reasoning.nbest.map(usize::from);
     options.annotator.lexicon = args.reasoning.lexicon.as_ref().map(Lexicon::open).transpose()?;
+    options.annotator.relations = args.reasoning.relations.as_ref().map(Model::open).transpose()?.map(Arc::new);
     let entailer = Entailer::new(options, args.reasoning.settings())?;
     let mut output = args.output.create(&sources)?;
 

@@ -15,6 +15,7 @@ mod output;
 mod parse;
 mod printer;
 mod progress;
+mod relations;
 mod settings;
 mod source;
 mod tag;
@@ -40,6 +41,7 @@ enum Command {
     Tag(Box<tag::Args>),
     Convert(Box<convert::Args>),
     Entail(Box<entail::Args>),
+    Relations(relations::Args),
     Learn(learn::Args),
     Interpret(Box<interpret::Args>),
     Eval(Box<eval::Args>),
@@ -68,6 +70,7 @@ fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
         Command::Tag(args) => tag::run(*args, &recipe()),
         Command::Convert(args) => convert::run(*args),
         Command::Entail(args) => entail::run(*args),
+        Command::Relations(args) => relations::run(args),
         Command::Learn(args) => learn::run(args),
         Command::Interpret(args) => interpret::run(*args),
         Command::Eval(args) => eval::run(*args),

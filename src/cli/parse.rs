@@ -1,5 +1,9 @@
 //! `starling parse`.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::relations::Model;
 use crate::{ParsedSentence, Pipeline};
 use anyhow::Result;
 
@@ -23,6 +27,9 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     print: PrintArgs,
+    /// Put the clusters that `relations learn` wrote in this folder for the predicates in them
+    #[arg(long, value_name = "DIR", help_heading = "Logic")]
+    relations: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
@@ -33,7 +40,8 @@ pub struct Args {
 
 pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
     let sources = args.input.sources()?;
-    let printer = args.print.printer()?;
+    let mut printer = args.print.printer()?;
+    printer.annotator.relations = args.relations.as_ref().map(Model::open).transpose()?.map(Arc::new);
     let mut options = args.model.options();
     args.search.apply(&mut options);
     options.annotator = printer.annotator.clone();

@@ -66,6 +66,7 @@ impl PrintArgs {
             semantics: semantics::Options::default().with_tense(self.tense),
             notation: chosen.unwrap_or(self.format.notation()),
             scopes: self.scopes.unwrap_or(0),
+            relations: None,
         };
         Ok(Printer { writer, annotator })
     }

@@ -49,5 +49,5 @@ pub use easyccg::EasyCcgFormat;
 pub use error::{ReadError, SyntaxError, UnknownFormat};
 pub use format::{Format, TagFormat, TreeFormat};
 pub use reader::{MAX_DEPTH, Reader};
-pub use record::{Provenance, Record, ScoredTag};
+pub use record::{PackedRelation, Provenance, Record, ScoredTag};
 pub use writer::{Document, Needs, Options, Writer};

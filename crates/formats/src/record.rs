@@ -26,6 +26,8 @@ pub struct Record {
     pub formula: Option<String>,
     /// One formula for each order of quantifier scopes, the first being `formula`.
     pub scopes: Vec<String>,
+    /// The packed predicates, if the formula has relation clusters in it.
+    pub relations: Vec<PackedRelation>,
     /// The DRS, as lines of boxes or of clauses.
     pub drs: Option<String>,
     /// The λ-term of each node in pre-order, fragment after fragment; empty for a node that has none.
@@ -46,6 +48,7 @@ impl Record {
             dependencies: Vec::new(),
             formula: None,
             scopes: Vec::new(),
+            relations: Vec::new(),
             drs: None,
             terms: Vec::new(),
             tags: Vec::new(),
@@ -76,6 +79,28 @@ pub struct Provenance {
     pub document: serde_json::Value,
     /// The offset of the sentence in the document's text, in Unicode characters.
     pub offset: usize,
+}
+
+/// A binary predicate of a sentence, as a distribution over learned relations.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PackedRelation {
+    /// The predicate, such as `bear(patient,in)`.
+    pub predicate: String,
+    /// The words of its arguments.
+    pub arguments: [String; 2],
+    /// Each relation's symbol, whether it takes the arguments in the other order, and its probability; best first.
+    pub relations: Vec<(String, bool, f32)>,
+}
+
+/// As in the paper: `{relation49=0.63, relation53=0.27}(Obama, Hawaii)`. A `~` marks the other order of arguments.
+impl std::fmt::Display for PackedRelation {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let show = |(symbol, reversed, probability): &(String, bool, f32)| {
+            format!("{}{symbol}={probability:.2}", if *reversed { "~" } else { "" })
+        };
+        let relations: Vec<String> = self.relations.iter().map(show).collect();
+        write!(formatter, "{{{}}}({}, {})", relations.join(", "), self.arguments[0], self.arguments[1])
+    }
 }
 
 /// A candidate category of a word.

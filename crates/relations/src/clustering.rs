@@ -8,7 +8,7 @@ use starling_logic::Symbol;
 use crate::numbering::Numbering;
 use crate::similarity::{self, Vector};
 use crate::whispers::{Edge, Label, chinese_whispers};
-use crate::{Cluster, Member, Predicate, Settings, Type};
+use crate::{Cluster, Member, Predicate, Settings, Type, ordered};
 
 /// How many pairs of entities a cluster keeps, to show what it means.
 const EXAMPLES: usize = 3;
@@ -62,10 +62,6 @@ fn nodes(statements: impl Iterator<Item = Statement>) -> Vec<Node> {
         nodes[number].count += count;
     }
     nodes
-}
-
-fn ordered<T>([first, second]: [T; 2], reversed: bool) -> [T; 2] {
-    if reversed { [second, first] } else { [first, second] }
 }
 
 /// Chinese Whispers over things that each have two vectors, side by side: one for each order of their arguments.

@@ -60,6 +60,8 @@ fn read(line: &str) -> serde_json::Result<Passage> {
 pub struct Corpus {
     passages: Vec<Passage>,
     by_key: FxHashMap<Symbol, Vec<usize>>,
+    /// The key of the one person who has each surname, or `None` if several do.
+    surnames: FxHashMap<Symbol, Option<Symbol>>,
 }
 
 impl Corpus {
@@ -79,16 +81,24 @@ impl Corpus {
     pub(crate) fn about(&self, key: &str) -> &[usize] {
         self.by_key.get(key).map_or(&[], Vec::as_slice)
     }
+
+    pub(crate) fn full_name(&self, surname: &str) -> Option<&Symbol> {
+        self.surnames.get(surname)?.as_ref()
+    }
 }
 
 impl FromIterator<Passage> for Corpus {
     fn from_iter<I: IntoIterator<Item = Passage>>(passages: I) -> Self {
-        let mut corpus = Corpus { passages: passages.into_iter().collect(), by_key: FxHashMap::default() };
+        let mut corpus = Corpus { passages: passages.into_iter().collect(), ..Corpus::default() };
         for (place, passage) in corpus.passages.iter().enumerate() {
             for mention in passage.facts.iter().flat_map(|fact| &fact.arguments) {
                 let places = corpus.by_key.entry(mention.key.clone()).or_default();
                 if places.last() != Some(&place) {
                     places.push(place);
+                }
+                if let Some((_, surname)) = mention.key.rsplit_once(' ').filter(|_| mention.kind == Kind::Person) {
+                    let bearer = corpus.surnames.entry(surname.into()).or_insert_with(|| Some(mention.key.clone()));
+                    bearer.take_if(|key| *key != mention.key);
                 }
             }
         }

@@ -58,7 +58,11 @@ fn words(text: &str) -> String {
         }
     }
     let key = key.trim_end();
-    if key.is_empty() { text.to_owned() } else { key.strip_prefix("the ").unwrap_or(key).to_owned() }
+    if key.is_empty() {
+        text.to_owned()
+    } else {
+        ["the ", "a "].iter().find_map(|article| key.strip_prefix(article)).unwrap_or(key).to_owned()
+    }
 }
 
 /// ISO 8601, for a date that names its month.

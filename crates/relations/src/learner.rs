@@ -25,6 +25,9 @@ pub struct Learner {
 }
 
 impl Learner {
+    /// With fewer sentences than this, clusters are too few to be of much use.
+    pub const ENOUGH_SENTENCES: usize = 1000;
+
     /// A learner that has seen nothing.
     pub fn new(settings: Settings) -> Result<Self, Error> {
         settings.check()?;

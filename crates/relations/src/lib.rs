@@ -1,9 +1,11 @@
 //! Typed relation clusters, entailment graphs and cross-lingual alignment, learned from text.
 
 pub mod alignment;
+mod answers;
 mod clustering;
 mod corpus;
 mod error;
+mod extraction;
 mod fact;
 mod key;
 mod lda;
@@ -17,8 +19,10 @@ mod similarity;
 mod types;
 mod whispers;
 
+pub use answers::Answer;
 pub use corpus::Corpus;
 pub use error::Error;
+pub use extraction::{Context, Link, Packed, PackedFact, Query, Reading};
 pub use fact::{Fact, Kind, Mention, Modality, Passage};
 pub use learner::Learner;
 pub use model::{Cluster, ClusterId, Member, Model, Sense, TypeSummary};

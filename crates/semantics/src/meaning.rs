@@ -10,6 +10,8 @@ pub struct Options {
     pub tense: bool,
     /// Whether a plural subject with no quantifier speaks of all its kind, as in "dogs bark".
     pub generic: bool,
+    /// Whether each symbol that spells a word ends in `@` and the word's place in the sentence, as in `write@1`.
+    pub anchored: bool,
 }
 
 impl Options {
@@ -21,6 +23,11 @@ impl Options {
     /// These options with [`generic`](Self::generic) set.
     pub fn with_generic(self, generic: bool) -> Self {
         Self { generic, ..self }
+    }
+
+    /// These options with [`anchored`](Self::anchored) set.
+    pub fn with_anchored(self, anchored: bool) -> Self {
+        Self { anchored, ..self }
     }
 }
 
@@ -43,6 +50,16 @@ pub(crate) struct Noun {
 }
 
 impl Meaning {
+    /// The logical form as it was composed, with names, definites and pronouns still where the words put them.
+    pub fn form(&self) -> &Formula {
+        &self.form
+    }
+
+    /// The meaning of the same words with another such logical form.
+    pub fn with_form(&self, form: Formula) -> Meaning {
+        Meaning { form, nouns: self.nouns.clone() }
+    }
+
     /// A closed first-order formula, with quantifiers in the order of the words.
     pub fn formula(&self) -> Formula {
         self.form.clone().projected()

@@ -44,6 +44,9 @@ pub struct InputArgs {
     /// The field that identifies a JSON Lines record [default: id, or else the line number]
     #[arg(long, value_name = "NAME")]
     id_field: Option<String>,
+    /// Whether a sentence of running text that starts a line also starts a document, whose id is the line's number.
+    #[arg(skip)]
+    pub line_documents: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -14,10 +14,18 @@ impl Reader {
         // The user did not name this file, so each record says where it is from.
         let document =
             matches!(self.source, Source::Found(_)).then(|| serde_json::Value::from(self.source.to_string()));
+        let (by_line, mut start) = (self.args.line_documents, (0, 0));
         let sentences = Sentences::new(self.lines(bytes, MAX_LINE_BYTES)).filter_map(move |found| self.readable(found));
         Box::new(sentences.map(move |found| {
             let sentence = Sentence::raw(0, found.text);
+            if found.starts_line {
+                start = (found.line, found.offset);
+            }
             Some(match &document {
+                _ if by_line => {
+                    let starts_document = found.starts_line;
+                    Sentence { starts_document, ..sentence }.in_document(start.0.into(), found.offset - start.1)
+                }
                 Some(document) => sentence.in_document(document.clone(), found.offset),
                 None => sentence,
             })

@@ -5,7 +5,7 @@ use starling_grammar::{Analysis, Derivation, Token};
 
 use super::Json;
 use crate::glue::FRAGMENTS;
-use crate::{Provenance, Record};
+use crate::{PackedRelation, Provenance, Record};
 
 pub(crate) fn write_record(record: &Record, out: &mut Vec<u8>) {
     let parse = &record.parse;
@@ -32,7 +32,19 @@ pub(crate) fn write_record(record: &Record, out: &mut Vec<u8>) {
     if !record.scopes.is_empty() {
         out.array(r#","scopes":"#, &record.scopes, |formula, out| _ = out.string("", formula));
     }
+    if !record.relations.is_empty() {
+        out.array(r#","relations":"#, &record.relations, relation);
+    }
     out.raw("}\n");
+}
+
+fn relation(packed: &PackedRelation, out: &mut Vec<u8>) {
+    let sense = |(symbol, reversed, probability): &(String, bool, f32), out: &mut Vec<u8>| {
+        out.string(r#"{"cluster":"#, symbol).value(r#","reversed":"#, *reversed);
+        out.value(r#","probability":"#, (probability * 1000.0).round() / 1000.0).raw("}");
+    };
+    out.string(r#"{"subject":"#, &packed.arguments[0]).string(r#","predicate":"#, &packed.predicate);
+    out.string(r#","object":"#, &packed.arguments[1]).array(r#","clusters":"#, &packed.relations, sense).raw("}");
 }
 
 pub(crate) fn write_tagged(

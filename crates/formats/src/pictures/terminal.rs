@@ -34,6 +34,7 @@ pub(crate) fn write(record: &Record, options: Options, out: &mut Vec<u8>) {
         screen.out.push(b'\n');
         screen.paragraph(formula, GREEN);
     }
+    record.relations.iter().for_each(|relation| screen.paragraph(&relation.to_string(), PLAIN));
     screen.out.push(b'\n');
 }
 

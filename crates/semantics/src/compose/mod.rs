@@ -7,7 +7,7 @@ mod determiners;
 use std::sync::LazyLock;
 
 use starling_grammar::{Category, Derivation, Parse};
-use starling_logic::{Argument, Atom, Formula, Handle, Machine, Notation, Sort, Term, Variable};
+use starling_logic::{Argument, Atom, Formula, Handle, Machine, Notation, Sort, Symbol, Term, Variable};
 
 use crate::lexicon::{self, Entry, Kind};
 use crate::sentence::{Sentence, Word};
@@ -190,7 +190,12 @@ impl<'a> Composer<'a> {
 
     fn load(&mut self, entry: &'a Entry, at: usize) -> Handle {
         let head = entry.uses_head.then(|| self.sentence.head_noun(at).clone());
-        self.machine.load(&entry.term, [self.sentence.words[at].symbol.clone()].into_iter().chain(head))
+        self.machine.load(&entry.term, [self.symbol(at)].into_iter().chain(head))
+    }
+
+    fn symbol(&self, at: usize) -> Symbol {
+        let symbol = &self.sentence.words[at].symbol;
+        if self.sentence.options.anchored { Symbol::new(&format!("{symbol}@{at}")) } else { symbol.clone() }
     }
 
     fn call(&mut self, function: &'a Term, arguments: &[Handle]) -> Handle {
@@ -214,7 +219,7 @@ impl<'a> Composer<'a> {
         let word = &self.sentence.words[at];
         let meaning = match self.choose(self.lexicon.word_entries(terms, &word.form, &word.symbol), at) {
             Some(entry) => self.load(entry, at),
-            None => self.machine.load(self.lexicon.word_fallback(terms), [word.symbol.clone()]),
+            None => self.machine.load(self.lexicon.word_fallback(terms), [self.symbol(at)]),
         };
         Some(Phrase { category, value: Value::Whole(self.inflect(meaning, category, at)), head: at, first: at })
     }

@@ -140,6 +140,17 @@ impl Reasoner {
     ///
     /// Each sentence is given as its parses, best first. The others are tried only where the best prove nothing.
     pub fn decide(&self, premises: &[Vec<Parse>], hypothesis: &[Vec<Parse>]) -> Result<Verdict, InferenceError> {
+        self.decide_with(premises, hypothesis, |_| Vec::new())
+    }
+
+    /// The same as [`decide`](Self::decide), with more to try where that proves nothing: `others` gives the best parse
+    /// of each sentence other meanings, likeliest first, with their probabilities.
+    pub fn decide_with(
+        &self,
+        premises: &[Vec<Parse>],
+        hypothesis: &[Vec<Parse>],
+        others: impl Fn(&Parse) -> Vec<(Meaning, f32)>,
+    ) -> Result<Verdict, InferenceError> {
         // An absurd timeout must not overflow the clock.
         let deadline = Instant::now() + self.timeout.min(Duration::from_secs(1 << 24));
         let [premises, hypothesis] = [premises, hypothesis].map(|sentences| {
@@ -148,7 +159,9 @@ impl Reasoner {
         let count = premises.len();
         let sentences = [premises, hypothesis].concat();
         let mut first: Option<Verdict> = None;
-        for reading in readings::readings(self, &sentences, count) {
+        for reading in
+            readings::readings(self, &sentences, count).into_iter().chain(readings::others(&sentences, others))
+        {
             let (parses, meanings): (Vec<&Parse>, Vec<&Meaning>) =
                 reading.iter().map(|(parse, meaning)| (*parse, meaning)).unzip();
             let verdict = self.decide_reading(&parses, meanings.split_at(count), deadline)?;

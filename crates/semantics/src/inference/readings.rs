@@ -28,21 +28,9 @@ pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], pre
         }
         distinct
     };
-    let choices: Vec<_> = sentences.iter().map(|parses| interpret(parses, options)).collect();
-
-    // The likeliest combinations, built up sentence by sentence, each with how far it falls short of the best.
-    let mut combinations: Vec<(f32, Reading)> = vec![(0.0, Vec::new())];
-    for options in &choices {
-        let extend = |(loss, reading): &(f32, Reading<'a>), choice: &(&'a Parse, Meaning)| {
-            (loss + options[0].0.score - choice.0.score, reading.iter().chain([choice]).cloned().collect())
-        };
-        combinations =
-            combinations.iter().flat_map(|so_far| options.iter().map(move |choice| extend(so_far, choice))).collect();
-        combinations.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let likely = combinations.iter().take_while(|(loss, _)| *loss <= MAX_LOSS).count();
-        combinations.truncate(likely.clamp(1, MAX_READINGS));
-    }
-    let mut readings: Vec<Reading> = combinations.into_iter().map(|(_, reading)| reading).collect();
+    let scored = |(parse, meaning): (&'a Parse, Meaning)| (parse, meaning, parse.score);
+    let mut readings =
+        likeliest(sentences.iter().map(|parses| interpret(parses, options).into_iter().map(scored).collect()));
 
     // Alone, "dogs bark" is too weak to state a rule, but "the dogs bark" is still about all of them.
     let is_definite = |parses: &Vec<Parse>| has_definite_plural_subject(&parses[0].tokens);
@@ -57,6 +45,34 @@ pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], pre
         }
     }
     readings
+}
+
+/// The readings that `meanings` gives the best parses of `sentences`, likeliest first.
+pub(super) fn others<'a>(
+    sentences: &'a [Vec<Parse>],
+    meanings: impl Fn(&Parse) -> Vec<(Meaning, f32)>,
+) -> Vec<Reading<'a>> {
+    let choices = |parse: &'a Parse| {
+        meanings(parse).into_iter().map(|(meaning, probability)| (parse, meaning, probability.ln())).collect()
+    };
+    likeliest(sentences.iter().map(|parses| choices(&parses[0])))
+}
+
+/// The likeliest combinations of one choice for each sentence. Choices come best first, with their log-probabilities.
+fn likeliest<'a>(sentences: impl Iterator<Item = Vec<(&'a Parse, Meaning, f32)>>) -> Vec<Reading<'a>> {
+    // They are built up sentence by sentence, each with how far it falls short of the best.
+    let mut combinations: Vec<(f32, Reading)> = vec![(0.0, Vec::new())];
+    for choices in sentences {
+        let extend = |(loss, reading): &(f32, Reading<'a>), (parse, meaning, score): &(&'a Parse, Meaning, f32)| {
+            (loss + choices[0].2 - score, reading.iter().cloned().chain([(*parse, meaning.clone())]).collect())
+        };
+        combinations =
+            combinations.iter().flat_map(|so_far| choices.iter().map(move |choice| extend(so_far, choice))).collect();
+        combinations.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let likely = combinations.iter().take_while(|(loss, _)| *loss <= MAX_LOSS).count();
+        combinations.truncate(likely.clamp(1, MAX_READINGS));
+    }
+    combinations.into_iter().map(|(_, reading)| reading).collect()
 }
 
 fn has_definite_plural_subject(tokens: &[Token]) -> bool {

@@ -26,6 +26,8 @@ pub struct Sentence {
     pub line: usize,
     /// The characters before it in the document. A line ending that was read by [`Lines`] counts as one.
     pub offset: usize,
+    /// Whether it is the first thing on its line.
+    pub starts_line: bool,
 }
 
 /// Splits a whole document into sentences. Their offsets count the characters of `text` exactly.
@@ -116,7 +118,7 @@ impl Splitter {
             if self.open.text.is_empty() {
                 self.chars_seen += line[counted..start].chars().count();
                 counted = start;
-                (self.open.line, self.open.offset) = (self.lines_seen, self.chars_seen);
+                (self.open.line, self.open.offset, self.open.starts_line) = (self.lines_seen, self.chars_seen, end == 0);
             } else {
                 self.open.text.extend(self.gap.drain(..));
                 self.open.text.push_str(&line[end..start]);
