@@ -59,6 +59,9 @@ pub struct Args {
     /// Do not try again by skipping words when a sentence has no parse
     #[arg(long)]
     no_skipping: bool,
+    /// The sentences' dependency trees in CoNLL-U, for a model that `learn graphs --trees` wrote
+    #[arg(long, value_name = "FILE")]
+    trees: Option<PathBuf>,
     /// Also answer each query, in Prolog or FunQL, from this file of Prolog facts; needs SWI-Prolog
     #[arg(long, value_name = "FILE")]
     database: Option<PathBuf>,
@@ -102,6 +105,7 @@ pub fn run(args: Args) -> Result<()> {
         nbest: args.nbest.get(),
         skip_words: !args.no_skipping,
         derivations: args.derivation,
+        trees: args.trees.clone(),
         threads: args.threads.map(usize::from),
     };
     let interpreter = Interpreter::open(&args.model, options)?;

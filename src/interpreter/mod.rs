@@ -1,11 +1,11 @@
 //! The learned semantic parsers, behind one interface.
 
 mod amr;
-mod graphs;
+pub(crate) mod graphs;
 mod ubl;
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use starling_folder::Folder;
 
@@ -51,13 +51,22 @@ pub struct InterpreterOptions {
     pub skip_words: bool,
     /// Whether each reading comes with its derivation.
     pub derivations: bool,
+    /// A CoNLL-U file with the tree of each sentence, for a model of DRS graphs that was learned from such trees.
+    pub trees: Option<PathBuf>,
     /// The number of worker threads; by default, one for each core.
     pub threads: Option<usize>,
 }
 
 impl Default for InterpreterOptions {
     fn default() -> Self {
-        Self { format: MeaningFormat::Native, nbest: 1, skip_words: true, derivations: false, threads: None }
+        Self {
+            format: MeaningFormat::Native,
+            nbest: 1,
+            skip_words: true,
+            derivations: false,
+            trees: None,
+            threads: None,
+        }
     }
 }
 
@@ -96,6 +105,9 @@ impl Interpreter {
     pub fn open(path: impl AsRef<Path>, options: InterpreterOptions) -> Result<Self, Error> {
         let folder = Folder::open(path)?;
         let refuse = |cause: String| Error::from(starling_folder::Error::new(folder.path(), cause));
+        if options.trees.is_some() && folder.kind() != "graphs" {
+            return Err(refuse("only a model of kind `graphs` takes trees".into()));
+        }
         let parser = match folder.kind() {
             "ubl" => ubl::open(&folder, &options)?,
             "amr" => amr::open(&folder, &options)?,

@@ -5,3 +5,20 @@ pub mod geoquery;
 pub mod graph;
 pub mod notation;
 pub mod score;
+
+mod alignment;
+#[cfg(test)]
+mod fixtures;
+mod learning;
+mod loglinear;
+mod names;
+mod paper;
+mod parser;
+mod partial;
+mod sentence;
+mod wrapping;
+
+pub use learning::{Event, Scoring, Settings};
+pub use loglinear::KNOBS;
+pub use parser::{FORMAT, Parser, Reading};
+pub use sentence::{Input, Tree};

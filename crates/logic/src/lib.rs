@@ -19,6 +19,7 @@
 mod drs;
 mod formula;
 mod notation;
+pub mod number;
 mod symbol;
 mod term;
 

@@ -24,9 +24,10 @@ mod compose;
 mod discourse;
 mod lexicon;
 mod meaning;
-mod number;
 mod polarity;
 mod sentence;
+
+use starling_logic::number;
 
 pub use discourse::Discourse;
 pub use lexicon::{Lexicon, LexiconError};

@@ -1,7 +1,7 @@
 //! The values of numerals.
 
 /// The value of a numeral in lower case, with `_` or `-` between its words: `3`, `1,500`, `twenty-one`, `2.5_million`.
-pub(crate) fn value(numeral: &str) -> Option<f64> {
+pub fn value(numeral: &str) -> Option<f64> {
     let (mut total, mut group) = (0.0, 0.0_f64);
     let mut last_addend = f64::INFINITY;
     for word in numeral.split(['_', '-']) {

@@ -1,0 +1,113 @@
+//! What is known of a sentence and its graph before any counting: spellings, anchors and the paper's heuristics.
+
+use starling_induction::Feature;
+use starling_logic::Symbol;
+
+use super::structure::Structure;
+use crate::corpus::Example;
+use crate::graph::{Graph, Link, Node};
+use crate::partial::Spelling;
+use crate::sentence::{Kind, Sentence};
+
+/// The cost of going against one of the heuristics.
+const AGAINST: f32 = 5.0;
+
+/// A word that a node may go to.
+pub(super) struct Candidate {
+    pub word: usize,
+    /// Whether the word spells one of the node's labels.
+    pub spells: bool,
+    pub penalty: f32,
+}
+
+pub(super) struct Evidence {
+    /// For each node.
+    pub candidates: Vec<Vec<Candidate>>,
+    pub structure: Structure,
+}
+
+impl Evidence {
+    pub fn new(sentence: &Sentence, example: &Example, use_anchors: bool) -> Self {
+        let (graph, words) = (&example.graph, &sentence.words);
+        let spelled: Vec<_> = (0..words.len()).map(|word| spelled_labels(sentence, word)).collect();
+        let query = words.iter().position(|word| word.kind == Kind::Query);
+        let candidates = |(index, node): (usize, &Node)| {
+            let is_tense = is_tense(node, graph);
+            let anchors = example.anchors.get(index).filter(|_| use_anchors).into_iter().flatten();
+            let anchored = anchors.filter_map(|range| {
+                let overlaps = |&token: &usize| {
+                    words[token].characters.start < range.end && range.start < words[token].characters.end
+                };
+                let head = sentence.head_among((0..sentence.tokens().len()).filter(overlaps))?;
+                Some(sentence.tense_of(head).filter(|_| is_tense).unwrap_or(head))
+            });
+            let mut allowed: Vec<usize> =
+                query.filter(|_| &*node.name == "answer").into_iter().chain(anchored).collect();
+            if allowed.is_empty() {
+                let takes =
+                    |&word: &usize| words[word].kind == Kind::Token || is_tense && words[word].kind == Kind::Tense;
+                allowed = (0..words.len()).filter(takes).collect();
+            }
+            let spells = |word: usize| !is_tense && labels(node).any(|label| spelled[word].contains(label));
+            let any_spells = allowed.iter().any(|&word| spells(word));
+            let candidate = |&word: &usize| {
+                let faults = [
+                    any_spells && !spells(word),
+                    is_tense && words[word].kind != Kind::Tense,
+                    node.is_operator() && is_nominal(&words[word].pos),
+                ];
+                let penalty = AGAINST * faults.into_iter().filter(|&fault| fault).count() as f32;
+                Candidate { word, spells: spells(word), penalty }
+            };
+            allowed.iter().map(candidate).collect::<Vec<_>>()
+        };
+        let candidates: Vec<_> = graph.nodes.iter().enumerate().map(candidates).collect();
+        let is_settled = |all: &Vec<Candidate>| all.len() == 1 || all.iter().filter(|one| one.spells).count() == 1;
+        let structure = Structure::new(sentence, graph, &candidates.iter().map(is_settled).collect::<Vec<_>>());
+        Evidence { candidates, structure }
+    }
+}
+
+/// What a word spells. A phrase is spelled by its head alone.
+fn spelled_labels(sentence: &Sentence, word: usize) -> Vec<Symbol> {
+    let heads = |(spelling, _): &(Spelling, Symbol)| {
+        let (before, after) = spelling.reach();
+        sentence.head_among(word - before..=word + after) == Some(word)
+    };
+    Spelling::all(sentence, word).filter(heads).map(|(_, label)| label).collect()
+}
+
+fn labels(node: &Node) -> impl Iterator<Item = &Symbol> {
+    let constant =
+        node.arguments.iter().find_map(|link| if let Link::Constant(text) = link { Some(text) } else { None });
+    std::iter::once(&node.name).chain(constant)
+}
+
+/// A node's labels as one symbol, without its sense number.
+pub(super) fn symbol(node: &Node) -> Feature {
+    labels(node).fold(class(node), |symbol, label| symbol.with_text(label))
+}
+
+/// What a node with rare labels counts as.
+pub(super) fn class(node: &Node) -> Feature {
+    let is_concept = node.sense.as_deref().is_some_and(crate::graph::is_sense);
+    let name = Feature::named(if is_concept { "" } else { &node.name });
+    name.with_text(crate::partial::sense_class(node)).with_number(node.arguments.len() as u64)
+}
+
+/// Operators belong with function words and verbs.
+fn is_nominal(pos: &str) -> bool {
+    matches!(pos, "NNP" | "NNPS" | "NNS" | "CD")
+}
+
+/// Whether a node places an event in time, in PMB's terms or GMB's.
+pub(crate) fn is_tense(node: &Node, graph: &Graph) -> bool {
+    let is_time =
+        |node: &Node| matches!((&*node.name, node.sense.as_deref()), ("time", Some("n.08")) | ("now", Some("a.01")));
+    let is_a_time = |id| graph.nodes.iter().any(|other| is_time(other) && other.referents().any(|other| other == id));
+    match &*node.name {
+        "Time" | "TPR" | "TAB" | "TIN" => true,
+        "EQU" => node.referents().any(is_a_time) && labels(node).nth(1).is_none_or(|constant| &**constant == "now"),
+        name => name.starts_with("temp_") || is_time(node),
+    }
+}

@@ -1,0 +1,228 @@
+//! The default model. It keeps the paper's three factors, Pr(G_c) Pr(B | G_c) Pr(W | G_c, B), but each is log-linear
+//! and is about templates, so a word never seen is no special case. A fourth factor fills the templates' blanks.
+
+mod binding;
+mod classifier;
+mod labels;
+mod lexical;
+mod outline;
+mod placing;
+mod view;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::learning::{Lesson, Settings};
+use crate::parser::Resources;
+use crate::partial::{Composition, Template, TemplateId};
+use crate::sentence::Sentence;
+use crate::wrapping::Scopes;
+use binding::Binder;
+pub(crate) use classifier::normalise;
+use classifier::{Classifier, Context, Regime, Trainer};
+use labels::{Labeller, Memory};
+use lexical::{Lexical, Offers};
+use outline::Outline;
+use placing::Placer;
+use view::View;
+
+#[doc(hidden)]
+pub static KNOBS: std::sync::RwLock<Vec<(String, f32)>> = std::sync::RwLock::new(Vec::new());
+pub(crate) fn knob(name: &str, default: f32) -> f32 {
+    KNOBS.read().unwrap().iter().find(|k| k.0 == name).map_or(default, |k| k.1)
+}
+
+#[derive(Clone, Copy)]
+enum Factor {
+    Lexical,
+    Binding,
+    Wrapping,
+    Labels,
+}
+
+impl Factor {
+    const ALL: [Factor; 4] = [Factor::Lexical, Factor::Binding, Factor::Wrapping, Factor::Labels];
+
+    fn regime(self) -> Regime {
+        match self {
+            Factor::Lexical => Regime { rate: knob("LR", 0.1), vector_rate: knob("LV", 3.0), dropout: knob("LD", 0.3) },
+            Factor::Labels => Regime { rate: knob("RR", 0.2), vector_rate: knob("RV", 3.0), dropout: knob("RD", 0.2) },
+            Factor::Binding | Factor::Wrapping => {
+                Regime { rate: knob("BR", 0.15), vector_rate: 0.0, dropout: knob("BD", 0.2) }
+            }
+        }
+    }
+}
+
+/// The steps of training, for a progress bar.
+pub(crate) fn steps(settings: &Settings) -> usize {
+    Factor::ALL.len() * settings.epochs
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Model {
+    offers: Offers,
+    memory: Memory,
+    /// In the order of [`Factor::ALL`].
+    classifiers: [Classifier; 4],
+    #[serde(skip)]
+    outlines: Vec<Outline>,
+}
+
+impl Model {
+    pub fn train(lessons: &[&Lesson], resources: Resources, settings: &Settings, advance: &(dyn Fn() + Sync)) -> Model {
+        let outlines = resources.templates.iter().map(Outline::new).collect();
+        let mut model =
+            Model { offers: Offers::default(), memory: Memory::default(), classifiers: Default::default(), outlines };
+        for lesson in lessons {
+            let view = View::new(&lesson.sentence, resources.names);
+            model.offers.add(&view, &lesson.templates);
+            let (templates, outlines) = choose(resources.templates, &model.outlines, &lesson.templates);
+            let labeller = Labeller { view: &view, templates: &templates, outlines: &outlines, names: resources.names };
+            labeller.remember(&lesson.composition, &mut model.memory);
+        }
+        let train = |&factor: &Factor| {
+            let mut trainer = Trainer::default();
+            lessons.iter().for_each(|lesson| model.teach(factor, lesson, resources, &mut trainer));
+            trainer.train(factor.regime(), settings.epochs, settings.seed, advance)
+        };
+        let trained: Vec<Classifier> = Factor::ALL.par_iter().map(train).collect();
+        model.classifiers.iter_mut().zip(trained).for_each(|(classifier, trained)| *classifier = trained);
+        model
+    }
+
+    /// Readies a stored model for use. `None` if it does not go with these templates.
+    pub fn restored(mut self, templates: &[Template]) -> Option<Model> {
+        self.outlines = templates.iter().map(Outline::new).collect();
+        let fits = self.offers.templates().all(|template| template.index() < templates.len());
+        (fits && self.classifiers.iter().all(Classifier::is_sound)).then_some(self)
+    }
+
+    /// Gives the trainer one factor's choices in a gold graph.
+    fn teach<'a>(&self, factor: Factor, lesson: &'a Lesson, resources: Resources, trainer: &mut Trainer<'a>) {
+        let (view, gold) = (&View::new(&lesson.sentence, resources.names), &lesson.composition);
+        let (templates, outlines) = &choose(resources.templates, &self.outlines, &lesson.templates);
+        let vector = |word: usize| lesson.sentence.analysed.embedding(lesson.sentence.words[word].token);
+        let mut teach = |options: &_, right: Option<usize>| {
+            right.inspect(|&right| trainer.add(&Context::default(), options, right))
+        };
+        match factor {
+            Factor::Lexical => {
+                Lexical { view, offers: &self.offers, outlines: &self.outlines }.teach(
+                    &lesson.templates,
+                    vector,
+                    trainer,
+                );
+            }
+            Factor::Binding => {
+                Binder { view, outlines }.walk(gold, |open, targets, options| {
+                    teach(options, targets.iter().position(|&target| target == gold.resolve(open)))
+                });
+            }
+            Factor::Wrapping => {
+                let scopes = &Scopes::new(gold, resources.constrained);
+                let right = scopes.places(gold);
+                Placer { view, outlines, composition: gold, scopes }.walk(|node, places, options| {
+                    teach(options, places.iter().position(|&place| place == right[node])).unwrap_or(0)
+                });
+            }
+            Factor::Labels => {
+                let labeller = Labeller { view, templates, outlines, names: resources.names };
+                for gap in labeller.gaps() {
+                    let own = gap.field.of(gold.node(gap.at));
+                    let question = labeller.question(gap, gold, &self.memory, own);
+                    let vectors = question.words.map(|word| word.map_or(&[][..], vector));
+                    if let Some(right) = question.labels.iter().position(|label| Some(label) == own) {
+                        trainer.add(&Context { features: question.features, vectors }, &question.options, right);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The best readings with their log-probabilities: `width` choices of templates, each bound, wrapped and labelled.
+    pub fn parse(&self, sentence: &Sentence, resources: Resources, width: usize) -> Vec<(Composition, f32)> {
+        let view = &View::new(sentence, resources.names);
+        let lexical = Lexical { view, offers: &self.offers, outlines: &self.outlines };
+        let finish = |(chosen, score): (Vec<TemplateId>, f32)| {
+            let (templates, outlines) = &choose(resources.templates, &self.outlines, &chosen);
+            let mut composition = Composition::new(templates.iter().map(|template| template.graph.clone()).collect());
+            let binding = self.bind(Binder { view, outlines }, &mut composition);
+            let wrapping = self.wrap(view, outlines, resources.constrained, &mut composition);
+            let labels = self.label(Labeller { view, templates, outlines, names: resources.names }, &mut composition);
+            (composition, score + knob("WB", 0.5) * binding + knob("WW", 0.3) * wrapping + knob("WL", 0.1) * labels)
+        };
+        lexical.search(&self.classifiers[Factor::Lexical as usize], width).into_iter().map(finish).collect()
+    }
+
+    fn bind(&self, binder: Binder, composition: &mut Composition) -> f32 {
+        /// The log-probability of an open referent that has nothing to bind.
+        const UNBOUND: f32 = -8.0;
+        let mut total = 0.0;
+        let bindings = binder.walk(composition, |_, _, options| {
+            let choice =
+                best(&self.classifiers[Factor::Binding as usize].log_probabilities(&Context::default(), options));
+            total += choice.map_or(UNBOUND, |(_, score)| score);
+            choice.map(|(index, _)| index)
+        });
+        bindings.into_iter().for_each(|(open, target)| composition.bind(open, target));
+        total
+    }
+
+    /// Each node's scores assume the best places of the nodes before it. The integer program then has the last word.
+    fn wrap(&self, view: &View, outlines: &[&Outline], constrained: bool, composition: &mut Composition) -> f32 {
+        let scopes = &Scopes::new(composition, constrained);
+        let mut scores = vec![Vec::new(); scopes.nodes.len()];
+        Placer { view, outlines, composition, scopes }.walk(|node, _, options| {
+            scores[node] = self.classifiers[Factor::Wrapping as usize].log_probabilities(&Context::default(), options);
+            best(&scores[node]).map_or(0, |(index, _)| index)
+        });
+        scores.retain(|options| !options.is_empty());
+        let (places, score) = scopes.best(&scores);
+        scopes.apply(&places, composition);
+        score
+    }
+
+    fn label(&self, labeller: Labeller, composition: &mut Composition) -> f32 {
+        let mut total = 0.0;
+        for gap in labeller.gaps() {
+            let question = labeller.question(gap, composition, &self.memory, None);
+            let vectors = question.words.map(|word| word.map_or(&[][..], |word| labeller.view.vector(word)));
+            let context = Context { features: question.features, vectors };
+            let choice =
+                best(&self.classifiers[Factor::Labels as usize].log_probabilities(&context, &question.options));
+            let label =
+                choice.map_or(&labeller.view.sentence.words[gap.at.word].lemma, |(index, _)| &question.labels[index]);
+            gap.field.set(&mut composition.graphs[gap.at.word].nodes[gap.at.node], label.clone());
+            total += choice.map_or(0.0, |(_, score)| score);
+        }
+        total
+    }
+}
+
+/// The template and the outline of each word.
+fn choose<'a>(
+    templates: &'a [Template],
+    outlines: &'a [Outline],
+    chosen: &[TemplateId],
+) -> (Vec<&'a Template>, Vec<&'a Outline>) {
+    chosen.iter().map(|id| (&templates[id.index()], &outlines[id.index()])).unzip()
+}
+
+/// The first of the best scores, and its place.
+fn best(scores: &[f32]) -> Option<(usize, f32)> {
+    scores.iter().copied().enumerate().rev().max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// Counts one more of `item` in a list that keeps the commonest first.
+fn tally<T: PartialEq>(counts: &mut Vec<(T, usize)>, item: T) {
+    let mut place = counts.iter().position(|(other, _)| *other == item).unwrap_or(counts.len());
+    if place == counts.len() {
+        counts.push((item, 0));
+    }
+    counts[place].1 += 1;
+    while place > 0 && counts[place - 1].1 < counts[place].1 {
+        counts.swap(place - 1, place);
+        place -= 1;
+    }
+}

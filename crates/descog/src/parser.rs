@@ -1,0 +1,155 @@
+//! A learned parser, and its folder.
+
+use std::io;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use starling_folder::{Draft, Error, Folder, Format};
+
+use crate::graph::Graph;
+use crate::learning::{Scoring, Settings};
+use crate::loglinear::normalise;
+use crate::names::Names;
+use crate::notation::Notation;
+use crate::partial::Template;
+use crate::sentence::{Input, Sentence};
+use crate::{loglinear, paper};
+
+/// The kind and the version of a parser's folder.
+pub const FORMAT: Format = Format { kind: "graphs", version: 1 };
+const LEXICON: &str = "lexicon.json";
+const PARAMETERS: &str = "parameters.bin";
+
+/// N: how many results of the first stage of the search go on to the second, at the least and at the most.
+const WIDTH: usize = 8;
+const MAX_WIDTH: usize = 256;
+/// A longer sentence takes the square of its length for each result, so it gets one.
+const MAX_WORDS_FOR_WIDTH: usize = 150;
+
+/// What both kinds of model choose from.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Lexicon {
+    pub notation: Notation,
+    /// The first is empty.
+    pub templates: Vec<Template>,
+    pub names: Names,
+}
+
+/// What a model is used with.
+#[derive(Clone, Copy)]
+pub(crate) struct Resources<'a> {
+    pub notation: Notation,
+    pub templates: &'a [Template],
+    pub names: &'a Names,
+    /// Whether the wrapping constraint applies.
+    pub constrained: bool,
+}
+
+impl Lexicon {
+    pub fn resources(&self, settings: &Settings) -> Resources<'_> {
+        let Lexicon { notation, templates, names } = self;
+        Resources { notation: *notation, templates, names, constrained: settings.wrapping_constraint }
+    }
+}
+
+pub(crate) enum Model {
+    LogLinear(Box<loglinear::Model>),
+    Paper(Box<paper::Model>),
+}
+
+/// Gives sentences their semantic graphs. Threads may share one.
+pub struct Parser {
+    pub(crate) settings: Settings,
+    pub(crate) lexicon: Lexicon,
+    pub(crate) model: Model,
+}
+
+/// One meaning of a sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The meaning as it was composed. [`Notation::write`] and [`Graph::to_drs`] make it well formed.
+    pub graph: Graph,
+    /// Its share of the probability of the readings that the search found.
+    pub probability: f64,
+    /// A line for each word that has a partial graph, showing how it was bound and wrapped.
+    pub composition: String,
+}
+
+impl Parser {
+    /// The notation of the examples that it learned from.
+    pub fn notation(&self) -> Notation {
+        self.lexicon.notation
+    }
+
+    /// The settings that it was learned with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Up to `most` distinct readings, best first. There are none if no word is given a meaning.
+    pub fn parse(&self, input: &Input, most: usize) -> Vec<Reading> {
+        let sentence = Sentence::new(input, self.notation());
+        let width = if sentence.words.len() > MAX_WORDS_FOR_WIDTH {
+            1
+        } else {
+            most.clamp(loglinear::knob("WIDTH", WIDTH as f32) as usize, MAX_WIDTH)
+        };
+        let resources = self.lexicon.resources(&self.settings);
+        let mut found = match &self.model {
+            Model::LogLinear(model) => model.parse(&sentence, resources, width),
+            Model::Paper(model) => model.parse(&sentence, resources, width, most),
+        };
+        found.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let (compositions, mut scores): (Vec<_>, Vec<f32>) = found.into_iter().unzip();
+        normalise(&mut scores);
+        let mut readings: Vec<Reading> = Vec::new();
+        for (composition, score) in compositions.iter().zip(scores) {
+            let (graph, probability) = (composition.graph(), f64::from(score).exp());
+            match readings.iter_mut().find(|reading| reading.graph == graph) {
+                Some(reading) => reading.probability += probability,
+                None => readings.push(Reading { graph, probability, composition: composition.describe(&sentence) }),
+            }
+        }
+        readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        readings.into_iter().take(most).take_while(|reading| !reading.graph.nodes.is_empty()).collect()
+    }
+
+    /// Writes the parser into a draft made with [`FORMAT`], and commits it.
+    pub fn save(&self, mut draft: Draft) -> Result<(), Error> {
+        draft.write(LEXICON, |file| Ok(serde_json::to_writer(file, &self.lexicon)?))?;
+        let parameters = match &self.model {
+            Model::LogLinear(model) => postcard::to_allocvec(model),
+            Model::Paper(model) => postcard::to_allocvec(model),
+        };
+        draft.write(PARAMETERS, |file| file.write_all(&parameters.map_err(io::Error::other)?))?;
+        draft.commit(&self.settings)
+    }
+
+    /// Reads what [`save`](Self::save) wrote.
+    pub fn open(folder: &Folder) -> Result<Parser, Error> {
+        folder.require(FORMAT)?;
+        let settings: Settings = folder.settings()?;
+        let lexicon: Lexicon =
+            serde_json::from_str(&folder.text(LEXICON)?).map_err(|error| folder.error(LEXICON, error))?;
+        if lexicon.templates.is_empty() || !lexicon.templates.iter().all(Template::is_sound) {
+            return Err(folder.error(LEXICON, "a template is damaged; learn the model again"));
+        }
+        fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+            postcard::from_bytes(bytes).ok()
+        }
+        let (bytes, templates) = (folder.bytes(PARAMETERS)?, &lexicon.templates);
+        let model = match settings.scoring {
+            Scoring::LogLinear => decode::<loglinear::Model>(&bytes)
+                .and_then(|model| model.restored(templates))
+                .map(Box::new)
+                .map(Model::LogLinear),
+            Scoring::Paper => decode::<paper::Model>(&bytes)
+                .and_then(|model| model.restored(templates))
+                .map(Box::new)
+                .map(Model::Paper),
+        };
+        let model = model.ok_or_else(|| folder.error(PARAMETERS, "this file is damaged; learn the model again"))?;
+        Ok(Parser { settings, lexicon, model })
+    }
+}
