@@ -71,6 +71,24 @@ impl Reader {
     }
 }
 
+impl paths::EnglishParser for Reader {
+    type Error = crate::Error;
+
+    fn facts(&self, sentences: Vec<String>) -> Result<Vec<Vec<Fact>>, crate::Error> {
+        let mut facts = Vec::with_capacity(sentences.len());
+        let sentences = sentences.into_iter().map(|text| Ok(Sentence::raw(1, text).starting_document()));
+        self.read_stream::<crate::Error>(sentences, |_, _, reading| {
+            facts.push(reading.facts);
+            Ok(())
+        })?;
+        Ok(facts)
+    }
+
+    fn conditions(&self, question: &str) -> Result<Vec<Vec<Fact>>, crate::Error> {
+        Ok(self.query(question)?.map_or_else(Vec::new, |query| query.conditions))
+    }
+}
+
 /// Where a stream of sentences has got to.
 #[derive(Default)]
 pub(crate) struct Texts {

@@ -4,6 +4,7 @@ pub mod alignment;
 mod answers;
 mod clustering;
 mod corpus;
+pub mod entailment;
 mod error;
 mod extraction;
 mod fact;

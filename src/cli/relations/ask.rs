@@ -4,14 +4,16 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use super::{ParserArgs, Style, extract, rounded};
+use super::{ParserArgs, Style, bilingual, extract, rounded};
 use crate::cli::note;
 use crate::cli::output::OutputArgs;
 use crate::cli::settings::ratio;
 use crate::cli::source::Source;
+use crate::relations::alignment::{self, Bilingual};
+use crate::relations::paths::Side;
 use crate::relations::{self, Corpus, Model, Reader};
 
 /// How many parses of a question are tried for one that asks something.
@@ -20,18 +22,28 @@ const PARSES: usize = 5;
 const EXAMPLES: &str = r#"Examples:
   starling relations ask --model relations "Who wrote Macbeth?"
   starling relations ask --model relations "Did Google buy YouTube?" "Where was Obama born?"
-  starling relations ask --model relations --format json < questions.txt"#;
+  starling relations ask --model relations --format json < questions.txt
+  starling relations ask --model both --language fr --from en "Qui a écrit Macbeth ?""#;
 
 /// Answer questions from the corpus that a model was learned from
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Questions in English [default: one on each line of standard input]
+    /// Questions [default: one on each line of standard input]
     #[arg(value_name = "QUESTION")]
     questions: Vec<String>,
-    /// The folder that `relations learn` wrote
+    /// The folder that `relations learn` or `relations align` wrote
     #[arg(short, long, value_name = "DIR")]
     model: PathBuf,
+    /// The language of the questions, for a model of two
+    #[arg(short, long, value_name = "CODE", default_value = "en")]
+    language: String,
+    /// Answer only from the corpus in this language [default: from both]
+    #[arg(long, value_name = "CODE")]
+    from: Option<String>,
+    /// Answer from the corpus of the model in this folder instead, with the first model's clusters
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
     /// Give at most K answers to each question
     #[arg(short, long, value_name = "K", default_value = "20")]
     nbest: NonZeroUsize,
@@ -66,7 +78,31 @@ struct Answer<'a> {
     support: usize,
     predicate: String,
     sentence: &'a str,
-    document: &'a serde_json::Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    document: Option<&'a serde_json::Value>,
+    #[serde(flatten)]
+    origin: Option<Origin<'a>>,
+}
+
+/// The language of a sentence, and what that calls the answer.
+#[derive(Serialize)]
+struct Origin<'a> {
+    language: &'a str,
+    mention: &'a str,
+}
+
+impl<'a> Answer<'a> {
+    fn across(answer: alignment::Answer<'a>, model: &'a Bilingual) -> Self {
+        Answer {
+            answer: answer.name,
+            probability: rounded(answer.score),
+            support: answer.support,
+            predicate: answer.predicate.to_owned(),
+            sentence: answer.sentence,
+            document: None,
+            origin: Some(Origin { language: model.extractor().language(answer.side), mention: answer.mention }),
+        }
+    }
 }
 
 impl<'a> From<relations::Answer<'a>> for Answer<'a> {
@@ -77,7 +113,8 @@ impl<'a> From<relations::Answer<'a>> for Answer<'a> {
             support: answer.support,
             predicate: answer.fact.predicate.to_string(),
             sentence: &answer.passage.text,
-            document: &answer.passage.document,
+            document: Some(&answer.passage.document),
+            origin: None,
         }
     }
 }
@@ -106,28 +143,63 @@ impl Reply<'_> {
     }
 }
 
+/// What the answers come from.
+enum Knowledge {
+    English(Box<Model>, Corpus),
+    /// With the language of the questions, and those of the corpora that are searched.
+    Bilingual(Box<Bilingual>, Side, Vec<Side>),
+}
+
+impl Knowledge {
+    fn open(args: &Args) -> Result<Self> {
+        if !Bilingual::is_at(&args.model) {
+            let (model, corpus) = (Model::open(&args.model)?, Corpus::open(args.corpus.as_ref().unwrap_or(&args.model))?);
+            let is_english = args.language == "en" && args.from.as_ref().is_none_or(|code| code == "en");
+            ensure!(is_english, "{} knows only English; `relations align` learns two languages", args.model.display());
+            return Ok(Knowledge::English(Box::new(model), corpus));
+        }
+        ensure!(!args.no_clusters, "--no-clusters needs a model that `relations learn` wrote");
+        let model = Bilingual::open(&args.model)?;
+        let from = args.from.as_ref().map(|code| bilingual::side(&model, code)).transpose()?;
+        let side = bilingual::side(&model, &args.language)?;
+        Ok(Knowledge::Bilingual(Box::new(model), side, from.map_or(Side::BOTH.to_vec(), |side| vec![side])))
+    }
+
+    /// The answers, if the question is understood.
+    fn answers(&self, question: &str, reader: &Reader, args: &Args) -> Result<Option<Vec<Answer<'_>>>> {
+        Ok(match self {
+            Knowledge::English(model, corpus) => reader.query(question)?.map(|query| {
+                let model = Some(&**model).filter(|_| !args.no_clusters);
+                corpus.answers(&query, model, args.min_probability).into_iter().map(Answer::from).collect()
+            }),
+            Knowledge::Bilingual(model, side, from) => {
+                model.extractor().question(*side, question, reader)?.map(|query| {
+                    let likely =
+                        model.answers(&query, from).into_iter().filter(|own| own.score >= args.min_probability);
+                    likely.map(|answer| Answer::across(answer, model)).collect()
+                })
+            }
+        })
+    }
+}
+
 pub fn run(args: Args) -> Result<()> {
-    let (model, corpus) = (Model::open(&args.model)?, Corpus::open(&args.model)?);
-    let model = Some(&model).filter(|_| !args.no_clusters);
+    let knowledge = Knowledge::open(&args)?;
     let mut options = args.parser.options();
     options.nbest = Some(PARSES);
     let reader = Reader::new(options)?;
     let is_alone = args.questions.len() == 1;
     let sources = if args.questions.is_empty() { vec![Source::Stdin] } else { Vec::new() };
     let mut out = args.output.create(&sources)?;
-    for (question, id) in args.questions.into_iter().map(Ok).chain(extract::lines(sources)).zip(1..) {
+    for (question, id) in args.questions.iter().cloned().map(Ok).chain(extract::lines(sources)).zip(1..) {
         let question = question?;
         if question.trim().is_empty() && !is_alone {
             continue;
         }
-        let query = reader.query(&question)?;
-        let answers = query.iter().flat_map(|query| corpus.answers(query, model, args.min_probability));
-        let answers = answers.take(args.nbest.get()).map(Answer::from).collect();
-        Reply { id, question: &question, understood: query.is_some(), answers }.write(
-            args.format,
-            is_alone,
-            &mut out,
-        )?;
+        let found = knowledge.answers(&question, &reader, &args)?;
+        let understood = found.is_some();
+        let answers = found.into_iter().flatten().take(args.nbest.get()).collect();
+        Reply { id, question: &question, understood, answers }.write(args.format, is_alone, &mut out)?;
         out.flush()?;
     }
     Ok(())

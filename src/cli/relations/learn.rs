@@ -8,6 +8,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use super::corpus::CorpusArgs;
 use crate::cli::note;
 use crate::folder::Draft;
+use crate::relations::entailment::Cues;
 use crate::relations::{Learner, Model, Passage, Settings};
 
 const EXAMPLES: &str = "Examples:
@@ -70,7 +71,7 @@ fn help<T: std::fmt::Display>(text: &str, default: impl Fn(Settings) -> T) -> St
     format!("{text} [default: {}]", default(Settings::default()))
 }
 
-fn cut_off(text: &str) -> Result<f32, &'static str> {
+pub(super) fn cut_off(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|limit: &f32| limit.is_finite() && *limit >= 0.0).ok_or("expected a number, 0 or more")
 }
 
@@ -93,10 +94,12 @@ pub fn run(args: Args) -> Result<()> {
     let settings = args.settings.settings();
     let mut draft = Draft::create(&args.output, Model::FORMAT)?;
     let mut learner = Learner::new(settings.clone())?;
+    let mut cues = Cues::default();
     let bar = if args.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
     bar.set_style(ProgressStyle::with_template("{spinner} {human_pos} sentences read {msg}")?);
-    let outcome = args.corpus.read(|_text, record, reading| {
+    let outcome = args.corpus.read(|text, record, reading| {
         bar.inc(1);
+        cues.observe(text, &record.parse.tokens, &reading);
         let document = record.provenance.map_or(record.id.into(), |provenance| provenance.document);
         Ok(learner.add(&Passage { text: record.text, document, facts: reading.facts })?)
     });
@@ -105,6 +108,7 @@ pub fn run(args: Args) -> Result<()> {
     let outcome = outcome.and_then(|()| Ok(learner.finish(&mut draft)?));
     bar.finish_and_clear();
     let model = outcome?;
+    cues.write(&mut draft)?;
     draft.commit(&settings)?;
 
     let useful = model.clusters().iter().filter(|cluster| cluster.has_paraphrases()).count();

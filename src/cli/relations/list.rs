@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::json;
 
-use super::Style;
+use super::{Style, bilingual};
 use crate::cli::output::OutputArgs;
+use crate::relations::alignment::Bilingual;
 use crate::relations::{Cluster, ClusterId, Model, Predicate};
 
 const EXAMPLES: &str = "Examples:
@@ -22,7 +23,7 @@ pub struct Args {
     /// List only the clusters that have one of these words, predicates or symbols
     #[arg(value_name = "WORD")]
     words: Vec<String>,
-    /// The folder that `relations learn` wrote
+    /// The folder that `relations learn` or `relations align` wrote
     #[arg(short, long, value_name = "DIR")]
     model: PathBuf,
     /// List the clusters of one predicate too
@@ -75,7 +76,23 @@ impl Args {
     }
 }
 
+/// Without `--all` or a word, only the clusters that are aligned are listed.
+fn list_bilingual(args: &Args) -> Result<()> {
+    let model = Bilingual::open(&args.model)?;
+    let mut out = args.output.create(&[])?;
+    for (number, relation) in model.relations().iter().enumerate() {
+        let is_listed = args.words.is_empty() && (args.all || relation.similarity.is_some());
+        if is_listed || args.words.iter().any(|word| bilingual::has_word(relation, word)) {
+            bilingual::list(&model, number, args.members, args.format, &mut out)?;
+        }
+    }
+    Ok(out.flush()?)
+}
+
 pub fn run(args: Args) -> Result<()> {
+    if Bilingual::is_at(&args.model) {
+        return list_bilingual(&args);
+    }
     let model = Model::open(&args.model)?;
     let mut out = args.output.create(&[])?;
     for summary in model.types(args.members).into_iter().filter(|_| args.words.is_empty()) {

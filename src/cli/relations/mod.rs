@@ -1,10 +1,14 @@
 //! `starling relations`: a module for each of its subcommands.
 
+mod align;
 mod ask;
+mod bilingual;
 mod corpus;
 mod extract;
+mod graph;
 mod learn;
 mod list;
+mod rerank;
 
 use std::num::NonZeroUsize;
 
@@ -32,6 +36,9 @@ enum Command {
     List(Box<list::Args>),
     Extract(Box<extract::Args>),
     Ask(Box<ask::Args>),
+    Graph(Box<graph::Args>),
+    Align(Box<align::Args>),
+    Rerank(Box<rerank::Args>),
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -40,6 +47,9 @@ pub fn run(args: Args) -> Result<()> {
         Command::List(args) => list::run(*args),
         Command::Extract(args) => extract::run(*args),
         Command::Ask(args) => ask::run(*args),
+        Command::Graph(args) => graph::run(*args),
+        Command::Align(args) => align::run(*args),
+        Command::Rerank(args) => rerank::run(*args),
     }
 }
 

@@ -10,9 +10,6 @@ use super::{Bilingual, Learned, Reading, Sentence, clusters};
 use crate::Error;
 use crate::paths::{Extractor, Side, Statement};
 
-/// The most types that LDA is asked for.
-const MAX_TYPES: usize = 250;
-
 /// How clusters are learned and aligned. Start from the default and set fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -30,6 +27,11 @@ pub struct Settings {
     pub min_alignment: f32,
     /// Seeds LDA and Chinese Whispers.
     pub seed: u64,
+}
+
+impl Settings {
+    /// The most types that can be asked for.
+    pub const MAX_TYPES: usize = crate::Settings::MAX_TYPES;
 }
 
 impl Default for Settings {
@@ -50,8 +52,8 @@ pub struct Aligner {
 impl Aligner {
     /// Checks the settings.
     pub fn new(settings: Settings) -> Result<Self, Error> {
-        if !(1..=MAX_TYPES).contains(&settings.types) {
-            return Err(Error::Setting(format!("the number of types must be from 1 to {MAX_TYPES}")));
+        if !(1..=Settings::MAX_TYPES).contains(&settings.types) {
+            return Err(Error::Setting(format!("the number of types must be from 1 to {}", Settings::MAX_TYPES)));
         }
         Ok(Aligner { settings, sentences: Vec::new(), read: [0; 2] })
     }
@@ -62,6 +64,11 @@ impl Aligner {
         if !statements.is_empty() {
             self.sentences.push(Sentence { side, text: text.to_owned(), statements });
         }
+    }
+
+    /// How many sentences of one corpus it has taken in, and how many of those state anything.
+    pub fn seen(&self, side: Side) -> [usize; 2] {
+        [self.read[side as usize], self.sentences.iter().filter(|sentence| sentence.side == side).count()]
     }
 
     /// Learns the model. It fails if no two clusters align, and says why.

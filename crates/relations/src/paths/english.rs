@@ -21,7 +21,7 @@ pub trait EnglishParser {
     type Error;
 
     /// The facts of each sentence.
-    fn facts(&self, sentences: &[String]) -> Result<Vec<Vec<Fact>>, Self::Error>;
+    fn facts(&self, sentences: Vec<String>) -> Result<Vec<Vec<Fact>>, Self::Error>;
 
     /// What a question asks: conditions that must all hold, each with the facts that would meet it.
     fn conditions(&self, question: &str) -> Result<Vec<Vec<Fact>>, Self::Error>;
@@ -116,7 +116,7 @@ pub(super) fn parsed<P: EnglishParser>(sentences: Vec<Linked>, parser: &P) -> Re
         }
         choices.push(own);
     }
-    let facts = parser.facts(&texts)?;
+    let facts = parser.facts(texts)?;
     let statements = |own: &Vec<(Masked, usize)>| {
         distinct(own.iter().flat_map(|(masked, place)| masked.statements(facts.get(*place).map_or(&[], Vec::as_slice))))
     };
