@@ -1,16 +1,18 @@
 //! Textual entailment from raw text.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use starling_descog::graph::{Graph, logical_forms};
+use starling_descog::notation::Notation;
 use starling_formats::Needs;
 use starling_grammar::Parse;
 use starling_relations::Model;
 use starling_semantics::Meaning;
 use starling_semantics::inference::{EventKnowledge, Prover, Reasoner, Verdict, WordNet, fill_ellipsis};
 
-use crate::{Error, Options, Pipeline, Sentence};
+use crate::{Error, Interpretation, Interpreter, InterpreterOptions, MeaningFormat, Options, Pipeline, Sentence};
 
 /// How many parses of each sentence are considered, unless [`Options::nbest`] says otherwise.
 const PARSES: usize = 5;
@@ -44,12 +46,14 @@ pub struct EntailerOptions {
     pub events: Option<PathBuf>,
     /// See [`Reasoner::strict`].
     pub strict: bool,
+    /// A parser of DRSs from `starling learn graphs`, to give the meanings in place of the lexicon.
+    pub graphs: Option<PathBuf>,
 }
 
 impl Default for EntailerOptions {
     fn default() -> Self {
         let (timeout, wordnet) = (Reasoner::DEFAULT_TIMEOUT, WordNetSource::default());
-        EntailerOptions { prover: None, timeout, wordnet, events: None, strict: false }
+        EntailerOptions { prover: None, timeout, wordnet, events: None, strict: false, graphs: None }
     }
 }
 
@@ -58,6 +62,7 @@ pub struct Entailer {
     pipeline: Pipeline,
     reasoner: Reasoner,
     relations: Option<Arc<Model>>,
+    graphs: Option<Interpreter>,
 }
 
 impl Entailer {
@@ -77,15 +82,23 @@ impl Entailer {
         options.nbest = options.nbest.or(Some(PARSES));
         options.annotator.needs = Needs::default();
         let relations = options.annotator.relations.take();
-        Ok(Entailer { pipeline: Pipeline::with_options(options)?, reasoner, relations })
+        let graphs = settings.graphs.map(|folder| open_graphs(&folder, options.threads)).transpose()?;
+        Ok(Entailer { pipeline: Pipeline::with_options(options)?, reasoner, relations, graphs })
     }
 
     /// Whether `hypothesis` follows from `premises`. Each text may hold several sentences.
     pub fn entail(&self, premises: &[impl AsRef<str>], hypothesis: &str) -> Result<Verdict, Error> {
-        let mut sentences = Vec::new();
-        premises.iter().try_for_each(|premise| self.read(premise.as_ref(), &mut sentences))?;
+        let (mut sentences, mut texts) = (Vec::new(), Vec::new());
+        premises.iter().try_for_each(|premise| self.read(premise.as_ref(), &mut sentences, &mut texts))?;
         let count = sentences.len();
-        self.read(hypothesis, &mut sentences)?;
+        self.read(hypothesis, &mut sentences, &mut texts)?;
+        if let Some(interpreter) = &self.graphs {
+            let graph = |readings: &Vec<Interpretation>| Notation::Clauses.read(&readings.first()?.meaning).ok();
+            let graphs: Vec<Graph> =
+                interpreter.interpret(&texts)?.iter().map(|best| graph(best).unwrap_or_default()).collect();
+            let forms: Vec<_> = sentences.iter().map(|parses| &parses[0]).zip(logical_forms(&graphs)).collect();
+            return Ok(self.reasoner.decide_forms(&forms[..count], &forms[count..])?);
+        }
         Ok(self.reasoner.decide_with(&sentences[..count], &sentences[count..], |parse| self.unpack(parse))?)
     }
 
@@ -98,12 +111,15 @@ impl Entailer {
         meanings
     }
 
-    /// Adds the readings of each sentence of `text` to those before it, which supply what it leaves unsaid.
-    fn read(&self, text: &str, sentences: &mut Vec<Vec<Parse>>) -> Result<(), Error> {
+    /// Adds the readings of each sentence of `text`, and its own text, to those before it, which supply what it
+    /// leaves unsaid.
+    fn read(&self, text: &str, sentences: &mut Vec<Vec<Parse>>, texts: &mut Vec<String>) -> Result<(), Error> {
         for sentence in starling_text::sentences(text) {
-            let parses = self.parse(Sentence::raw(1, sentence.text))?;
+            let parses = self.parse(Sentence::raw(1, &sentence.text))?;
             let previous = sentences.last().map_or(&[][..], |parses| &parses[0].tokens);
-            sentences.push(match fill_ellipsis(previous, &parses[0].tokens) {
+            let filled = fill_ellipsis(previous, &parses[0].tokens);
+            texts.push(filled.as_ref().map_or(sentence.text, |words| words.join(" ")));
+            sentences.push(match filled {
                 Some(words) => self.parse(Sentence::from_words(1, words, None))?,
                 None => parses,
             });
@@ -114,4 +130,9 @@ impl Entailer {
     fn parse(&self, sentence: Sentence) -> Result<Vec<Parse>, Error> {
         Ok(self.pipeline.parse_sentence(sentence)?.into_iter().map(|record| record.parse).collect())
     }
+}
+
+/// Asking for clauses refuses any model that does not make DRSs.
+fn open_graphs(folder: &Path, threads: Option<usize>) -> Result<Interpreter, Error> {
+    Interpreter::open(folder, InterpreterOptions { format: MeaningFormat::Clauses, threads, ..Default::default() })
 }

@@ -78,6 +78,9 @@ struct ReasoningArgs {
     /// Also try with the clusters that `relations learn` wrote in this folder
     #[arg(long, value_name = "DIR")]
     relations: Option<PathBuf>,
+    /// Take each sentence's meaning from the parser of DRSs that `learn graphs` wrote in this folder
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["relations", "lexicon", "nbest"])]
+    graphs: Option<PathBuf>,
     /// The meanings of words: events, plain, or a lexicon file [default: events]
     #[arg(long, value_name = "FILE")]
     lexicon: Option<PathBuf>,
@@ -198,7 +201,8 @@ impl ReasoningArgs {
             Some(folder) => WordNetSource::Folder(folder.clone()),
             None => WordNetSource::Search,
         };
-        let (prover, events) = (self.prover.clone(), self.events.clone());
-        EntailerOptions { prover, timeout: Duration::from_secs_f64(self.timeout), wordnet, events, strict: self.strict }
+        let (prover, events, graphs) = (self.prover.clone(), self.events.clone(), self.graphs.clone());
+        let timeout = Duration::from_secs_f64(self.timeout);
+        EntailerOptions { prover, timeout, wordnet, events, strict: self.strict, graphs }
     }
 }

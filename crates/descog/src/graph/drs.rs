@@ -24,13 +24,14 @@ impl Graph {
     }
 }
 
-struct Boxes<'a> {
-    graph: &'a Graph,
-    variables: Vec<Variable>,
+/// A repaired graph, and the variable of each of its referents.
+pub(super) struct Boxes<'a> {
+    pub graph: &'a Graph,
+    pub variables: Vec<Variable>,
 }
 
 impl Boxes<'_> {
-    fn drs(&self, wrapper: WrapperId) -> Drs {
+    pub fn drs(&self, wrapper: WrapperId) -> Drs {
         let declared = self.graph.declarations.iter().filter(|(home, _)| *home == wrapper);
         let referents = declared.map(|(_, referent)| self.variables[referent.index()]).collect();
         let nodes = self.graph.nodes.iter().filter(|node| node.wrapper == wrapper);

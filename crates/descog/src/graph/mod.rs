@@ -4,12 +4,14 @@
 //! here. Each predicate or operator is a [`Node`] that holds its own links.
 
 mod drs;
+mod form;
 mod nesting;
 mod repair;
 
 use serde::{Deserialize, Serialize};
 use starling_logic::{Sort, Symbol};
 
+pub use form::logical_forms;
 pub(crate) use nesting::{MAX_DEPTH, Nesting};
 
 /// A referent node.
@@ -151,6 +153,10 @@ impl Graph {
                 _ => continue,
             };
             node.referents().for_each(|referent| _ = sorts[referent.index()].get_or_insert(sort));
+        }
+        let times = self.nodes.iter().filter(|node| node.name.starts_with("temp_"));
+        for time in times.filter_map(|node| node.referents().nth(1)) {
+            sorts[time.index()].get_or_insert(Sort::Time);
         }
         sorts.into_iter().map(|sort| sort.unwrap_or(Sort::Entity)).collect()
     }

@@ -167,7 +167,8 @@ impl Writer<'_> {
             let names = arguments.split_off(1);
             arguments.push(Term::Compound(kind.to_string(), names));
         }
-        Term::Compound(node.name.to_string(), arguments)
+        // A query that has been a DRS has its negation in capitals.
+        Term::Compound(if &*node.name == "NOT" { "not" } else { &node.name }.to_owned(), arguments)
     }
 
     fn variable(&mut self, referent: ReferentId) -> Term {

@@ -4,6 +4,7 @@ mod axioms;
 mod case;
 mod countermodel;
 mod ellipsis;
+mod given;
 mod knowledge;
 mod lexical;
 mod prover;
@@ -151,8 +152,7 @@ impl Reasoner {
         hypothesis: &[Vec<Parse>],
         others: impl Fn(&Parse) -> Vec<(Meaning, f32)>,
     ) -> Result<Verdict, InferenceError> {
-        // An absurd timeout must not overflow the clock.
-        let deadline = Instant::now() + self.timeout.min(Duration::from_secs(1 << 24));
+        let deadline = self.deadline();
         let [premises, hypothesis] = [premises, hypothesis].map(|sentences| {
             sentences.iter().filter(|parses| !parses.is_empty()).map(|parses| self.mended(parses)).collect::<Vec<_>>()
         });
@@ -177,6 +177,11 @@ impl Reasoner {
             }
         }
         Ok(first.expect("there is always a best reading"))
+    }
+
+    fn deadline(&self) -> Instant {
+        // An absurd timeout must not overflow the clock.
+        Instant::now() + self.timeout.min(Duration::from_secs(1 << 24))
     }
 
     fn mended(&self, parses: &[Parse]) -> Vec<Parse> {

@@ -1,0 +1,102 @@
+"""Trains and scores the parser of DRS graphs on GMB, PMB and Geoquery. Geoquery needs SWI-Prolog."""
+
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from common import arguments, evaluate, print_table, seconds, starling
+
+FOLDS = 10
+# The flags of `starling learn graphs`. The paper aligns by search alone, with no help from the corpus.
+SETTINGS = {
+    "default": [],
+    "no-anchors": ["--no-anchors"],
+    "paper": ["--scoring", "paper", "--no-anchors"],
+    "paper-anchors": ["--scoring", "paper"],
+}
+
+# Precision, recall, F1 and a remark.
+Result = tuple[float, float, float, str]
+
+
+def learn(train: Path, model: Path, flags: Sequence[object]) -> float:
+    """Trains a model, and returns the seconds that it took."""
+    return seconds("learn", "graphs", train, "--output", model, "--quiet", *flags)
+
+
+def figures(measure: dict[str, float], remark: str) -> Result:
+    return measure["precision"], measure["recall"], measure["f1"], remark
+
+
+def gmb(data: Path, work: Path, flags: Sequence[str]) -> Result:
+    """The paper's measure on parts 80-99, after training on parts 0-79."""
+    archive, model = data / "ccg" / "gmb-1.0.0.tar.xz", work / "gmb"
+    training = learn(archive, model, ["--parts", "0-79", *flags])
+    report = evaluate(archive, "--parts", "80-99", "--model", model)
+    strict = report["omega_nested_only"]["f1"]
+    return figures(report["omega"], f"{strict:.1f} with no count for the main box; {training:.0f} s to train")
+
+
+def pmb(data: Path, work: Path, flags: Sequence[str]) -> Result:
+    """Clause F1 on the dev set. The speed includes starting the program."""
+    folder, model, parsed = data / "drs" / "pmb-2.2.0", work / "pmb", work / "dev.clf"
+    training = learn(folder / "train.txt", model, flags)
+    start = time.perf_counter()
+    starling("interpret", "--model", model, folder / "dev.txt.raw", "--output", parsed)
+    parsing = time.perf_counter() - start
+    report = evaluate(folder / "dev.txt", "--parsed", parsed)
+    speed = report["sentences"] / parsing
+    remark = f"{report['malformed']} malformed; {training:.0f} s to train; {speed:.0f} sentences a second"
+    return figures(report["clauses"], remark)
+
+
+def geoquery(data: Path, work: Path, flags: Sequence[str]) -> Result:
+    """Answers, with the counts of ten folds added up. Fold k tests on every tenth question from the k-th."""
+    folder, train, test, model = data / "geoquery", work / "train.tsv", work / "test.tsv", work / "geoquery"
+    database = folder / "geobase.pl"
+    questions = (folder / "geo880-prolog.tsv").read_text(encoding="utf-8").splitlines()
+    right = parsed = empty = 0
+    for fold in range(FOLDS):
+        others = [line for number, line in enumerate(questions) if number % FOLDS != fold]
+        train.write_text("\n".join(others), encoding="utf-8")
+        test.write_text("\n".join(questions[fold::FOLDS]), encoding="utf-8")
+        learn(train, model, ["--names", database, *flags])
+        report = evaluate(test, "--model", model, "--database", database)
+        right += report["right_answers"]
+        parsed += report["parsed"]
+        empty += report["empty_gold_answers"]
+    total = len(questions)
+    remark = f"{right} of {total} right; {empty} gold answers are empty"
+    return 100 * right / max(parsed, 1), 100 * right / total, 200 * right / (parsed + total), remark
+
+
+CORPORA: dict[str, tuple[str, Callable[[Path, Path, Sequence[str]], Result]]] = {
+    "gmb": ("GMB 80-99, Ω", gmb),
+    "pmb": ("PMB 2.2 dev, clauses", pmb),
+    "geoquery": ("Geoquery, 10 folds, answers", geoquery),
+}
+
+
+def rows(data: Path, corpora: Sequence[str], settings: Sequence[str]) -> Iterator[Sequence[object]]:
+    for corpus in corpora:
+        title, measure = CORPORA[corpus]
+        for setting in settings:
+            with tempfile.TemporaryDirectory() as work:
+                yield title, setting, *measure(data, Path(work), SETTINGS[setting])
+        if corpus == "pmb":
+            folder = data / "drs" / "pmb-2.2.0"
+            report = evaluate(folder / "dev.txt", "--parsed", folder / "boxer_parse_dev.txt")
+            yield title, "Boxer's output", *figures(report["clauses"], f"{report['malformed']} malformed")
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--corpora", nargs="+", choices=CORPORA, default=list(CORPORA), help="default: all")
+    parser.add_argument("--settings", nargs="+", choices=SETTINGS, default=["default"], help="default: %(default)s")
+    args = parser.parse_args()
+    print_table(["Test", "Parser", "Precision", "Recall", "F1", "Notes"], rows(args.data, args.corpora, args.settings))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,131 @@
+use std::collections::BTreeSet;
+
+use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use starling_descog::graph::{Graph, Link, Node, ReferentId, WrapperId, logical_forms};
+use starling_descog::notation::Notation;
+use starling_descog::score::is_same;
+
+use crate::{PARROT, drs, query};
+
+/// Nodes with any links at all: `r` is a referent and `w` a wrapper.
+fn random_graph(random: &mut StdRng, kinds: &[(&str, &str)]) -> Graph {
+    let (referents, wrappers) = (random.random_range(1..6), random.random_range(1..8));
+    let mut graph = Graph::default();
+    for _ in 0..random.random_range(0..14) {
+        let (name, places) = kinds.choose(random).unwrap();
+        let link = |place| match place {
+            'r' => Link::Referent(ReferentId(3 * random.random_range(0..referents))),
+            'w' => Link::Wrapper(WrapperId(5 * random.random_range(0..wrappers))),
+            _ => Link::Constant("ada".into()),
+        };
+        let arguments: Vec<Link> = places.chars().map(link).collect();
+        let node = Node::new(name, arguments, WrapperId(5 * random.random_range(0..wrappers)));
+        graph.nodes.push(Node { sense: (*places == "r").then(|| "n.01".into()), ..node });
+    }
+    graph
+}
+
+/// The format checker's own test, on the text: subordination, closed under transitivity and under "what is above a
+/// box is above its operator's box", has no loop, and puts every other outermost box above one main box.
+fn passes_the_format_checker(text: &str) -> bool {
+    let clauses: Vec<Vec<&str>> = text.lines().map(|line| line.split(' ').collect()).collect();
+    let (mut direct, mut above) = (BTreeSet::new(), BTreeSet::new());
+    for clause in clauses.iter().filter(|clause| clause[1] != "REF") {
+        direct.extend(clause[2..].iter().filter(|field| field.starts_with('b')).map(|inner| (clause[0], *inner)));
+        direct.extend((clause[1] == "IMP").then(|| (clause[2], clause[3])));
+        let homes = clauses.iter().filter(|other| other[1] == "REF" && clause[2..].contains(&other[2]));
+        above.extend(homes.map(|home| (home[0], clause[0])).filter(|(home, user)| home != user));
+    }
+    above.extend(&direct);
+    loop {
+        let before = above.clone();
+        for &(high, middle) in &before {
+            above.extend(before.iter().filter(|pair| pair.0 == middle).map(|pair| (high, pair.1)));
+        }
+        if above == before {
+            for &(outer, inner) in &direct {
+                let lifted = before.iter().filter(|(high, low)| *low == inner && *high != outer);
+                above.extend(lifted.filter(|(high, _)| !before.contains(&(outer, high))).map(|pair| (pair.0, outer)));
+            }
+        }
+        if above == before {
+            break;
+        }
+    }
+    let boxes = clauses.iter().map(|clause| clause[0]);
+    let outermost: BTreeSet<&str> = boxes.filter(|name| direct.iter().all(|pair| pair.1 != *name)).collect();
+    let is_main = |name: &&&str| above.iter().filter(|pair| pair.1 == **name).count() + 1 == outermost.len();
+    above.iter().all(|(high, low)| high != low) && outermost.iter().filter(is_main).count() == 1
+}
+
+#[test]
+fn any_graph_comes_out_as_a_well_formed_drs() {
+    let kinds = [
+        ("owl", "r"),
+        ("vole", "r"),
+        ("Of", "rr"),
+        ("Agent", "rr"),
+        ("Theme", "rr"),
+        ("Name", "rc"),
+        ("NOT", "w"),
+        ("IMP", "ww"),
+        ("DIS", "ww"),
+        ("PRP", "rw"),
+        ("RESULT", "ww"),
+    ];
+    let mut random = StdRng::seed_from_u64(11);
+    for _ in 0..4000 {
+        let graph = random_graph(&mut random, &kinds);
+        let (repaired, text) = (graph.repaired(), Notation::Clauses.write(&graph));
+        let read = Notation::Clauses.read(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+        assert!(is_same(&read, &repaired) && is_same(&repaired.repaired(), &repaired), "{text}");
+        assert!(repaired.nodes.is_empty() || passes_the_format_checker(&text), "{text}");
+        assert!(graph.to_drs().to_formula().is_closed(), "{text}");
+        assert!(logical_forms(&[graph])[0].is_closed(), "{text}");
+    }
+}
+
+#[test]
+fn any_graph_comes_out_as_a_query() {
+    let kinds = [("state", "r"), ("loc", "rr"), ("answer", "rw"), ("not", "w"), ("count", "rwr"), ("most", "rrw")];
+    let mut random = StdRng::seed_from_u64(12);
+    for _ in 0..2000 {
+        let text = Notation::Prolog.write(&random_graph(&mut random, &kinds));
+        assert!(text == "()\n" || text.starts_with("answer(A,") && text.matches("answer").count() == 1, "{text}");
+        assert_eq!(query(&text).nodes.is_empty(), text == "()\n");
+    }
+}
+
+#[test]
+fn referents_are_introduced_where_the_gold_has_them() {
+    let gold = drs(PARROT);
+    assert_eq!(Graph { nodes: gold.nodes.clone(), ..Graph::default() }.repaired(), gold.repaired());
+}
+
+#[test]
+fn a_referent_used_outside_its_box_is_lifted() {
+    let mut graph = drs(r#"b1 NOT b2; b2 REF x1; b2 owl "n.01" x1"#);
+    graph.nodes.push(Node::new("small", [Link::Referent(ReferentId(0))], WrapperId::GLOBAL));
+    assert_eq!(graph.to_drs().to_formula().to_string(), "exists x1.(-owl_n_01(x1) & small(x1))");
+}
+
+#[test]
+fn a_presupposition_about_a_bound_referent_stays_in_its_scope() {
+    let mut graph = drs("b1 IMP b2 b3; b2 REF x1; b2 owl x1; b3 REF x2; b3 nest x2; b3 Of x2 x1; b3 warm x2");
+    graph.declarations.clear();
+    graph.nodes[2..4].iter_mut().for_each(|node| node.wrapper = WrapperId(9));
+    assert_eq!(
+        graph.to_drs().to_formula().to_string(),
+        "all x1.(owl(x1) -> exists x2.(nest(x2) & Of(x2,x1) & warm(x2)))"
+    );
+}
+
+#[test]
+fn endless_nesting_is_cut() {
+    let negation = |level| Node::new("NOT", [Link::Wrapper(WrapperId(level + 1))], WrapperId(level));
+    let mut graph = Graph { nodes: (0..1000).map(negation).collect(), ..Graph::default() };
+    graph.nodes.push(Node::new("owl", [Link::Referent(ReferentId(0))], WrapperId(1000)));
+    assert!(Notation::Clauses.read(&Notation::Clauses.write(&graph)).is_ok());
+}
