@@ -1,6 +1,6 @@
 //! The learned semantic parsers, behind one interface.
 
-mod amr;
+pub(crate) mod amr;
 pub(crate) mod graphs;
 mod ubl;
 

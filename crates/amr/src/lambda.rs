@@ -219,3 +219,46 @@ pub fn underspecify(term: &Term) -> Term {
     }
     result
 }
+
+/// `term` on one line in the paper's notation, with its Skolem terms numbered: `A1(λx1.boy(x1) ∧ ARG0-of(x1, R(2)))`.
+pub fn show(term: &Term) -> String {
+    enum Next<'a> {
+        Term(&'a Term),
+        Text(&'static str),
+        EndScope,
+    }
+    let (mut text, mut scope, mut pending) = (String::new(), Vec::<String>::new(), vec![Next::Term(term)]);
+    let (mut variables, mut skolem_terms) = (0, 0);
+    while let Some(next) = pending.pop() {
+        match next {
+            Next::Text(piece) => text += piece,
+            Next::EndScope => _ = scope.pop(),
+            Next::Term(Term::Constant(name)) => text += name.strip_prefix(':').unwrap_or(name),
+            Next::Term(Term::Variable(index)) => text += scope.iter().rev().nth(*index as usize).map_or("?", |name| name),
+            Next::Term(Term::Lambda(Hint(letter), body)) => {
+                variables += 1;
+                scope.push(format!("{letter}{variables}"));
+                text += &format!("λ{letter}{variables}.");
+                pending.extend([Next::EndScope, Next::Term(body)]);
+            }
+            Next::Term(Term::Binary(Connective::And, left, right)) => {
+                pending.extend([Next::Term(right), Next::Text(" ∧ "), Next::Term(left)]);
+            }
+            Next::Term(whole @ Term::Apply(function, argument)) => {
+                pending.extend([Next::Text(")"), Next::Term(argument)]);
+                match &**function {
+                    _ if skolem_body(whole).is_some() => {
+                        skolem_terms += 1;
+                        text += &format!("{SKOLEM}{skolem_terms}(");
+                    }
+                    Term::Apply(role, from) => {
+                        pending.extend([Next::Text(", "), Next::Term(from), Next::Text("("), Next::Term(role)]);
+                    }
+                    _ => pending.extend([Next::Text("("), Next::Term(function)]),
+                }
+            }
+            Next::Term(other) => text += &other.to_string(),
+        }
+    }
+    text
+}

@@ -7,3 +7,16 @@ pub mod lambda;
 pub mod lists;
 pub mod penman;
 pub mod smatch;
+
+mod debug;
+mod guide;
+mod learn;
+mod lexicon;
+mod model;
+mod parser;
+mod syntax;
+
+use debug::knob;
+pub use learn::{Event, LearnOptions, NoExamples, learn};
+pub use model::Parser;
+pub use parser::{ParseOptions, Reading};

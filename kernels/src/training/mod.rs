@@ -41,9 +41,11 @@ mod convolution;
 mod lanes;
 mod product;
 mod rows;
+mod vectors;
 
 pub use adam::{AdamStep, adam, add_into, sum_of_squares};
 pub use attention::{attention, attention_backward};
 pub use convolution::{convolution, convolution_backward};
 pub use product::{Bf16, Operand};
 pub use rows::{column_sums, cross_entropy, dropout, gelu, layer_norm, layer_norm_backward, multiply};
+pub use vectors::{add_outer_product, add_row_products, add_weighted_rows};

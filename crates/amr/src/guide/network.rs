@@ -1,0 +1,213 @@
+//! The forward pass of one of the guide's networks.
+//!
+//! A word starts as its encoder vector and its features, and a recurrent pass each way mixes in its neighbours. That
+//! vector chooses the word's lexeme. A site adds its concepts, and chooses a template; a pair of sites adds the path
+//! between them in Starling's derivation, and chooses whether they are joined and by which role.
+
+use rustc_hash::FxHashMap;
+use starling_induction::Feature;
+
+use super::tables::{Layer, Shape};
+use super::tape::{Tape, Vector};
+use crate::knob;
+
+/// The features that have rows in a table.
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[serde(from = "Vec<Feature>", into = "Vec<Feature>")]
+pub struct Vocabulary {
+    features: Vec<Feature>,
+    rows: FxHashMap<Feature, u32>,
+}
+
+impl From<Vec<Feature>> for Vocabulary {
+    fn from(features: Vec<Feature>) -> Self {
+        Vocabulary { rows: features.iter().copied().zip(0..).collect(), features }
+    }
+}
+
+impl From<Vocabulary> for Vec<Feature> {
+    fn from(vocabulary: Vocabulary) -> Self {
+        vocabulary.features
+    }
+}
+
+impl Vocabulary {
+    pub fn len(&self) -> usize {
+        self.features.len()
+    }
+}
+
+/// A list of lists of table rows, in one allocation.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    rows: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl Rows {
+    /// Adds a list: the rows of those `features` that have one.
+    pub fn push(&mut self, vocabulary: &Vocabulary, features: &[Feature]) {
+        self.rows.extend(features.iter().filter_map(|feature| vocabulary.rows.get(feature)));
+        self.ends.push(self.rows.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn get(&self, index: usize) -> &[u32] {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.rows[start as usize..self.ends[index] as usize]
+    }
+}
+
+/// What the network is told about the words of a sentence.
+#[derive(Default)]
+pub struct WordInput<'a> {
+    pub embeddings: Vec<&'a [f32]>,
+    pub features: Rows,
+    /// The choices of each word: to be empty, to continue a lexeme, and then its lexemes.
+    pub choices: Vec<std::ops::Range<usize>>,
+    pub deep: Rows,
+    pub wide: Rows,
+}
+
+/// The places of a word's first choices.
+pub const EMPTY: usize = 0;
+pub const CONTINUES: usize = 1;
+pub const FIRST_LEXEME: usize = 2;
+
+/// What it is told about the sites.
+#[derive(Default)]
+pub struct SiteInput {
+    pub words: Vec<usize>,
+    pub features: Rows,
+    /// A list for each head and dependent, head by head.
+    pub pairs: Rows,
+}
+
+/// The scores of a pair of sites.
+#[derive(Clone, Copy)]
+pub struct PairOutput {
+    hidden: Vector,
+    /// For being head and dependent in the derivation, against the dependent's other heads.
+    pub attachment: Vector,
+    /// For being joined by any edge, a reference too.
+    pub edge: Vector,
+    /// For the second being a later mention of the first, against 0 for a new thing.
+    pub identity: Vector,
+}
+
+pub struct SiteOutput {
+    pub templates: Vec<Vector>,
+    /// For being the top, against the site's heads.
+    pub tops: Vec<Vector>,
+    /// As [`SiteInput::pairs`]; `None` for a site with itself.
+    pub pairs: Vec<Option<PairOutput>>,
+}
+
+/// One network at work on one sentence.
+pub struct Pass<'t> {
+    pub tape: Tape<'t>,
+    words: Vec<Vector>,
+    feature_dropout: f32,
+    dropout: f32,
+}
+
+impl<'t> Pass<'t> {
+    pub fn new(mut tape: Tape<'t>, shape: Shape, input: &WordInput) -> Self {
+        let (feature_dropout, dropout, input_dropout) = (knob("FD", 0.3), knob("HD", 0.3), knob("ID", 0.3));
+        let scale = knob("ES", 1.0);
+        let mut alone = Vec::new();
+        for (word, embedding) in input.embeddings.iter().enumerate() {
+            let padded = embedding.iter().map(|it| it * scale).chain(std::iter::repeat(0.0)).take(shape.embedding);
+            let embedding = tape.constant(padded);
+            let embedding = tape.dropout(embedding, input_dropout);
+            let projected = tape.project(Layer::Input, embedding);
+            let features = tape.rows(Layer::Features, input.features.get(word), feature_dropout);
+            let sum = tape.sum(projected, features);
+            alone.push(tape.dropout(sum, dropout));
+        }
+        let rightward = recur(&mut tape, Layer::Rightward, shape, alone.iter());
+        let leftward = recur(&mut tape, Layer::Leftward, shape, alone.iter().rev());
+        let in_context = |((&own, before), after)| {
+            let context = tape.join(before, after);
+            let context = tape.dropout(context, dropout);
+            tape.sum(own, context)
+        };
+        let words = alone.iter().zip(rightward).zip(leftward.into_iter().rev()).map(in_context).collect();
+        Pass { tape, words, feature_dropout, dropout }
+    }
+
+    /// The scores of one word's choices.
+    pub fn choices(&mut self, input: &WordInput, word: usize) -> Vec<Vector> {
+        let tape = &mut self.tape;
+        let hidden = tape.linear(Layer::Word, self.words[word]);
+        let hidden = tape.relu(hidden);
+        let hidden = tape.dropout(hidden, self.dropout);
+        let score = |choice| {
+            let deep = tape.rows(Layer::Features, input.deep.get(choice), 0.0);
+            let (deep, wide) = (tape.dot(hidden, deep), tape.rows(Layer::Wide, input.wide.get(choice), 0.1));
+            tape.sum(deep, wide)
+        };
+        input.choices[word].clone().map(score).collect()
+    }
+
+    pub fn sites(&mut self, input: &SiteInput) -> SiteOutput {
+        let tape = &mut self.tape;
+        // Dropout on a probe does for every pair at once what it would do on each hidden vector.
+        let [top, attachment, edge, identity] = [0, 1, 2, 3].map(|row| {
+            let probe = tape.rows(Layer::Probes, &[row], 0.0);
+            tape.dropout(probe, self.dropout)
+        });
+        let (mut templates, mut tops, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        for (site, &word) in input.words.iter().enumerate() {
+            let word = tape.linear(Layer::Site, self.words[word]);
+            let features = tape.rows(Layer::Features, input.features.get(site), self.feature_dropout);
+            let hidden = tape.sum(word, features);
+            let hidden = tape.relu(hidden);
+            let hidden = tape.dropout(hidden, self.dropout);
+            templates.push(tape.linear(Layer::Template, hidden));
+            tops.push(tape.dot(hidden, top));
+            ends.push(tape.linear(Layer::Ends, hidden));
+        }
+        let pair_dropout = knob("PD", 0.2);
+        let pair = |index: usize| {
+            let (head, dependent) = (index / ends.len(), index % ends.len());
+            (head != dependent).then(|| {
+                let both = tape.product(ends[head].part(0, 4), ends[dependent].part(1, 4));
+                let features = tape.rows(Layer::Features, input.pairs.get(index), pair_dropout);
+                let parts = [ends[head].part(2, 4), ends[dependent].part(3, 4), features];
+                let hidden = parts.into_iter().fold(both, |sum, part| tape.sum(sum, part));
+                let hidden = tape.relu(hidden);
+                let [attachment, edge, identity] = [attachment, edge, identity].map(|probe| tape.dot(hidden, probe));
+                PairOutput { hidden, attachment, edge, identity }
+            })
+        };
+        SiteOutput { pairs: (0..input.pairs.len()).map(pair).collect(), templates, tops }
+    }
+
+    /// The scores of the roles between a pair, given that it is joined.
+    pub fn roles(&mut self, pair: PairOutput) -> Vector {
+        let hidden = self.tape.dropout(pair.hidden, self.dropout);
+        self.tape.linear(Layer::Role, hidden)
+    }
+}
+
+/// The states of a long short-term memory (Hochreiter and Schmidhuber, 1997) after each input.
+fn recur<'v>(tape: &mut Tape, layer: Layer, shape: Shape, inputs: impl Iterator<Item = &'v Vector>) -> Vec<Vector> {
+    let zeros = tape.constant(std::iter::repeat_n(0.0, shape.width / 2));
+    let (mut state, mut memory) = (zeros, zeros);
+    let step = |&input| {
+        let both = tape.join(input, state);
+        let gates = tape.linear(layer, both);
+        let [keep, write, show] = [0, 1, 2].map(|gate| tape.sigmoid(gates.part(gate, 4)));
+        let news = tape.tanh(gates.part(3, 4));
+        let (kept, written) = (tape.product(keep, memory), tape.product(write, news));
+        memory = tape.sum(kept, written);
+        let squashed = tape.tanh(memory);
+        state = tape.product(show, squashed);
+        state
+    };
+    inputs.map(step).collect()
+}

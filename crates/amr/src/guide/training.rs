@@ -1,0 +1,206 @@
+//! Training the guide's networks on right derivations.
+
+use std::collections::BTreeMap;
+
+use rand::rngs::{SmallRng, StdRng};
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use starling_induction::Feature;
+
+use super::features::{self, Site, Sites};
+use super::network::{CONTINUES, EMPTY, FIRST_LEXEME, Pass, SiteInput, Vocabulary, WordInput};
+use super::tables::{Gradient, Tables};
+use super::tape::Tape;
+use super::{Inventory, choices};
+use crate::knob;
+use crate::lexicon::{Analysis, Lexeme, Lexicon, Role, Template};
+use crate::lists::WordLists;
+use crate::syntax::Sentence;
+
+/// A training sentence with its right derivation.
+pub struct Lesson<'a> {
+    pub sentence: &'a Sentence<'a>,
+    pub analysis: &'a Analysis,
+    /// One that has not seen this sentence, so that words are as often unknown as they will be in use.
+    pub lexicon: &'a Lexicon,
+}
+
+impl Lesson<'_> {
+    fn sites(&self) -> Vec<Site<'_>> {
+        let entries = self.analysis.entries.iter();
+        entries.map(|entry| Site { span: entry.span.clone(), fragment: &entry.fragment, presence: 1.0 }).collect()
+    }
+
+    fn lexemes(&self, lists: &WordLists) -> Vec<Vec<Lexeme>> {
+        (0..self.sentence.len()).map(|word| self.lexicon.lexemes(self.sentence, word, lists)).collect()
+    }
+
+    /// The right choices of a word. If the lexicon lacks its lexeme, those are right that come closest.
+    fn right_choices(&self, word: usize, lexemes: &[Lexeme]) -> Vec<usize> {
+        let Some(entry) = self.analysis.entries.iter().find(|entry| entry.span.contains(&word)) else {
+            return vec![EMPTY];
+        };
+        if entry.span.start < word {
+            return vec![CONTINUES];
+        }
+        let (key, size) = (entry.fragment.key(), entry.fragment.triples().len());
+        let closeness = |lexeme: &Lexeme| {
+            let shared = lexeme.fragment.overlap(&entry.fragment);
+            let f1 = 200 * shared / (size + lexeme.fragment.triples().len());
+            let is_alike = lexeme.fragment.is_value() == entry.fragment.is_value();
+            is_alike.then_some((lexeme.span == entry.span, lexeme.key == key, f1))
+        };
+        let closeness: Vec<_> = lexemes.iter().map(closeness).collect();
+        let best = closeness.iter().max().copied().flatten();
+        (0..lexemes.len()).filter(|&it| best.is_some() && closeness[it] == best).map(|it| FIRST_LEXEME + it).collect()
+    }
+
+    /// The features that deserve a weight, each once: those of right choices, and all but the wrong pairs' others.
+    fn features(&self, lists: &WordLists, lexemes: &[Vec<Lexeme>]) -> [Vec<(Feature, u32)>; 2] {
+        const RIGHT: u32 = 10;
+        let mut found = [Vec::new(), Vec::new()];
+        let mut note = |table: usize, features: &[Feature], is_right: bool| {
+            found[table].extend(features.iter().map(|&feature| (feature, if is_right { RIGHT } else { 1 })));
+        };
+        for (word, lexemes) in lexemes.iter().enumerate() {
+            note(0, &features::word(self.sentence, word), true);
+            let right = self.right_choices(word, lexemes);
+            for (choice, [deep, wide]) in choices(self.sentence, word, self.lexicon, lexemes).enumerate() {
+                note(0, &deep, right.contains(&choice));
+                note(1, &wide, right.contains(&choice));
+            }
+        }
+        let sites = self.sites();
+        let (described, mut features) = (Sites::new(self.sentence, &sites), Vec::new());
+        for head in 0..sites.len() {
+            note(0, &described.site(head, lists), true);
+            for dependent in (0..sites.len()).filter(|&dependent| dependent != head) {
+                features.clear();
+                described.pair(head, dependent, &mut features);
+                note(0, &features, self.analysis.links().any(|it| (it.head, it.dependent) == (head, dependent)));
+            }
+        }
+        found
+    }
+}
+
+/// A lesson as the networks take it.
+struct Exercise<'a> {
+    analysis: &'a Analysis,
+    words: WordInput<'a>,
+    sites: SiteInput,
+    right_choices: Vec<Vec<usize>>,
+}
+
+/// Lessons made ready for any number of networks.
+pub struct Course<'a> {
+    pub inventory: Inventory,
+    exercises: Vec<Exercise<'a>>,
+}
+
+/// The values that occur at least twice, after `first`.
+fn repeated<'a, T: Ord + Clone + 'a>(first: T, values: impl Iterator<Item = &'a T>) -> Vec<T> {
+    let mut counts = BTreeMap::new();
+    values.filter(|value| **value != first).for_each(|value| *counts.entry(value).or_insert(0) += 1);
+    let kept = counts.into_iter().filter(|(_, count)| *count >= 2).map(|(value, _)| value.clone());
+    std::iter::once(first).chain(kept.take(4000)).collect()
+}
+
+impl<'a> Course<'a> {
+    pub fn new(lessons: &[Lesson<'a>], lists: &WordLists, width: usize) -> Self {
+        let lexemes: Vec<_> = lessons.par_iter().map(|lesson| lesson.lexemes(lists)).collect();
+        let mut counts = [FxHashMap::default(), FxHashMap::default()];
+        for (lessons, lexemes) in lessons.chunks(64).zip(lexemes.chunks(64)) {
+            let found: Vec<_> = lessons.par_iter().zip(lexemes).map(|(it, lexemes)| it.features(lists, lexemes)).collect();
+            for (table, features) in found.into_iter().flat_map(|tables| tables.into_iter().enumerate()) {
+                features.into_iter().for_each(|(feature, worth)| *counts[table].entry(feature).or_insert(0) += worth);
+            }
+        }
+        let [features, wide_features] = [(0, knob("MF", 30.0) as u32), (1, knob("MW", 10.0) as u32)].map(|(table, least)| {
+            let mut kept: Vec<Feature> = counts[table].iter().filter(|it| *it.1 >= least).map(|it| *it.0).collect();
+            kept.sort_unstable();
+            Vocabulary::from(kept)
+        });
+        let analyses = || lessons.iter().map(|lesson| lesson.analysis);
+        let inventory = Inventory {
+            width,
+            embedding: lessons.iter().map(|lesson| lesson.sentence.embedding(0).len()).max().unwrap_or(0),
+            templates: repeated(Template::default(), analyses().flat_map(|it| &it.entries).map(|it| &it.template)),
+            roles: repeated(Role::new("mod", false), analyses().flat_map(Analysis::links).map(|link| &link.role)),
+            features,
+            wide_features,
+        };
+        let exercise = |(lesson, lexemes): (&Lesson<'a>, Vec<Vec<Lexeme>>)| Exercise {
+            analysis: lesson.analysis,
+            words: inventory.word_input(lesson.sentence, lesson.lexicon, &lexemes),
+            sites: inventory.site_input(lesson.sentence, &lesson.sites(), lists),
+            right_choices: lexemes.iter().enumerate().map(|(word, it)| lesson.right_choices(word, it)).collect(),
+        };
+        let exercises = lessons.par_iter().zip(lexemes).map(exercise).collect();
+        Course { inventory, exercises }
+    }
+
+    /// Trains a network on the lessons at these places. `advance` is called after each epoch.
+    pub fn train(&self, mut lessons: Vec<usize>, epochs: usize, seed: u64, advance: impl Fn()) -> Tables {
+        let (shape, mut rng) = (self.inventory.shape(), StdRng::seed_from_u64(seed));
+        let (mut tables, mut gradient) = (Tables::random(shape, &mut rng), Gradient::new(shape));
+        // A small corpus needs as many steps as a large one.
+        let batch = (lessons.len() / 100).clamp(1, knob("BS", 8.0) as usize);
+        let (steps, mut step) = ((epochs * lessons.len().div_ceil(batch)) as f32, 0.0);
+        for _ in 0..epochs {
+            lessons.shuffle(&mut rng);
+            for batch in lessons.chunks(batch) {
+                for exercise in batch.iter().map(|&lesson| &self.exercises[lesson]) {
+                    let tape = Tape::new(&tables, Some(SmallRng::seed_from_u64(rng.random())));
+                    let mut pass = Pass::new(tape, shape, &exercise.words);
+                    self.teach(exercise, &mut pass);
+                    pass.tape.backward(&mut gradient);
+                }
+                step += 1.0;
+                let (warming, cooling) = (20.0 * step / steps, 1.0 - (step - 1.0) / steps);
+                gradient.apply(&mut tables, knob("LR", 0.003) * f32::min(warming, cooling));
+            }
+            advance();
+        }
+        tables
+    }
+
+    fn teach(&self, exercise: &Exercise, pass: &mut Pass) {
+        for (word, right) in exercise.right_choices.iter().enumerate() {
+            let scores = pass.choices(&exercise.words, word);
+            pass.tape.teach_choice(&scores, |choice| right.contains(&choice));
+        }
+        let (analysis, output) = (exercise.analysis, pass.sites(&exercise.sites));
+        let entries = &analysis.entries;
+        let pair = |head: usize, dependent: usize| {
+            output.pairs[head * entries.len() + dependent].filter(|_| !entries[head].fragment.is_value())
+        };
+        for (site, entry) in entries.iter().enumerate() {
+            let templates: Vec<_> = output.templates[site].elements().collect();
+            pass.tape.teach_choice(&templates, |template| self.inventory.templates[template] == entry.template);
+
+            let (heads, pairs): (Vec<_>, Vec<_>) = (0..entries.len()).filter_map(|it| Some((it, pair(it, site)?))).unzip();
+            let right_head = analysis.attachment(site).map(|link| link.head);
+            let scores: Vec<_> = pairs.iter().map(|pair| pair.attachment).chain([output.tops[site]]).collect();
+            pass.tape.teach_choice(&scores, |choice| heads.get(choice).copied() == right_head);
+
+            let links: Vec<_> = analysis.links().filter(|link| link.dependent == site).collect();
+            for (head, pair) in heads.iter().zip(&pairs) {
+                pass.tape.teach_truth(pair.edge, links.iter().any(|link| link.head == *head));
+            }
+            for (link, pair) in links.iter().filter_map(|link| Some((link, pair(link.head, site)?))) {
+                let roles: Vec<_> = pass.roles(pair).elements().collect();
+                pass.tape.teach_choice(&roles, |role| self.inventory.roles[role] == link.role);
+            }
+
+            let earlier = heads.partition_point(|&head| head < site);
+            let is_same = |choice: usize| choice < earlier && entries[heads[choice]].entity == entry.entity;
+            let new = pass.tape.constant([0.0]);
+            let scores: Vec<_> = pairs[..earlier].iter().map(|pair| pair.identity).chain([new]).collect();
+            let is_new = !(0..earlier).any(is_same);
+            pass.tape.teach_choice(&scores, |choice| is_same(choice) || (is_new && choice == earlier));
+        }
+    }
+}

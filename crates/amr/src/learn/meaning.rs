@@ -1,0 +1,83 @@
+//! A gold graph in which values are nodes like the others, so that a word can stand for one.
+
+use std::ops::Range;
+
+use crate::align::Alignment;
+use crate::graph::{Graph, Target, invert};
+use crate::lexicon::{Fragment, Label};
+
+/// An edge, in the direction in which it is written.
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub from: usize,
+    pub role: String,
+    pub to: usize,
+}
+
+/// The words that each node stands on, where they are known.
+pub type Anchors = Vec<Option<Range<usize>>>;
+
+/// Node 0 is the top.
+#[derive(Clone, Debug)]
+pub struct Meaning {
+    pub labels: Vec<Label>,
+    pub edges: Vec<Edge>,
+    /// The node under which each is written.
+    pub parents: Vec<Option<usize>>,
+    /// What the aligner found.
+    pub aligned: Anchors,
+}
+
+impl Meaning {
+    pub fn new(graph: &Graph, alignment: &Alignment) -> Self {
+        let mut labels: Vec<_> = graph.nodes().map(|node| Label::Concept(graph.concept(node).to_string())).collect();
+        let mut parents: Vec<_> = graph.nodes().map(|node| graph.parent(node).map(|(parent, _)| parent.0)).collect();
+        let (mut edges, mut aligned) = (Vec::new(), vec![None; graph.len()]);
+        for piece in &alignment.pieces {
+            piece.nodes.iter().for_each(|node| aligned[node.0] = Some(piece.span.clone()));
+        }
+        for node in graph.nodes() {
+            for (index, edge) in graph.edges(node).iter().enumerate() {
+                let to = match &edge.target {
+                    Target::Child(to) | Target::Reference(to) => to.0,
+                    Target::Value(value) => {
+                        let piece = alignment.pieces.iter().find(|piece| piece.attributes.contains(&(node, index)));
+                        aligned.push(piece.map(|piece| piece.span.clone()));
+                        parents.push(Some(node.0));
+                        labels.push(value.into());
+                        labels.len() - 1
+                    }
+                };
+                edges.push(Edge { from: node.0, role: edge.role.to_string(), to });
+            }
+        }
+        Meaning { labels, edges, parents, aligned }
+    }
+
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// The parent and the children of `node`, as written.
+    pub fn neighbours(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        self.parents[node].into_iter().chain((0..self.len()).filter(move |&it| self.parents[it] == Some(node)))
+    }
+
+    /// The tree of those `members` that can be reached from `root` through each other.
+    pub fn fragment(&self, root: usize, members: &[usize]) -> Fragment {
+        self.grow(root, &mut members.iter().copied().filter(|&member| member != root).collect())
+    }
+
+    fn grow(&self, node: usize, left: &mut Vec<usize>) -> Fragment {
+        let mut below = Vec::new();
+        for edge in self.edges.iter().filter(|edge| edge.from == node || edge.to == node) {
+            let other = edge.from + edge.to - node;
+            if let Some(place) = left.iter().position(|&member| member == other) {
+                let role = if edge.from == node { edge.role.clone() } else { invert(&edge.role).to_string() };
+                below.push((role, left.swap_remove(place)));
+            }
+        }
+        let children = below.into_iter().map(|(role, child)| (role, self.grow(child, left))).collect();
+        Fragment::new(self.labels[node].clone(), children)
+    }
+}
