@@ -17,6 +17,9 @@ use crate::folder::{Draft, read_text};
 use crate::relations::alignment::{Aligner, Bilingual, Settings};
 use crate::relations::paths::{Extractor, Names, Side};
 
+/// With fewer sentences that relate entities, most predicates occur once.
+const ENOUGH_SENTENCES: usize = 1000;
+
 const EXAMPLES: &str = r#"Examples:
   starling relations align english.txt --foreign french.conllu --names names.tsv --output both
   starling relations list --model both
@@ -137,11 +140,15 @@ pub fn run(args: Args) -> Result<()> {
         let [sentences, stating] = aligner.seen(side).map(|count| HumanCount(count as u64));
         format!("{stating} of {sentences} in {}", extractor.language(side))
     });
+    let is_small = Side::BOTH.iter().any(|&side| aligner.seen(side)[1] < ENOUGH_SENTENCES);
     let model = aligner.finish(extractor)?;
     model.save(draft, &settings)?;
     if !args.quiet {
         let aligned = model.relations().iter().filter(|relation| relation.similarity.is_some()).count();
         note(format_args!("sentences that relate entities: {}; aligned pairs of clusters: {aligned}", seen.join(", ")));
+    }
+    if is_small {
+        note("the corpora are too small to align well: that takes thousands of sentences about the same entities");
     }
     Ok(())
 }

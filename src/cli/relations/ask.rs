@@ -88,7 +88,7 @@ struct Answer<'a> {
 #[derive(Serialize)]
 struct Origin<'a> {
     language: &'a str,
-    mention: &'a str,
+    mention: Option<&'a str>,
 }
 
 impl<'a> Answer<'a> {
@@ -153,7 +153,8 @@ enum Knowledge {
 impl Knowledge {
     fn open(args: &Args) -> Result<Self> {
         if !Bilingual::is_at(&args.model) {
-            let (model, corpus) = (Model::open(&args.model)?, Corpus::open(args.corpus.as_ref().unwrap_or(&args.model))?);
+            let (model, corpus) =
+                (Model::open(&args.model)?, Corpus::open(args.corpus.as_ref().unwrap_or(&args.model))?);
             let is_english = args.language == "en" && args.from.as_ref().is_none_or(|code| code == "en");
             ensure!(is_english, "{} knows only English; `relations align` learns two languages", args.model.display());
             return Ok(Knowledge::English(Box::new(model), corpus));

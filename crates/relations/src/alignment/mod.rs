@@ -23,6 +23,9 @@ pub use learn::{Aligner, Settings};
 pub use nbest::Candidate;
 use types::{Signature, Types};
 
+/// How far what two predicates have in common at other types counts at types that one of them was not seen with.
+const BACK_OFF: f32 = 0.8;
+
 /// A predicate of one language in a [`Relation`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -81,11 +84,19 @@ struct Learned {
 pub struct Bilingual {
     extractor: Extractor,
     learned: Learned,
-    /// The relation of each typed predicate, and whether the predicate reverses it.
-    senses: FxHashMap<(Side, Symbol, Signature), (usize, bool)>,
+    senses: FxHashMap<(Side, Symbol), Vec<Sense>>,
     readings: FxHashMap<(Side, Symbol), (Symbol, bool)>,
     /// The sentences that mention each entity.
     mentions: FxHashMap<Symbol, Vec<usize>>,
+}
+
+/// The relation that a predicate expresses at one signature.
+#[derive(Clone, Copy, Debug)]
+struct Sense {
+    types: Signature,
+    relation: usize,
+    reversed: bool,
+    count: f32,
 }
 
 /// A predicate applied to two entities, which may be in reverse order.
@@ -98,10 +109,11 @@ struct Claim<'a> {
 
 impl Bilingual {
     fn new(extractor: Extractor, learned: Learned) -> Self {
-        let mut senses = FxHashMap::default();
-        for (place, relation) in learned.relations.iter().enumerate() {
-            for Member { side, predicate, reversed, .. } in &relation.members {
-                senses.insert((*side, predicate.clone(), ordered(relation.types, *reversed)), (place, *reversed));
+        let mut senses: FxHashMap<_, Vec<Sense>> = FxHashMap::default();
+        for (relation, Relation { types, members, .. }) in learned.relations.iter().enumerate() {
+            for &Member { side, ref predicate, reversed, count } in members {
+                let sense = Sense { types: ordered(*types, reversed), relation, reversed, count };
+                senses.entry((side, predicate.clone())).or_default().push(sense);
             }
         }
         let readings = learned.readings.iter().cloned();
@@ -157,17 +169,35 @@ impl Bilingual {
         if (given.side, given.predicate, given.reversed) == (other.side, other.predicate, other.reversed) {
             return 1.0;
         }
-        let sense = |claim: Claim, types: Signature| {
-            let &(relation, reversed) =
-                self.senses.get(&(claim.side, claim.predicate.clone(), ordered(types, claim.reversed)))?;
-            Some((relation, reversed != claim.reversed && !self.learned.relations[relation].symmetric))
+        let [given_senses, other_senses] = [given, other].map(|claim| self.senses(claim).collect::<Vec<_>>());
+        let agree = |one: &Sense, other: &Sense| {
+            one.relation == other.relation
+                && (one.reversed == other.reversed || self.learned.relations[one.relation].symmetric)
         };
+        let share = |senses: &[Sense], others: &[Sense]| {
+            let common = senses.iter().filter(|own| others.iter().any(|other| agree(own, other)));
+            common.map(|own| own.count).sum::<f32>() / senses.iter().map(|own| own.count).sum::<f32>().max(f32::EPSILON)
+        };
+        let elsewhere = BACK_OFF * share(&given_senses, &other_senses) * share(&other_senses, &given_senses);
         let signatures = self.learned.types.signatures(given.side, given.predicate, ordered(entities, given.reversed));
-        let signatures =
-            signatures.into_iter().map(|(types, probability)| (ordered(types, given.reversed), probability));
-        let agreeing =
-            signatures.filter(|&(types, _)| sense(given, types).is_some_and(|own| Some(own) == sense(other, types)));
-        agreeing.fold(0.0, |sum, (_, probability)| sum + probability).min(1.0)
+        let agreement = |(types, probability): (Signature, f32)| {
+            let types = ordered(types, given.reversed);
+            match [&given_senses, &other_senses].map(|senses| senses.iter().find(|own| own.types == types)) {
+                [Some(one), Some(other)] => probability * f32::from(agree(one, other)),
+                _ => probability * elsewhere,
+            }
+        };
+        signatures.into_iter().map(agreement).fold(0.0, |sum, part| sum + part).min(1.0)
+    }
+
+    fn senses(&self, claim: Claim) -> impl Iterator<Item = Sense> + use<'_> {
+        let (senses, reversed) = (self.senses.get(&(claim.side, claim.predicate.clone())), claim.reversed);
+        let turn = move |own: &Sense| Sense {
+            types: ordered(own.types, reversed),
+            reversed: own.reversed != reversed,
+            ..*own
+        };
+        senses.into_iter().flatten().map(turn)
     }
 
     /// How many of the `source` sentence's statements a `translation` makes too, each counted by its probability.

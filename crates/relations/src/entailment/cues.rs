@@ -8,9 +8,9 @@ use starling_folder::{Draft, Folder};
 use starling_grammar::Token;
 use starling_logic::Symbol;
 
-use super::nodes::is_evidence;
+use super::nodes::{is_evidence, is_vague};
 use super::tense::{self, Tense, Time};
-use crate::{Class, Error, Fact, Kind, Modality, Model, Predicate, Reading};
+use crate::{Class, Error, Fact, Kind, Mention, Modality, Model, Predicate, Reading};
 
 const FILE: &str = "cues.json";
 
@@ -69,7 +69,9 @@ impl Cues {
         }
         self.place = (text, self.place.1 + 1);
         let mut counted = BTreeSet::new();
-        for fact in reading.facts.iter().filter(|fact| fact.predicate.class == Class::Verb) {
+        for fact in
+            reading.facts.iter().filter(|fact| fact.predicate.class == Class::Verb && !is_vague(&fact.predicate))
+        {
             let attempt = reading.links.iter().find(|link| {
                 let is_try = |token: &Token| matches!(token.lemma.as_str(), "try" | "attempt" | "fail");
                 link.other == fact.head && &*link.connective == "goal" && tokens.get(link.event).is_some_and(is_try)
@@ -81,7 +83,10 @@ impl Cues {
             {
                 self.tenses.entry(fact.predicate.words.clone()).or_default()[usize::from(time == Time::Present)] += 1;
             }
-            if is_evidence(fact) && fact.arguments.iter().all(|mention| mention.kind != Kind::Pronoun) {
+            // Any two things may happen on one date, and the arguments of other roles are seldom participants.
+            let is_participant = |mention: &Mention| !mention.kind.is_value();
+            let has_subject = matches!(&*fact.predicate.roles[0], "agent" | "patient");
+            if has_subject && fact.predicate.is_simple() && fact.arguments.iter().all(is_participant) {
                 self.cues.extend(self.recent.iter().filter_map(|earlier| cue(earlier, &event, tokens, reading)));
                 self.recent.truncate(WINDOW - 1);
                 self.recent.push_front(event);
@@ -115,13 +120,12 @@ impl Cues {
 
 /// How the text orders two events, if they have the same participants. `later` is in the sentence of `tokens`.
 fn cue(earlier: &Event, later: &Event, tokens: &[Token], reading: &Reading) -> Option<Cue> {
-    let keys = |fact: &Fact| fact.arguments.each_ref().map(|mention| mention.key.clone());
-    let pair = keys(&earlier.fact);
-    let aligned = [later.fact.clone(), later.fact.reversed()].into_iter().find(|fact| keys(fact) == pair)?;
-    if earlier.fact.predicate.words == aligned.predicate.words {
+    let is_linked = earlier.sentence == later.sentence;
+    if earlier.fact.predicate.words == later.fact.predicate.words {
         return None;
     }
-    let is_linked = earlier.sentence == later.sentence;
+    let shared = |fact: Fact| Some((participants([&earlier.fact, &fact], is_linked)?, fact));
+    let (pair, aligned) = shared(later.fact.clone()).or_else(|| shared(later.fact.reversed()))?;
     let (order, swapped) = by_connective([earlier, later], tokens, reading)
         .filter(|_| is_linked)
         .or_else(|| by_adverb(earlier, later, tokens))
@@ -135,6 +139,22 @@ fn cue(earlier: &Event, later: &Event, tokens: &[Token], reading: &Reading) -> O
         second: other,
         pair,
     })
+}
+
+/// The keys of the arguments of two facts, if they are the same.
+///
+/// Within one sentence, a pronoun may stand for what the other fact has in its place: "Rome invaded Gaul to conquer it".
+fn participants(facts: [&Fact; 2], is_linked: bool) -> Option<[Symbol; 2]> {
+    let keys = |fact: &Fact| fact.arguments.each_ref().map(|mention| mention.key.clone());
+    // An object that has been taken for the subject was a pronoun too.
+    let is_open = |fact: &Fact, side: usize| {
+        fact.arguments[side].kind == Kind::Pronoun || fact.arguments[0].key == fact.arguments[1].key
+    };
+    let is_full = |fact: &Fact| is_evidence(fact) && !is_open(fact, 0) && !is_open(fact, 1);
+    let [full, other] = crate::ordered(facts, !is_full(facts[0]));
+    let (pair, others) = (keys(full), keys(other));
+    let is_filled = |side: usize| is_linked && is_open(other, side) && pair[1 - side] == others[1 - side];
+    (is_full(full) && (pair == others || is_filled(0) || is_filled(1))).then_some(pair)
 }
 
 /// The order of two events of one sentence, and whether it runs from the second to the first.

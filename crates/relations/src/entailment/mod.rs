@@ -20,6 +20,7 @@ use serde::Serialize;
 
 use crate::{Class, Corpus, Error, Model, Predicate};
 pub use cues::Cues;
+pub(crate) use nodes::is_vague;
 use nodes::{Node, Nodes};
 
 /// What a source event tells of a target event with the same participants.
@@ -97,7 +98,7 @@ pub struct Edge<'g> {
 pub struct Settings {
     /// Berant et al.'s λ: what each `entails` edge costs, against the score that it gains.
     pub threshold: f32,
-    /// The fewest entity pairs that two predicates must share to be scored, or that cues must order them for.
+    /// The fewest separate entity pairs that two predicates must share to be scored, or that cues must order them for.
     pub min_pairs: usize,
     /// The share of a source's entity pairs that must have the target, for an edge that cues suggest.
     pub min_coverage: f32,

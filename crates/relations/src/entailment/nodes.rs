@@ -35,8 +35,17 @@ impl Node {
 pub(super) struct TypedPredicate {
     pub predicate: Predicate,
     pub types: [Type; 2],
-    /// The expected count of each pair of entities.
-    pub pairs: BTreeMap<[u32; 2], f32>,
+    pub pairs: BTreeMap<[u32; 2], Seen>,
+}
+
+/// Where a typed predicate holds between one pair of entities.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Seen {
+    /// How often it is expected to.
+    pub count: f32,
+    /// The first sentence. Copies of a sentence have one number.
+    sentence: u32,
+    is_repeated: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -52,20 +61,51 @@ pub(super) fn is_evidence(fact: &Fact) -> bool {
     fact.arguments.iter().any(|mention| mention.kind.is_rigid()) && fact.arguments[0].key != fact.arguments[1].key
 }
 
+/// Whether nearly any predicate would entail this one, or it relates the members of a list.
+pub(crate) fn is_vague(predicate: &Predicate) -> bool {
+    predicate.is_simple() && matches!(&*predicate.words, "be" | "have" | "comma")
+        || predicate.roles[0] == predicate.roles[1]
+}
+
 impl Nodes {
     pub fn count(model: &Model, corpus: &Corpus) -> Self {
-        let (mut nodes, mut entities) = (Nodes::default(), Numbering::default());
-        for fact in corpus.passages().iter().flat_map(|passage| &passage.facts).filter(|fact| is_evidence(fact)) {
-            let pair = fact.arguments.each_ref().map(|mention| entities.number(&mention.key));
-            for (types, probability) in model.signatures(fact) {
-                for own in types {
-                    nodes.labels.entry(own).or_insert_with(|| model.type_label(own));
+        let (mut nodes, mut entities, mut sentences) = (Nodes::default(), Numbering::default(), Numbering::default());
+        for passage in corpus.passages() {
+            let sentence = sentences.number(&passage.text);
+            for fact in passage.facts.iter().filter(|fact| is_evidence(fact) && !is_vague(&fact.predicate)) {
+                let pair = fact.arguments.each_ref().map(|mention| entities.number(&mention.key));
+                for (types, probability) in model.signatures(fact) {
+                    for own in types {
+                        nodes.labels.entry(own).or_insert_with(|| model.type_label(own));
+                    }
+                    let node = nodes.node(&fact.predicate, types);
+                    let seen = nodes.all[node.place()].pairs.entry(ordered(pair, node.is_reversed()));
+                    let seen = seen.or_insert(Seen { count: 0.0, sentence, is_repeated: false });
+                    seen.count += probability;
+                    seen.is_repeated |= seen.sentence != sentence;
                 }
-                let node = nodes.node(&fact.predicate, types);
-                *nodes.all[node.place()].pairs.entry(ordered(pair, node.is_reversed())).or_default() += probability;
             }
         }
         nodes
+    }
+
+    /// Whether two nodes share `count` pairs that are separate cases: with no entity and no sentence in common.
+    ///
+    /// A pair that one sentence alone gives to both is no case, since a long sentence relates its names in many ways.
+    pub fn share(&self, ends: [Node; 2], count: usize) -> bool {
+        let pairs = |node: Node| &self.all[node.place()].pairs;
+        let [smaller, larger] = ordered(ends, pairs(ends[0]).len() > pairs(ends[1]).len());
+        let mut cases: Vec<([u32; 2], u32)> = Vec::new();
+        pairs(smaller).iter().any(|(&pair, own)| {
+            let other = pairs(larger).get(&ordered(pair, smaller.is_reversed() != larger.is_reversed()));
+            let is_apart =
+                other.is_some_and(|other| own.is_repeated || other.is_repeated || own.sentence != other.sentence);
+            let is_new = |(known, sentence): &([u32; 2], u32)| {
+                *sentence != own.sentence && known.iter().all(|entity| !pair.contains(entity))
+            };
+            cases.extend((is_apart && cases.iter().all(is_new)).then_some((pair, own.sentence)));
+            cases.len() >= count
+        })
     }
 
     /// The nodes of a predicate, whose roles may be in either order.
@@ -103,6 +143,6 @@ impl Nodes {
 
     /// How many pairs of entities it is expected to hold between.
     pub fn weight(&self, node: Node) -> f32 {
-        self.all[node.place()].pairs.values().map(|count| count.min(1.0)).sum()
+        self.all[node.place()].pairs.values().map(|seen| seen.count.min(1.0)).sum()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::nodes::{Node, Nodes};
+use super::nodes::{Node, Nodes, Seen};
 use crate::numbering::Numbering;
 use crate::ordered;
 use crate::similarity::{self, Vector};
@@ -26,16 +26,23 @@ pub(super) fn balanced_inclusion(nodes: &Nodes, min_pairs: usize) -> Scores {
     let mut vectors: Vec<Vector> = Vec::with_capacity(nodes.all.len() * 2);
     for (node, reversed) in nodes.all.iter().flat_map(|node| [(node, false), (node, true)]) {
         let types = ordered(node.types, reversed);
-        let feature = |(pair, count): (&[u32; 2], &f32)| (features.number((types, ordered(*pair, reversed))), *count);
+        let feature =
+            |(pair, seen): (&[u32; 2], &Seen)| (features.number((types, ordered(*pair, reversed))), seen.count);
         vectors.push(node.pairs.iter().map(feature).collect());
     }
     similarity::tf_idf(&mut vectors);
-    of_vectors(&vectors, features.items().len(), min_pairs)
+    let mut scores = of_vectors(&vectors, features.items().len(), min_pairs);
+    scores.retain(|&(source, target), _| nodes.share([source, target], min_pairs));
+    scores
 }
 
 /// BInc is the geometric mean of two shares of weight: that of the source's features which the target has too (Weeds
 /// precision), and that of both vectors' features which are common (Lin similarity). The first gives the direction, and
 /// the second keeps a rare predicate from entailing whatever it happens to meet.
+///
+/// In a corpus of little overlap a low score must be enough for an edge, and then BInc would let "invade" entail
+/// "conquer" where half of all invasions are conquests. So the score loses what the target's inclusion in the source
+/// exceeds the source's in the target by, weighted by the former: nearly nothing where both are low.
 ///
 /// The vectors are those of the nodes in order. An inverted index finds the ones that overlap.
 fn of_vectors(vectors: &[Vector], features: usize, min_pairs: usize) -> Scores {
@@ -60,7 +67,9 @@ fn of_vectors(vectors: &[Vector], features: usize, min_pairs: usize) -> Scores {
         for target in met.drain(..) {
             let Overlap { features, weights: [own, other] } = std::mem::take(&mut overlaps[target]);
             if features >= min_pairs {
-                let score = (own / totals[source] * (own + other) / (totals[source] + totals[target])).sqrt().min(1.0);
+                let (forward, backward) = (own / totals[source], other / totals[target]);
+                let lin = (own + other) / (totals[source] + totals[target]);
+                let score = ((forward * lin).sqrt() - backward * (backward - forward).max(0.0)).clamp(0.0, 1.0);
                 let (source, target) = (Node(source as u32), Node(target as u32));
                 scores.extend([((source, target), score), ((source.mirror(), target.mirror()), score)]);
             }
@@ -76,12 +85,13 @@ mod tests {
     #[test]
     fn the_included_predicate_scores_higher_as_the_source() {
         let vector = |features: std::ops::Range<u32>| features.map(|feature| (feature, 1.0)).collect::<Vector>();
-        let vectors = [vector(0..2), vec![], vector(0..8), vec![], vector(7..12), vec![]];
-        let scores = of_vectors(&vectors, 12, 2);
+        let vectors = [vector(0..2), vec![], vector(0..8), vec![], vector(7..12), vec![], vector(10..14), vec![]];
+        let scores = of_vectors(&vectors, 14, 2);
         let close = |ends, expected: f32| (scores[&ends] - expected).abs() < 1e-6;
         assert!(close((Node(0), Node(2)), (1.0 * 0.4_f32).sqrt()));
-        assert!(close((Node(2), Node(0)), (0.25 * 0.4_f32).sqrt()));
-        // Those two and their mirror images: one shared feature is too few.
-        assert_eq!(scores.len(), 4);
+        assert!(close((Node(2), Node(0)), 0.0));
+        assert!(close((Node(4), Node(6)), (0.4 * 4.0 / 9.0_f32).sqrt() - 0.5 * (0.5 - 0.4)));
+        // Two pairs, in both directions and with their mirror images: one shared feature is too few.
+        assert_eq!(scores.len(), 8);
     }
 }

@@ -41,6 +41,13 @@ impl Timeline {
             }
         }
 
+        // A cue may have its pair only through a pronoun, which the corpus then lacks.
+        for ((first, order, second), pairs) in &ordered_pairs {
+            for predicate in [first].into_iter().chain((*order != Order::AimsAt).then_some(second)) {
+                stated.entry(predicate.clone()).or_default().extend(pairs);
+            }
+        }
+
         let mut timeline = Timeline { edges: Vec::new(), separate: FxHashSet::default() };
         for ((first, order, second), pairs) in &ordered_pairs {
             let count = |one: &Predicate, order, other: &Predicate| {
@@ -51,7 +58,11 @@ impl Timeline {
                 Order::Precedes => count(second, Order::Precedes, first) + count(first, Order::Overlaps, second),
                 Order::Overlaps => count(first, Order::Precedes, second) + count(second, Order::Precedes, first),
             };
-            if pairs.len() < settings.min_pairs || (pairs.len() as f32) < AGREEMENT * (pairs.len() + rivals) as f32 {
+            // One subject with a list of objects is one case, not several.
+            let cases = |side: usize| pairs.iter().map(|pair| pair[side]).collect::<BTreeSet<_>>().len();
+            if cases(0).min(cases(1)) < settings.min_pairs
+                || (pairs.len() as f32) < AGREEMENT * (pairs.len() + rivals) as f32
+            {
                 continue;
             }
             let directions: &[(Label, bool)] = match order {
@@ -67,7 +78,7 @@ impl Timeline {
                 if coverage >= settings.min_coverage {
                     timeline.edges.push((source.clone(), label, target.clone(), coverage));
                 }
-                timeline.separate.extend((label != Label::During).then(|| (source.clone(), target.clone())));
+                timeline.separate.insert((source.clone(), target.clone()));
             }
         }
         timeline

@@ -191,6 +191,9 @@ impl<'t> Graph<'t> {
 
     /// One side of a path from the top down, as in `obj>relation>avec`.
     fn descent(&self, ascent: &[&Edge]) -> String {
+        // What is said of "a town" in "Léthuin is a town situated in Beauce" is said of Léthuin.
+        let is_described = ascent.len() > 1 && ascent[0].label == SUBJECT && self.words[ascent[0].head].upos == "NOUN";
+        let ascent = &ascent[usize::from(is_described)..];
         let mut steps: Vec<String> =
             ascent.iter().flat_map(|edge| [edge.label.clone(), self.lemma(edge.head)]).collect();
         steps.pop();

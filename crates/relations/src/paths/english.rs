@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::link::{Form, Linked, Sought, Span, note_wordings};
 use super::{Argument, Extractor, Side, Statement, distinct, entities};
+use crate::entailment::is_vague;
 use crate::{Fact, Kind, Mention, Modality};
 
 /// Names past these in one sentence stay as they are written.
@@ -63,6 +64,10 @@ impl<'l> Masked<'l> {
     }
 
     pub fn statement(&self, fact: &Fact) -> Option<Statement> {
+        // The paper's stop predicates. The words of the sentence may say more.
+        if is_vague(&fact.predicate) {
+            return None;
+        }
         let predicate = fact.predicate.to_string();
         let has_placeholder = |(name, _): &(&str, _)| predicate.contains(&name.to_lowercase());
         let arguments = [self.argument(&fact.arguments[0])?, self.argument(&fact.arguments[1])?];
@@ -106,8 +111,8 @@ pub(super) fn parsed<P: EnglishParser>(sentences: Vec<Linked>, parser: &P) -> Re
     let mut choices = Vec::with_capacity(sentences.len());
     for linked in &sentences {
         let mut own = Vec::new();
-        // A sentence without any entity of the table could link nothing.
         for masked in linked.choices().into_iter().map(|spans| Masked::new(linked, spans)) {
+            // A sentence of the corpus without any entity of the table could link nothing.
             if !masked.placeholders.is_empty() {
                 let place = *places.entry(masked.text.clone()).or_insert(texts.len());
                 texts.extend((place == texts.len()).then(|| masked.text.clone()));

@@ -18,6 +18,10 @@ pub(crate) struct Vocabulary {
     in_place: &'static str,
     /// `word=prepositions`, for question words that invert the clause: *Où est né Hugo ?* asks *Hugo est né à X*.
     fronted: &'static str,
+    /// The question word that wants a date.
+    when: &'static str,
+    /// Those that want anything else.
+    timeless: &'static str,
 }
 
 const ENGLISH: Vocabulary = Vocabulary {
@@ -31,6 +35,8 @@ const ENGLISH: Vocabulary = Vocabulary {
     in_place: "who what",
     // The parser reads these.
     fronted: "",
+    when: "when",
+    timeless: "who whom where",
 };
 
 const FRENCH: Vocabulary = Vocabulary {
@@ -44,6 +50,8 @@ const FRENCH: Vocabulary = Vocabulary {
     months: "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
     in_place: "qui quel quelle quels quelles",
     fronted: "où=à/en/dans quand=en/ que= qu=",
+    when: "quand",
+    timeless: "qui où",
 };
 
 impl Vocabulary {
@@ -78,6 +86,11 @@ impl Vocabulary {
 
     pub fn asks_in_place(&self, word: &str) -> bool {
         lists(self.in_place, word)
+    }
+
+    /// Whether a question word wants a date, if it says.
+    pub fn wants_date(&self, word: &str) -> Option<bool> {
+        (word == self.when || lists(self.timeless, word)).then_some(word == self.when)
     }
 
     /// The prepositions that the answer to a fronted question word may take; an empty one is none.
