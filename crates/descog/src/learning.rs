@@ -80,14 +80,13 @@ pub(crate) struct Lesson<'a> {
 }
 
 impl Parser {
-    /// Learns from examples, each with the analysis of its text. `names` are phrases with the kinds of thing that they
-    /// name, such as `("new mexico", "stateid")`.
+    /// Learns from examples, each with the analysis of its text.
     ///
     /// The work runs in the current rayon pool, and its result does not depend on the number of threads.
     pub fn learn(
         examples: &[(Input, Example)],
         notation: Notation,
-        names: &[(String, String)],
+        names: Names,
         mut settings: Settings,
         observe: &(dyn Fn(Event) + Sync),
     ) -> Parser {
@@ -98,7 +97,7 @@ impl Parser {
         let alignments = alignment::align(&pairs, settings.anchors, || observe(Event::Step));
         let splits = alignment::split_all(&pairs, alignments, notation);
 
-        let mut lexicon = Lexicon { notation, templates: vec![Template::default()], names: Names::new(names) };
+        let mut lexicon = Lexicon { notation, templates: vec![Template::default()], names };
         let mut numbers = FxHashMap::from_iter([(Template::default(), TemplateId::EMPTY)]);
         let mut number = |template: Template| {
             *numbers.entry(template).or_insert_with_key(|template| {

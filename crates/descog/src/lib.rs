@@ -20,5 +20,6 @@ mod wrapping;
 
 pub use learning::{Event, Scoring, Settings};
 pub use loglinear::KNOBS;
+pub use names::Names;
 pub use parser::{FORMAT, Parser, Reading};
 pub use sentence::{Input, Tree};

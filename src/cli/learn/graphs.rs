@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use starling_descog::corpus::{self, Example, Parts};
 use starling_descog::notation::Notation;
-use starling_descog::{Event, FORMAT, Parser, Scoring, Settings, geoquery};
+use starling_descog::{Event, FORMAT, Names, Parser, Scoring, Settings};
 use starling_folder::{Draft, read_text};
 
 use super::CommonArgs;
@@ -85,7 +85,7 @@ pub fn run(args: Args) -> Result<()> {
         _ => progress.advance(1),
     };
     let examples: Vec<_> = inputs.into_iter().zip(examples).collect();
-    Parser::learn(&examples, notation, &names, args.settings(), &observe).save(draft)?;
+    Parser::learn(&examples, notation, names, args.settings(), &observe).save(draft)?;
     progress.report(format_args!("wrote {}", args.common.output.display()));
     Ok(())
 }
@@ -119,11 +119,11 @@ impl Args {
     }
 
     /// Those of `--names`, or for queries those of a database beside the first file.
-    fn names(&self, notation: Notation, progress: &Progress) -> Result<Vec<(String, String)>> {
+    fn names(&self, notation: Notation, progress: &Progress) -> Result<Names> {
         let beside = self.common.train.first().map(|train| train.with_file_name(DATABASE));
         let beside = beside.filter(|path| notation == Notation::Prolog && path.is_file());
-        let Some(path) = self.common.names.clone().or(beside) else { return Ok(Vec::new()) };
-        let names = geoquery::names(&read_text(&path)?);
+        let Some(path) = self.common.names.clone().or(beside) else { return Ok(Names::default()) };
+        let names = Names::read(&read_text(&path)?);
         if names.is_empty() && self.common.names.is_some() {
             bail!(
                 "{}: there is no name in here; expected facts as in {DATABASE}, or lines such as `ohio :- NP : ohio:s`",

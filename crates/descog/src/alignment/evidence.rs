@@ -5,9 +5,9 @@ use starling_logic::Symbol;
 
 use super::structure::Structure;
 use crate::corpus::Example;
-use crate::graph::{Graph, Link, Node};
+use crate::graph::{Graph, Link, Node, is_sense};
 use crate::partial::Spelling;
-use crate::sentence::{Kind, Sentence};
+use crate::sentence::{Kind, Sentence, Word};
 
 /// The cost of going against one of the heuristics.
 const AGAINST: f32 = 5.0;
@@ -30,6 +30,13 @@ impl Evidence {
     pub fn new(sentence: &Sentence, example: &Example, use_anchors: bool) -> Self {
         let (graph, words) = (&example.graph, &sentence.words);
         let spelled: Vec<_> = (0..words.len()).map(|word| spelled_labels(sentence, word)).collect();
+        // The words that spell a concept of each referent.
+        let mut bearers = vec![Vec::new(); graph.referent_count()];
+        for node in graph.nodes.iter().filter(|node| node.sense.as_deref().is_some_and(is_sense)) {
+            let spelling = (0..words.len()).filter(|&word| spelled[word].contains(&node.name));
+            node.referents().take(1).for_each(|id| bearers[id.index()].extend(spelling.clone()));
+        }
+        let against = crate::loglinear::knob("AR", 1.0) > 0.0;
         let query = words.iter().position(|word| word.kind == Kind::Query);
         let candidates = |(index, node): (usize, &Node)| {
             let is_tense = is_tense(node, graph);
@@ -50,9 +57,13 @@ impl Evidence {
             }
             let spells = |word: usize| !is_tense && labels(node).any(|label| spelled[word].contains(label));
             let any_spells = allowed.iter().any(|&word| spells(word));
+            // A role that no word spells belongs to the word that it is a role of, or to a preposition.
+            let is_role = against && !is_tense && !any_spells && !node.is_operator() && node.arguments.len() == 2;
+            let bearers = node.referents().next().filter(|_| is_role).map_or(&[][..], |id| &bearers[id.index()]);
             let candidate = |&word: &usize| {
                 let faults = [
                     any_spells && !spells(word),
+                    !bearers.is_empty() && !bearers.contains(&word) && !may_be_role(&words[word], node),
                     is_tense && words[word].kind != Kind::Tense,
                     node.is_operator() && is_nominal(&words[word].pos),
                 ];
@@ -93,6 +104,14 @@ pub(super) fn class(node: &Node) -> Feature {
     let is_concept = node.sense.as_deref().is_some_and(crate::graph::is_sense);
     let name = Feature::named(if is_concept { "" } else { &node.name });
     name.with_text(crate::partial::sense_class(node)).with_number(node.arguments.len() as u64)
+}
+
+/// Prepositions and possessives stand for roles; numbers, names and pronouns for those whose end is a constant.
+fn may_be_role(word: &Word, node: &Node) -> bool {
+    let takes_noun_phrase = word.category.is_empty() || word.category.ends_with("/NP");
+    node.referents().count() == 1
+        || matches!(&*word.pos, "POS" | "PRP$")
+        || matches!(&*word.pos, "IN" | "TO") && takes_noun_phrase
 }
 
 /// Operators belong with function words and verbs.

@@ -35,21 +35,31 @@ pub(crate) fn align(pairs: &[(Sentence, &Example)], use_anchors: bool, advance: 
         pairs.par_iter().map(|(sentence, example)| Evidence::new(sentence, example, use_anchors)).collect();
     let bags = bags(pairs);
     let model1 = Model1::train(&bags, MODEL_1_ROUNDS);
+    // A word that is mostly one thing, as *lowest* is, would otherwise lose its rarer nodes to the words around it.
+    let classes = |(sentence, example): &(Sentence, &Example)| {
+        (sentence.words.iter().map(word_class).collect(), example.graph.nodes.iter().map(evidence::class).collect())
+    };
+    let classes: Vec<(Vec<_>, Vec<_>)> = pairs.iter().map(classes).collect();
+    let by_class = Model1::train(&classes, MODEL_1_ROUNDS);
+    let share = crate::loglinear::knob("AC", 0.3);
     let (mut counts, mut alignments) = (Counts::default(), Vec::new());
     for _ in 0..ROUNDS {
         let align = |index: usize| {
             let (words, (keys, nodes)) = (&pairs[index].0.words, &bags[index]);
-            let lexical = |(node, candidates): (&Feature, &Vec<evidence::Candidate>)| {
+            let (tags, kinds) = &classes[index];
+            let lexical = |((node, kind), candidates): ((&Feature, &Feature), &Vec<evidence::Candidate>)| {
                 let cost = |candidate: &evidence::Candidate| {
                     let key = keys[candidate.word];
-                    let learned = counts.node(key, *node, model1.probability(Some(&key), node));
+                    let general = by_class.probability(Some(&tags[candidate.word]), kind);
+                    let learned =
+                        counts.node(key, *node, (1.0 - share) * model1.probability(Some(&key), node) + share * general);
                     let probability = if candidate.spells { SPELLED } else { learned.max(FLOOR) };
                     (candidate.word, candidate.penalty - probability.ln())
                 };
                 candidates.iter().map(cost).collect()
             };
             let costs = Costs {
-                lexical: nodes.iter().zip(&evidence[index].candidates).map(lexical).collect(),
+                lexical: nodes.iter().zip(kinds).zip(&evidence[index].candidates).map(lexical).collect(),
                 fertility: words.iter().zip(keys).map(|(word, &key)| counts.fertility(word, key)).collect(),
             };
             search::best(&evidence[index].structure, &costs, WIDTH)

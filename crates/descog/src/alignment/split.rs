@@ -80,6 +80,8 @@ impl Habits {
             }
         }
         lemmas.retain(|_, lemmas| lemmas.len() >= LEMMAS_OF_A_GENERAL_LABEL);
+        // A city's state is the sentence's to say, however many cities share it.
+        lemmas.retain(|&(field, label), _| field != Field::Constant(2) || &**label == "_");
         let general = lemmas.into_keys().map(|(field, label)| (field, label.clone())).collect();
         Habits { notation, general, alone }
     }

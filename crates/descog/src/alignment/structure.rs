@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 
+use super::evidence::is_tense;
 use crate::graph::{Graph, Node};
 use crate::partial::is_unary;
 use crate::sentence::{Sentence, Word};
@@ -18,6 +19,8 @@ pub(super) struct Structure {
     pub order: Vec<usize>,
     /// For each step and each referent or wrapper of its node, the earlier steps that touch it there.
     contacts: Vec<Vec<Vec<usize>>>,
+    /// Whether each step's node is about tense.
+    tenses: Vec<bool>,
     distances: Vec<Vec<u8>>,
 }
 
@@ -28,11 +31,12 @@ impl Structure {
         let (mut order, mut contacts) = (Vec::new(), Vec::new());
         let mut waiting: Vec<usize> = (0..nodes.len()).collect();
         let mut users = vec![Vec::new(); graph.referent_count()];
+        let tenses: Vec<bool> = nodes.iter().map(|node| is_tense(node, graph)).collect();
         while !waiting.is_empty() {
             let urgency = |node: usize| {
                 let known = nodes[node].referents().filter(|id| !users[id.index()].is_empty()).count();
                 let all_known = known == nodes[node].referents().count();
-                (settled[node], !nodes[node].is_operator(), is_unary(&nodes[node]), all_known, known)
+                (settled[node], !nodes[node].is_operator(), is_unary(&nodes[node]) && !tenses[node], all_known, known)
             };
             let next = (0..waiting.len()).rev().max_by_key(|&place| urgency(waiting[place])).unwrap_or(0);
             let index = waiting.remove(next);
@@ -47,7 +51,12 @@ impl Structure {
             order.push(index);
             contacts.push(touching);
         }
-        Structure { order, contacts, distances: distances(sentence) }
+        Structure {
+            tenses: order.iter().map(|&node| tenses[node]).collect(),
+            order,
+            contacts,
+            distances: distances(sentence),
+        }
     }
 
     /// The cost of giving the next node to `word`, which may already be `occupied`.
@@ -57,7 +66,8 @@ impl Structure {
         // Nearness to any node on a referent is good, but most of all to the first, which is likely to introduce it.
         let apart = |steps: &Vec<usize>| {
             let nearest = steps.iter().map(|&step| distance(step)).min().unwrap_or(0);
-            (APART[nearest] + APART[distance(steps[0])]) / 2.0
+            let splits_tense = self.tenses[words.len()] && self.tenses[steps[0]] && nearest > 0;
+            (APART[nearest] + APART[distance(steps[0])]) / 2.0 + if splits_tense { DISCONNECTED } else { 0.0 }
         };
         let touches = contacts.iter().flatten().any(|&step| distance(step) == 0);
         contacts.iter().map(apart).sum::<f32>() + if occupied && !touches { DISCONNECTED / 2.0 } else { 0.0 }

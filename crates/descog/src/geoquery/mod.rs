@@ -12,6 +12,7 @@ use std::path::Path;
 use std::time::Duration;
 
 pub use funql::from_funql;
+pub(crate) use names::abbreviations;
 pub use names::names;
 use session::Session;
 

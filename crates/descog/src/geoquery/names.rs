@@ -30,6 +30,18 @@ pub fn names(text: &str) -> Vec<(String, String)> {
     names
 }
 
+/// Each state of a database with its abbreviation, which tells its cities from others of the same name.
+pub(crate) fn abbreviations(text: &str) -> Vec<(String, String)> {
+    let pair = |fact: &Term| match fact {
+        Term::Compound(table, row) if table == "state" => match &row[..] {
+            [Term::Atomic(name), Term::Atomic(short), ..] => Some((name.clone(), short.clone())),
+            _ => None,
+        },
+        _ => None,
+    };
+    super::facts(text).iter().flatten().filter_map(pair).collect()
+}
+
 fn in_fact(fact: &Term) -> impl Iterator<Item = (String, String)> + '_ {
     COLUMNS.iter().filter_map(move |&(table, column, kind)| match fact {
         Term::Compound(name, row) if name == table => match row.get(column)? {

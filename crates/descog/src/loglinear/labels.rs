@@ -115,6 +115,8 @@ impl Labeller<'_> {
             by_form.iter().chain(by_lemma).filter(|(label, count)| others(label, *count) > 0).chain(common);
         let mut labels: Vec<Symbol> =
             remembered.map(|(label, _)| label).chain(spelled.iter().map(|(_, label)| label)).cloned().collect();
+        let abbreviation = self.view.abbreviations[word].as_ref().filter(|_| gap.field == Field::Constant(2));
+        labels.extend(abbreviation.cloned());
         labels.sort_unstable();
         labels.dedup();
 
@@ -129,11 +131,12 @@ impl Labeller<'_> {
             let way = spelled.iter().find(|(_, other)| other == label).map(|&(way, _)| way);
             let mut features =
                 vec![joint!("by form", family, share(by_form)), joint!("by lemma", family, share(by_lemma))];
+            features.extend((Some(label) == abbreviation).then_some(joint!("abbreviation")));
             if let Some(way) = way {
                 self.add_spelling(gap, way, label, total, &mut features);
             }
             // A common label learns its own contexts, as "?" and "+" do, unless it is simply the word.
-            let has_class = is_closed_class && total > 1 || way.is_none() && total > 3;
+            let has_class = is_closed_class && total > 1 || way.is_none() && abbreviation.is_none() && total > 3;
             Candidate { classes: has_class.then(|| family.with_text(label)).into_iter().collect(), features }
         };
         let options = labels.iter().map(option).collect();

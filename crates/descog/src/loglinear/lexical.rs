@@ -43,7 +43,8 @@ impl Offers {
 
     fn of(&self, view: &View, word: usize) -> Vec<TemplateId> {
         let [form, lemma, tag, category] = keys(view, word).map(|key| self.0.get(&key).map_or(&[][..], Vec::as_slice));
-        let is_well_known = form.iter().map(|(_, count)| count).sum::<usize>() >= WELL_KNOWN;
+        let is_well_known =
+            form.iter().map(|(_, count)| count).sum::<usize>() >= super::knob("WK", WELL_KNOWN as f32) as usize;
         let general = [tag, category].into_iter().flat_map(|seen| {
             let common = seen.iter().enumerate();
             common
@@ -72,7 +73,7 @@ impl<'a> Lexical<'a> {
             let features = [self.surroundings(word), self.history(word, &chosen)].concat();
             let option = |template: &TemplateId| Candidate {
                 classes: self.outlines[template.index()].classes.clone(),
-                features: Vec::new(),
+                features: self.agreement(word, *template),
             };
             if let Some(right) = offers.iter().position(|&template| template == gold[word]) {
                 let context = Context { features, vectors: [vector(word), &[]] };
@@ -92,11 +93,14 @@ impl<'a> Lexical<'a> {
             };
             let mut offers: Vec<_> =
                 self.offers.of(self.view, word).into_iter().map(|template| (template, 0.0)).collect();
-            let fixed =
+            let mut fixed =
                 scores(Context { features: self.surroundings(word), vectors: [self.view.vector(word), &[]] }, &offers);
+            for (score, &(template, _)) in fixed.iter_mut().zip(&offers) {
+                *score += classifier.own_score(&self.agreement(word, template));
+            }
             let best = fixed.iter().copied().fold(f32::MIN, f32::max);
             offers.iter_mut().zip(fixed).for_each(|((_, score), fixed)| *score = fixed);
-            offers.retain(|(_, score)| *score >= best - MARGIN);
+            offers.retain(|(_, score)| *score >= best - super::knob("MARGIN", MARGIN));
             let mut next = Vec::new();
             for (item, (chosen, so_far)) in beam.iter().enumerate() {
                 let mut all = scores(Context { features: self.history(word, chosen), ..Context::default() }, &offers);
@@ -113,6 +117,21 @@ impl<'a> Lexical<'a> {
             beam = next.into_iter().take(width).map(extend).collect();
         }
         beam.into_iter().map(|(chosen, score)| (chosen.into_iter().flatten().collect(), score)).collect()
+    }
+
+    /// Whether a template names the kind of thing that the word is listed as.
+    fn agreement(&self, word: usize, template: TemplateId) -> Vec<Feature> {
+        let (kinds, Some(named)) = (&self.view.heads[word], self.outlines[template.index()].named) else {
+            return Vec::new();
+        };
+        let (agrees, others) = (number(kinds.contains(&named)), number(kinds.len().min(2)));
+        let hidden = number(kinds.is_empty() && !self.view.names[word].is_empty());
+        vec![
+            joint!("agrees", agrees),
+            joint!("agrees among", agrees, others, hidden),
+            joint!("agrees as", agrees, named),
+            joint!("agrees tag", agrees, self.view.words[word].pos),
+        ]
     }
 
     fn surroundings(&self, index: usize) -> Vec<Feature> {
@@ -146,6 +165,15 @@ impl<'a> Lexical<'a> {
             joint!("mood", this.gist, view.words[0].gist, view.words[last].form),
         ];
         features.extend(view.names[index].iter().map(|&kind| joint!("listed", kind)));
+        features.extend(view.abbreviations[index].as_ref().map(|_| joint!("is placed")));
+        let before = token.checked_sub(1).into_iter().chain(token.checked_sub(2));
+        features.extend(
+            before.filter(|&other| view.abbreviations[other].is_some()).take(1).map(|_| joint!("places", this.pos)),
+        );
+        if super::knob("BAG", 0.0) > 0.0 {
+            let near = (token.saturating_sub(4)..=last.min(token + 4)).filter(|&other| other != token);
+            features.extend(near.map(|other| joint!("bag", this.gist, number(other < token), view.words[other].lemma)));
+        }
         for (offset, place) in [-2, -1, 1, 2].into_iter().zip(0u8..) {
             let (other, place) = (view.neighbour(index, offset), number(place));
             features.extend([joint!("near", place, other.form), joint!("near lemma", place, this.gist, other.lemma)]);

@@ -3,6 +3,7 @@
 
 mod binding;
 mod classifier;
+mod coherence;
 mod labels;
 mod lexical;
 mod outline;
@@ -20,6 +21,7 @@ use crate::wrapping::Scopes;
 use binding::Binder;
 pub(crate) use classifier::normalise;
 use classifier::{Classifier, Context, Regime, Trainer};
+use coherence::Coherence;
 use labels::{Labeller, Memory};
 use lexical::{Lexical, Offers};
 use outline::Outline;
@@ -63,6 +65,7 @@ pub(crate) fn steps(settings: &Settings) -> usize {
 pub(crate) struct Model {
     offers: Offers,
     memory: Memory,
+    coherence: Coherence,
     /// In the order of [`Factor::ALL`].
     classifiers: [Classifier; 4],
     #[serde(skip)]
@@ -72,14 +75,20 @@ pub(crate) struct Model {
 impl Model {
     pub fn train(lessons: &[&Lesson], resources: Resources, settings: &Settings, advance: &(dyn Fn() + Sync)) -> Model {
         let outlines = resources.templates.iter().map(Outline::new).collect();
-        let mut model =
-            Model { offers: Offers::default(), memory: Memory::default(), classifiers: Default::default(), outlines };
+        let mut model = Model {
+            offers: Offers::default(),
+            memory: Memory::default(),
+            coherence: Coherence::default(),
+            classifiers: Default::default(),
+            outlines,
+        };
         for lesson in lessons {
             let view = View::new(&lesson.sentence, resources.names);
             model.offers.add(&view, &lesson.templates);
             let (templates, outlines) = choose(resources.templates, &model.outlines, &lesson.templates);
             let labeller = Labeller { view: &view, templates: &templates, outlines: &outlines, names: resources.names };
             labeller.remember(&lesson.composition, &mut model.memory);
+            model.coherence.add(&lesson.composition, &templates);
         }
         let train = |&factor: &Factor| {
             let mut trainer = Trainer::default();
@@ -144,29 +153,53 @@ impl Model {
     pub fn parse(&self, sentence: &Sentence, resources: Resources, width: usize) -> Vec<(Composition, f32)> {
         let view = &View::new(sentence, resources.names);
         let lexical = Lexical { view, offers: &self.offers, outlines: &self.outlines };
-        let finish = |(chosen, score): (Vec<TemplateId>, f32)| {
+        let mut readings = Vec::new();
+        for (chosen, score) in lexical.search(&self.classifiers[Factor::Lexical as usize], width) {
             let (templates, outlines) = &choose(resources.templates, &self.outlines, &chosen);
-            let mut composition = Composition::new(templates.iter().map(|template| template.graph.clone()).collect());
-            let binding = self.bind(Binder { view, outlines }, &mut composition);
+            let unbound = Composition::new(templates.iter().map(|template| template.graph.clone()).collect());
+            let bind = |change| {
+                let mut composition = unbound.clone();
+                let (binding, doubts) = self.bind(Binder { view, outlines }, change, &mut composition);
+                let penalty = self.coherence.penalty(&composition, templates);
+                (composition, knob("WB", 0.5) * binding - penalty, doubts)
+            };
+            let first = bind(None);
+            let others: Vec<_> =
+                first.2.iter().take(knob("DOUBTS", 2.0) as usize).map(|&step| bind(Some(step))).collect();
+            let Some((mut composition, binding, _)) =
+                others.into_iter().chain([first]).max_by(|a, b| a.1.total_cmp(&b.1))
+            else {
+                continue;
+            };
             let wrapping = self.wrap(view, outlines, resources.constrained, &mut composition);
             let labels = self.label(Labeller { view, templates, outlines, names: resources.names }, &mut composition);
-            (composition, score + knob("WB", 0.5) * binding + knob("WW", 0.3) * wrapping + knob("WL", 0.1) * labels)
-        };
-        lexical.search(&self.classifiers[Factor::Lexical as usize], width).into_iter().map(finish).collect()
+            readings.push((composition, score + binding + knob("WW", 0.3) * wrapping + knob("WL", 0.1) * labels));
+        }
+        readings
     }
 
-    fn bind(&self, binder: Binder, composition: &mut Composition) -> f32 {
+    /// Binds each open referent to its best target, but the one at step `change` to its second best. Returns the
+    /// log-probability, and the steps whose second best was not far off, closest first.
+    fn bind(&self, binder: Binder, change: Option<usize>, composition: &mut Composition) -> (f32, Vec<usize>) {
         /// The log-probability of an open referent that has nothing to bind.
         const UNBOUND: f32 = -8.0;
-        let mut total = 0.0;
+        /// A second best with a lower log-probability is not tried.
+        const DOUBT: f32 = -5.0;
+        let (mut total, mut seconds) = (0.0, Vec::new());
         let bindings = binder.walk(composition, |_, _, options| {
-            let choice =
-                best(&self.classifiers[Factor::Binding as usize].log_probabilities(&Context::default(), options));
+            let mut scores = self.classifiers[Factor::Binding as usize].log_probabilities(&Context::default(), options);
+            let first = best(&scores);
+            first.into_iter().for_each(|(index, _)| scores[index] = f32::MIN);
+            let second = best(&scores);
+            let choice = if change == Some(seconds.len()) { second } else { first };
+            seconds.push(second.map_or(f32::MIN, |(_, score)| score));
             total += choice.map_or(UNBOUND, |(_, score)| score);
             choice.map(|(index, _)| index)
         });
         bindings.into_iter().for_each(|(open, target)| composition.bind(open, target));
-        total
+        let mut doubts: Vec<usize> = (0..seconds.len()).filter(|&step| seconds[step] > DOUBT).collect();
+        doubts.sort_by(|&a, &b| seconds[b].total_cmp(&seconds[a]));
+        (total, doubts)
     }
 
     /// Each node's scores assume the best places of the nodes before it. The integer program then has the last word.

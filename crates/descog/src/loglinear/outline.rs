@@ -19,6 +19,8 @@ pub(super) struct Outline {
     pub whole: Feature,
     /// The whole and its parts, through which rare templates learn from common ones.
     pub classes: Vec<Feature>,
+    /// The kind of thing that it names, if it has a query's constant.
+    pub named: Option<Feature>,
     pub nodes: Vec<Feature>,
     pub referents: Vec<ReferentOutline>,
     /// From wrapper 1.
@@ -66,7 +68,16 @@ impl Outline {
         let (referents, wrappers) =
             ((0..all.len()).map(referent).collect(), (1..=graph.wrappers).map(wrapper).collect());
         let place = |(print, node): (&Feature, &Node)| print.with(number(node.wrapper == WrapperId::GLOBAL));
-        Outline { whole, classes, nodes: nodes.iter().zip(&graph.nodes).map(place).collect(), referents, wrappers }
+        let named =
+            graph.nodes.iter().find(|node| &*node.name == "const").map(|node| Feature::named(sense_class(node)));
+        Outline {
+            whole,
+            classes,
+            named,
+            nodes: nodes.iter().zip(&graph.nodes).map(place).collect(),
+            referents,
+            wrappers,
+        }
     }
 }
 

@@ -114,6 +114,19 @@ impl Placer<'_> {
         let placed = scopes.introducers[node].iter().filter(|&&source| decided.known[source]);
         let hidden = placed.filter(|&&source| !scopes.has_access(place, decided.places[source], &decided.places));
         features.push(joint!("hidden", number(hidden.count())));
+        // An operator on this node's referent usually has the node somewhere within it.
+        let operators =
+            scopes.wrappers.iter().enumerate().filter_map(|(index, wrapper)| Some((index, wrapper.holder?)));
+        for (wrapper, operator) in operators.filter(|_| super::knob("TIE", 1.0) > 0.0) {
+            let shares =
+                |referent| self.composition.arguments(scopes.nodes[operator]).position(|other| other == referent);
+            if let Some(shared) = self.composition.arguments(scopes.nodes[node]).find_map(shares) {
+                let within = number(scopes.enclosing(place, &decided.places).any(|other| other == wrapper));
+                let is_operator = number(self.composition.node(scopes.nodes[node]).is_operator());
+                features.push(joint!("shares", is_operator, within));
+                features.push(joint!("shares with", is_operator, self.kind(Some(wrapper)), number(shared), within));
+            }
+        }
         let Some(wrapper) = place.map(|wrapper| &scopes.wrappers[wrapper]) else { return features };
 
         let (holder, route) = (&view.words[wrapper.at.word], view.route(word, wrapper.at.word));

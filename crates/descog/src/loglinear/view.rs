@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use starling_induction::Feature;
+use starling_logic::Symbol;
 
 use crate::names::Names;
 use crate::sentence::{Kind, Sentence};
@@ -64,6 +65,10 @@ pub(super) struct View<'a> {
     pub words: Vec<Prints>,
     /// For each word, the kinds of listed name that it heads or is part of.
     pub names: Vec<Vec<Feature>>,
+    /// For each word, the kinds of listed name that it heads.
+    pub heads: Vec<Vec<Feature>>,
+    /// For each word, the listed abbreviation of what follows it.
+    pub abbreviations: Vec<Option<Symbol>>,
     routes: Vec<OnceCell<Vec<Route>>>,
 }
 
@@ -83,14 +88,26 @@ impl<'a> View<'a> {
             }
         };
         let mut listed = vec![Vec::new(); sentence.words.len()];
+        let (mut heads, mut abbreviations) = (listed.clone(), vec![None; listed.len()]);
         for (span, kind) in names.find(sentence.tokens()) {
             let head = sentence.head_among(span.clone());
+            head.into_iter().for_each(|head| heads[head].push(Feature::named(kind)));
+            if let Some((head, short)) = head.zip(names.abbreviation(&sentence.tokens()[span.end..])) {
+                abbreviations[head] = Some(short.clone());
+            }
             for token in span.clone() {
                 listed[token].push(Feature::named(kind).with(number(head == Some(token))).with(number(span.len() > 1)));
             }
         }
         let routes = vec![OnceCell::new(); sentence.words.len()];
-        View { sentence, words: sentence.words.iter().map(prints).collect(), names: listed, routes }
+        View {
+            sentence,
+            words: sentence.words.iter().map(prints).collect(),
+            names: listed,
+            heads,
+            abbreviations,
+            routes,
+        }
     }
 
     pub fn neighbour(&self, word: usize, offset: isize) -> &Prints {

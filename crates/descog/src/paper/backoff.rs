@@ -1,4 +1,7 @@
-//! Relative frequencies with Good-Turing discounts and multilevel back-off (section 4.2), combined in Katz's way.
+//! Relative frequencies with Good-Turing discounts and multilevel back-off (section 4.2).
+//!
+//! What the discounts free is shared among all outcomes by the next level. Giving it to the unseen ones alone, as Katz
+//! does, goes wrong where there are only two: a context seen once would make the other outcome as likely.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -72,17 +75,12 @@ impl BackOff {
             let counts: Vec<Option<u32>> = possible.iter().map(count).collect();
             let total: f32 = counts.iter().flatten().map(|&count| count as f32).sum();
             let kept: f32 = counts.iter().flatten().map(|&count| level.discounted(count)).sum();
-            if kept <= 0.0 {
-                continue;
-            }
-            let unseen: f32 =
-                counts.iter().zip(&probabilities).filter(|(count, _)| count.is_none()).map(|(_, share)| share).sum();
-            let reserve = if unseen > 0.0 { (1.0 - kept / total).max(LEAST_RESERVE) } else { 0.0 };
-            for (probability, count) in probabilities.iter_mut().zip(counts) {
-                *probability = match count {
-                    Some(count) => (1.0 - reserve) * level.discounted(count) / kept,
-                    None => reserve * *probability / unseen,
-                };
+            if kept > 0.0 {
+                let reserve = (1.0 - kept / total).max(LEAST_RESERVE);
+                for (probability, count) in probabilities.iter_mut().zip(counts) {
+                    let own = count.map_or(0.0, |count| level.discounted(count) / kept);
+                    *probability = (1.0 - reserve) * own + reserve * *probability;
+                }
             }
         }
         probabilities.into_iter().map(|probability| probability.max(f32::MIN_POSITIVE).ln()).collect()
@@ -105,7 +103,8 @@ mod tests {
         // N_1 = 6 and N_2 = 2, so 1* = 2 × 2 / 6.
         [0, 1, 2, 3, 4, 5, 6, 6, 7, 7].into_iter().for_each(|outcome| model.count(&CONTEXTS[..1], outcome));
         let found = probabilities(&model, &CONTEXTS[..1], 10);
-        assert!((found[0] - 2.0 / 3.0 / 10.0).abs() < 1e-6, "{found:?}");
+        // The ones give up 6 × 1/3 and the twos 2 × 1/2, which the ten outcomes share.
+        assert!((found[0] - (2.0 / 3.0 + 0.3) / 10.0).abs() < 1e-6, "{found:?}");
         assert!((found.iter().sum::<f32>() - 1.0).abs() < 1e-5);
         assert!(found[8] > 0.0 && found[8] == found[9]);
     }
@@ -113,7 +112,7 @@ mod tests {
     #[test]
     fn what_a_context_has_not_seen_is_ranked_by_the_next_level() {
         let mut model = BackOff::default();
-        model.count(&CONTEXTS, 0);
+        (0..3).for_each(|_| model.count(&CONTEXTS, 0));
         (0..9).for_each(|_| model.count(&[Feature::named("other"), CONTEXTS[1]], 1));
         let found = probabilities(&model, &CONTEXTS, 3);
         assert!(found[0] > found[1] && found[1] > found[2], "{found:?}");
