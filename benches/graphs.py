@@ -2,7 +2,8 @@
 
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from common import arguments, evaluate, print_table, seconds, starling
@@ -51,30 +52,47 @@ def pmb(data: Path, work: Path, flags: Sequence[str]) -> Result:
     return figures(report["clauses"], remark)
 
 
-def geoquery(data: Path, work: Path, flags: Sequence[str]) -> Result:
-    """Answers, with the counts of ten folds added up. Fold k tests on every tenth question from the k-th."""
-    folder, train, test, model = data / "geoquery", work / "train.tsv", work / "test.tsv", work / "geoquery"
-    database = folder / "geobase.pl"
-    questions = (folder / "geo880-prolog.tsv").read_text(encoding="utf-8").splitlines()
-    right = parsed = empty = 0
-    for fold in range(FOLDS):
-        others = [line for number, line in enumerate(questions) if number % FOLDS != fold]
-        train.write_text("\n".join(others), encoding="utf-8")
-        test.write_text("\n".join(questions[fold::FOLDS]), encoding="utf-8")
+def answers(data: Path, work: Path, flags: Sequence[str], tests: Iterable[Container[int]]) -> Result:
+    """Geoquery by answer, with the counts added up. Each test gives line numbers, and is trained on all the others."""
+    database, train, test, model = data / "geoquery" / "geobase.pl", work / "train.tsv", work / "test.tsv", work / "geo"
+    lines = list(enumerate(questions(data)))
+    counts: Counter[str] = Counter()
+    for held_out in tests:
+        train.write_text("\n".join(line for number, line in lines if number not in held_out), encoding="utf-8")
+        test.write_text("\n".join(line for number, line in lines if number in held_out), encoding="utf-8")
         learn(train, model, ["--names", database, *flags])
         report = evaluate(test, "--model", model, "--database", database)
-        right += report["right_answers"]
-        parsed += report["parsed"]
-        empty += report["empty_gold_answers"]
-    total = len(questions)
-    remark = f"{right} of {total} right; {empty} gold answers are empty"
+        counts.update({name: count for name, count in report.items() if isinstance(count, int)})
+    right, parsed, total = counts["right_answers"], counts["parsed"], counts["sentences"]
+    remark = f"{right} of {total} right; {counts['empty_gold_answers']} gold answers are empty"
     return 100 * right / max(parsed, 1), 100 * right / total, 200 * right / (parsed + total), remark
+
+
+def questions(data: Path) -> list[str]:
+    return (data / "geoquery" / "geo880-prolog.tsv").read_text(encoding="utf-8").splitlines()
+
+
+def geoquery(data: Path, work: Path, flags: Sequence[str]) -> Result:
+    """Ten folds. Fold k tests on every tenth question from the k-th."""
+    return answers(data, work, flags, [range(fold, len(questions(data)), FOLDS) for fold in range(FOLDS)])
+
+
+def geoquery_test(data: Path, work: Path, flags: Sequence[str]) -> Result:
+    """The usual single split: the test is every question that UBL's training file lacks."""
+
+    def letters(text: str) -> str:
+        return "".join(filter(str.isalnum, text.lower()))
+
+    seen = set(map(letters, (data / "geoquery" / "geo880-funql" / "train").read_text(encoding="utf-8").splitlines()))
+    unseen = {number for number, line in enumerate(questions(data)) if letters(line.split("\t")[1]) not in seen}
+    return answers(data, work, flags, [unseen])
 
 
 CORPORA: dict[str, tuple[str, Callable[[Path, Path, Sequence[str]], Result]]] = {
     "gmb": ("GMB 80-99, Ω", gmb),
     "pmb": ("PMB 2.2 dev, clauses", pmb),
     "geoquery": ("Geoquery, 10 folds, answers", geoquery),
+    "geoquery-test": ("Geoquery, the usual test split, answers", geoquery_test),
 }
 
 

@@ -103,7 +103,10 @@ pub fn read_str(path: impl AsRef<Path>, text: &str) -> Result<Corpus, CorpusErro
     let path = path.as_ref();
     let has_queries = content_lines(text).take(2).any(|(_, line)| line.contains("answer("));
     if has_queries {
-        let examples = content_lines(text).map(question).collect::<Result<_, _>>();
+        let mut lines = content_lines(text).peekable();
+        // A row of headings has no query.
+        lines.next_if(|(_, line)| line.contains('\t') && !line.contains('('));
+        let examples = lines.map(question).collect::<Result<_, _>>();
         return Corpus::new(path, Notation::Prolog, examples.map_err(|error| error.in_file(path))?);
     }
     let raw = path.with_added_extension("raw");
@@ -113,11 +116,20 @@ pub fn read_str(path: impl AsRef<Path>, text: &str) -> Result<Corpus, CorpusErro
 }
 
 fn question((number, line): (usize, &str)) -> Result<Example, SyntaxError> {
-    let ([_, text, query] | [text, query]) = &line.split('\t').collect::<Vec<_>>()[..] else {
+    let ([_, text, query] | [text, query]) = &line.split('\t').map(cell).collect::<Vec<_>>()[..] else {
         return Err(SyntaxError::new(number, "expected a sentence, a tab and a query"));
     };
     let graph = query::read(query).map_err(|error| error.from_line(number))?;
-    Ok(Example { line: number, ..Example::new(text.trim(), graph) })
+    Ok(Example { line: number, ..Example::new(text, graph) })
+}
+
+/// A field without the quotes that a spreadsheet puts around it.
+fn cell(field: &str) -> String {
+    let field = field.trim();
+    let quoted = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted
+        .filter(|inner| !inner.replace("\"\"", "").contains('"'))
+        .map_or(field.into(), |inner| inner.replace("\"\"", "\""))
 }
 
 impl Corpus {

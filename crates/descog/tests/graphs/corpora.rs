@@ -84,6 +84,12 @@ fn questions_are_read_with_or_without_their_numbers() {
 }
 
 #[test]
+fn questions_may_come_from_a_spreadsheet() {
+    let corpus = corpus::read_str("in.tsv", "Question\tQuery\n\"Name a \"\"lake\"\"\"\t\"answer(A,lake(A))\"").unwrap();
+    assert_eq!(corpus.write(), "Name a \"lake\"\tanswer(A,lake(A))\n");
+}
+
+#[test]
 fn a_derivations_root_is_reduced_and_merged() {
     let corpus = read_gmb(DERIVATION, "0-7").unwrap();
     let expected = drs(r#"b1 REF x1; b1 owl "n.00" x1; b1 Name-org x1 "r&b"; b1 NOT b2

@@ -69,6 +69,7 @@ fn any_graph_comes_out_as_a_well_formed_drs() {
         ("Agent", "rr"),
         ("Theme", "rr"),
         ("Name", "rc"),
+        ("temp_included", "rr"),
         ("NOT", "w"),
         ("IMP", "ww"),
         ("DIS", "ww"),
@@ -83,7 +84,7 @@ fn any_graph_comes_out_as_a_well_formed_drs() {
         assert!(is_same(&read, &repaired) && is_same(&repaired.repaired(), &repaired), "{text}");
         assert!(repaired.nodes.is_empty() || passes_the_format_checker(&text), "{text}");
         assert!(graph.to_drs().to_formula().is_closed(), "{text}");
-        assert!(logical_forms(&[graph])[0].is_closed(), "{text}");
+        assert!(logical_forms(&[graph]).remove(0).projected().is_closed(), "{text}");
     }
 }
 

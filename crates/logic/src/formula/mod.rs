@@ -30,6 +30,9 @@ pub enum Sort {
 }
 
 impl Sort {
+    /// How many sorts there are: one more than the place of the last.
+    pub(crate) const COUNT: usize = Sort::Proposition as usize + 1;
+
     pub(crate) fn letter(self) -> char {
         match self {
             Sort::Entity => 'x',

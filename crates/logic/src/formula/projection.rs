@@ -1,6 +1,6 @@
 //! Presupposition projection: names and definites escape negations, conditionals and other worlds.
 
-use super::{Argument, Description, Formula, Status, Variable};
+use super::{Argument, Description, Formula, Sort, Status, Variable};
 
 impl Formula {
     /// The plain first-order reading of a closed formula.
@@ -72,7 +72,7 @@ impl Formula {
 
     pub(super) fn finish(&mut self) {
         self.flatten();
-        self.renumber(&mut Vec::with_capacity(16), &mut [0; 3]);
+        self.renumber(&mut Vec::with_capacity(16), &mut [0; Sort::COUNT]);
     }
 
     /// Turns descriptions into existentials, and merges nested conjunctions.
@@ -91,7 +91,7 @@ impl Formula {
         }
     }
 
-    fn renumber(&mut self, bound: &mut Vec<(Variable, Variable)>, counts: &mut [u32; 3]) {
+    fn renumber(&mut self, bound: &mut Vec<(Variable, Variable)>, counts: &mut [u32; Sort::COUNT]) {
         if let Formula::Exists(variable, body) | Formula::Forall(variable, body) = self {
             let count = &mut counts[variable.sort as usize];
             *count += 1;
