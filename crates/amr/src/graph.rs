@@ -201,7 +201,9 @@ pub fn invert(role: &str) -> Symbol {
 /// A concept without its sense number: `want` for `want-01`.
 pub fn stem(concept: &str) -> &str {
     match concept.rsplit_once('-') {
-        Some((stem, sense)) if !stem.is_empty() && sense.len() == 2 && sense.bytes().all(|b| b.is_ascii_digit()) => {
+        Some((stem, sense))
+            if !stem.is_empty() && matches!(sense.len(), 2 | 3) && sense.bytes().all(|b| b.is_ascii_digit()) =>
+        {
             stem
         }
         _ => concept,

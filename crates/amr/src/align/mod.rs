@@ -22,6 +22,7 @@
 
 mod cues;
 mod dates;
+mod entities;
 mod grouping;
 mod leftovers;
 mod names;
@@ -37,6 +38,7 @@ use std::ops::Range;
 
 pub use cues::unit;
 pub use dates::date;
+pub use entities::{name_class, notation};
 pub use names::name_parts;
 pub use numbers::{number, ordinal};
 use placement::Placement;
@@ -121,6 +123,7 @@ pub struct Alignment {
 pub fn align(corpus: &[Pair], lists: &WordLists) -> Vec<Alignment> {
     let mut placements: Vec<_> = corpus.par_iter().map(|pair| Placement::by_rules(pair, lists)).collect();
     placements.iter_mut().for_each(grouping::join_certain);
+    placements.iter_mut().for_each(grouping::place_asides);
     leftovers::place(&mut placements);
     placements.iter_mut().for_each(grouping::join_likely);
     placements.iter().map(Placement::alignment).collect()

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cues::{cues, unit};
 use super::dates::{date, month};
+use super::entities::notation;
 use super::names::squashed;
 use super::numbers::{number, ordinal};
 use super::parts::{Part, Shape};
@@ -76,7 +77,7 @@ fn concept_offers(concept: &str, part: &Part, parts: &[Part], sentence: &Sentenc
         offers.extend(inner.into_iter().filter(|(span, _)| span.end < sentence.len()));
     }
     if part.role() == "unit" {
-        offers.extend(unit_offers(&stem, sentence));
+        offers.extend(unit_offers(concept, sentence));
     }
     offers.extend(spelled(&letters, sentence).into_iter().filter(|(span, _)| span.len() > 1 || stem.contains('-')));
     if let Some((head, _)) = stem.split_once('-').filter(|_| !is_abstract) {
@@ -144,10 +145,9 @@ fn cue_offers(key: &str, sentence: &Sentence) -> Vec<Offer> {
 
 /// Abbreviations, whose case matters, and ratios such as `ng / ml`.
 fn unit_offers(concept: &str, sentence: &Sentence) -> Vec<Offer> {
-    let name = |at: usize| Some(unit(&sentence.tokens.get(at)?.word)?.1);
-    let offer = |at: usize| match concept.split_once("-per-") {
-        Some(ratio) => (name(at).zip(name(at + 2)) == Some(ratio)).then_some((at..at + 3, EXACT)),
-        None => (name(at) == Some(concept)).then_some((at..at + 1, EXACT)),
+    let offer = |at: usize| {
+        let (length, graph) = notation(&sentence.tokens[at..])?;
+        graph.nodes().any(|node| graph.concept(node).as_str() == concept).then_some((at..at + length, EXACT))
     };
     (0..sentence.len()).filter_map(offer).collect()
 }
@@ -187,6 +187,12 @@ fn name_offers(strings: &[&str], sentence: &Sentence) -> Vec<Offer> {
         // A name beats a concept to a word, and of "RAS" and "Ras" it takes the one that it copies.
         *score += if sentence.tokens[span.start].word == strings[0] { 1.0 } else { 0.5 };
     }
+    let is_residue = |graph: Graph| {
+        graph.children(Graph::ROOT).flat_map(|name| graph.attributes(name)).any(|(.., part)| part.as_str() == letters)
+    };
+    let residues = (0..sentence.len())
+        .filter(|&at| notation(&sentence.tokens[at..=at]).is_some_and(|(_, graph)| is_residue(graph)));
+    offers.extend(residues.map(|at| (at..at + 1, EXACT)));
     if !offers.is_empty() {
         return offers;
     }

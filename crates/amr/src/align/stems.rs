@@ -29,6 +29,7 @@ const SUFFIXES: &[(&str, &[&str])] = &[
     ("ption", &["e", "b"]),
     ("ission", &["it"]),
     ("sion", &["de", "d", "t"]),
+    ("esion", &["ere"]),
     ("ion", &["", "e"]),
     ("ison", &["e"]),
     ("ment", &[""]),
@@ -36,6 +37,11 @@ const SUFFIXES: &[(&str, &[&str])] = &[
     ("ance", &["", "e", "ant", "ate"]),
     ("ence", &["", "e", "ent", "*"]),
     ("ency", &["", "ent"]),
+    ("ancy", &["ant"]),
+    ("asis", &["asize"]),
+    ("ases", &["asis"]),
+    ("etic", &["esis", "e"]),
+    ("isation", &["ize"]),
     ("ant", &["", "e", "ate"]),
     ("ent", &["", "e", "*"]),
     ("ability", &["able", "", "e"]),
@@ -48,6 +54,7 @@ const SUFFIXES: &[(&str, &[&str])] = &[
     ("ive", &["", "e"]),
     ("atory", &["ate", "e"]),
     ("ory", &["", "e"]),
+    ("ary", &["", "e"]),
     ("ysis", &["yze", "yse"]),
     ("yses", &["yze", "ysis"]),
     ("otic", &["osis"]),
@@ -80,6 +87,8 @@ const SUFFIXES: &[(&str, &[&str])] = &[
 
 const NEGATIVE_PREFIXES: [&str; 8] = ["un", "in", "im", "ir", "il", "dis", "non", "ab"];
 
+const PARTICLES: [&str; 5] = ["down", "up", "out", "off", "over"];
+
 const MIN_STEM: usize = 2;
 
 /// The word in lower case, then what is left when one or two of its endings are undone: `activation` gives `activate`,
@@ -89,6 +98,12 @@ pub fn stems(word: &str) -> Vec<String> {
     let mut stems = vec![word.clone()];
     if word.contains('-') {
         stems.push(word.replace('-', ""));
+    }
+    // A phrasal verb's noun is written solid: "knockdown", "uptake".
+    for particle in PARTICLES {
+        let verb = word.strip_suffix(particle).or_else(|| word.strip_prefix(particle));
+        stems
+            .extend(verb.filter(|verb| verb.len() > 2 && !verb.contains('-')).map(|verb| format!("{verb}-{particle}")));
     }
     let mut done = 0;
     for _ in 0..2 {
