@@ -43,9 +43,9 @@ pub fn validate<'a>(guide: Guide, lattices: &[Part<'a>], gold: &[&crate::graph::
         let site: Vec<_> = a.entries.iter().map(|e| l.candidates.iter().find(|c| c.lexeme.span == e.span).map(|c| c.site)).collect();
         for (i, e) in a.entries.iter().enumerate() {
             n += 1.0;
-            let best = l.candidates.iter().find(|c| c.lexeme.span.start == e.span.start);
-            if best.is_some_and(|b| b.lexeme.key == e.fragment.key() && b.score.exp() > l.empty[e.span.start]) { c[0] += 1.0; } else {
-                errors += &format!("{}\t{}\t{}\n", s.text(&e.span, |w| &w.lower), show(&e.fragment), best.map_or("NONE".into(), |b| format!("{} {:.1}/{:.1}", show(&b.lexeme.fragment), b.score.exp(), l.empty[e.span.start])));
+            let best = l.candidates.iter().rev().filter(|c| c.lexeme.span.start == e.span.start).max_by(|a, b| (a.presence + a.share).total_cmp(&(b.presence + b.share)));
+            if best.is_some_and(|b| b.lexeme.key == e.fragment.key() && b.presence.exp() > l.empty[e.span.start]) { c[0] += 1.0; } else {
+                errors += &format!("{}\t{}\t{}\n", s.text(&e.span, |w| &w.lower), show(&e.fragment), best.map_or("NONE".into(), |b| format!("{} {:.1}/{:.1}", show(&b.lexeme.fragment), b.presence.exp(), l.empty[e.span.start])));
             }
             if l.candidates.iter().any(|b| b.lexeme.span == e.span && b.lexeme.key == e.fragment.key()) { c[1] += 1.0; }
             if let (Some(link), Some(d)) = (a.attachment(i), site[i]) && let Some(h) = site[link.head] {
@@ -62,7 +62,7 @@ pub fn validate<'a>(guide: Guide, lattices: &[Part<'a>], gold: &[&crate::graph::
         VARS.write().unwrap().extend(parse(setting));
         let half = lattices.len() / 2;
         let weights = if knob("LEARN", 0.0) > 0.0 { [learn(&lattices[half..]), learn(&lattices[..half])] } else { [features::initial_weights(), features::initial_weights()] };
-        if knob("LEARN", 0.0) > 0.0 { eprintln!("{:?}", ["guide: lexeme", "guide: template", "guide: head", "guide: edge", "guide: slot", "guide: role", "guide: reference", "guide: identity", "entry", "refers", "repeated role", "repeated edge"].map(|it| format!("{} {:.2}", it.trim_start_matches("guide: "), weights[0].get(starling_induction::Feature::named(it))))); }
+        if knob("LEARN", 0.0) > 0.0 { eprintln!("{:?}", ["guide: lexeme", "guide: presence", "guide: gain", "guide: edge gain", "guide: any edge", "guide: template", "guide: head", "guide: edge", "guide: slot", "guide: role", "guide: reference", "guide: identity", "entry", "refers", "repeated role", "repeated edge"].map(|it| format!("{} {:.2}", it.trim_start_matches("guide: "), weights[0].get(starling_induction::Feature::named(it))))); }
         let mut total = Counts::default();
         let mut out = String::new();
         for (i, ((sentence, lattice, a), gold)) in lattices.iter().zip(gold).enumerate() {

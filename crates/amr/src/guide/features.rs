@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use starling_induction::Feature;
 
+use crate::align::name_class;
 use crate::graph::stem;
-use crate::lexicon::{Fragment, Lexeme, is_pronoun};
+use crate::lexicon::{Fragment, Lexeme, arguments, is_pronoun};
 use crate::lists::WordLists;
 use crate::syntax::{Path, Sentence, Word};
 
@@ -49,6 +50,7 @@ pub fn word(sentence: &Sentence, index: usize) -> Vec<Feature> {
         feature!("pos", word.pos),
         feature!("shape", word.shape),
         feature!("entity").with_text(&sentence.tokens[index].entity),
+        feature!("name class").with_text(name_class(&sentence.tokens[index..=index]).unwrap_or_default()),
         feature!("category", word.category),
         feature!("label", word.label),
         feature!("marker", word.marker),
@@ -71,18 +73,19 @@ pub fn word(sentence: &Sentence, index: usize) -> Vec<Feature> {
 /// The features of one thing that a word may do: those that have vectors, and the wide ones that have a weight each.
 pub type Choice = [Vec<Feature>; 2];
 
-/// For a word that means nothing, or that continues a lexeme.
-pub fn idle(sentence: &Sentence, index: usize, name: Feature, emptiness: Feature) -> Choice {
+/// For a word that means nothing.
+pub fn empty(sentence: &Sentence, index: usize, emptiness: Feature) -> Choice {
     let (word, near) = (&sentence.words[index], |distance| sentence.near(index, distance, lemma));
     let wide = vec![
-        name.with(emptiness),
-        feature!("idle", name, word.lemma_key),
-        feature!("idle after", name, word.lemma_key, near(-1)),
-        feature!("idle before", name, word.lemma_key, near(1)),
-        feature!("idle under", name, word.lemma_key, parent(sentence, index, lemma)),
-        feature!("idle as", name, word.lemma_key, word.category),
+        emptiness,
+        emptiness.with(word.class),
+        feature!("empty", word.lemma_key),
+        feature!("empty after", word.lemma_key, near(-1)),
+        feature!("empty before", word.lemma_key, near(1)),
+        feature!("empty under", word.lemma_key, parent(sentence, index, lemma)),
+        feature!("empty as", word.lemma_key, word.category),
     ];
-    [vec![name], wide]
+    [vec![feature!("empty")], wide]
 }
 
 pub fn lexeme(sentence: &Sentence, lexeme: &Lexeme) -> Choice {
@@ -108,6 +111,11 @@ pub fn lexeme(sentence: &Sentence, lexeme: &Lexeme) -> Choice {
         feature!("ends in", number(span.len() > 1), last.lemma_key),
     ];
     wide.extend(sentence.children(head).take(6).map(|child| feature!("root over", root, sentence.words[child].lemma_key)));
+    let inside = sentence.words[span.clone()].iter().filter(|_| span.len() > 1);
+    wide.extend(inside.flat_map(|word| [feature!("holds", word.lemma_key), feature!("holds", word.shape, word.class)]));
+    let exits = span.clone().filter(|&word| sentence.words[word].parent.is_none_or(|parent| !span.contains(&parent)));
+    wide.push(feature!("exits", length, number(exits.count())));
+    wide.extend(evidence.iter().map(|fact| fact.with(number(span.len().min(3)))));
     wide.extend(evidence);
     wide.extend(evidence.iter().map(|fact| fact.with(first.class)));
     [deep, wide]
@@ -119,6 +127,8 @@ pub struct Site<'a> {
     pub fragment: &'a Fragment,
     /// The probability that the words have such a meaning.
     pub presence: f32,
+    /// Whether they probably have some meaning, and this is the likeliest.
+    pub is_likely: bool,
 }
 
 /// What the features of a pair need to know about each of its sites.
@@ -145,7 +155,7 @@ pub struct Sites<'a> {
 impl<'a> Sites<'a> {
     pub fn new(sentence: &'a Sentence<'a>, sites: &'a [Site<'a>]) -> Self {
         let mut owners = vec![None; sentence.len()];
-        let likely = || sites.iter().enumerate().filter(|(_, site)| site.presence > 0.5);
+        let likely = || sites.iter().enumerate().filter(|(_, site)| site.is_likely);
         likely().for_each(|(index, site)| owners[site.span.clone()].fill(Some(index)));
         let summary = |site: &Site| {
             let (word, fragment) = (sentence.head(&site.span), site.fragment);
@@ -188,8 +198,7 @@ impl<'a> Sites<'a> {
             feature!("repeated", number(is_repeated)),
         ];
         for inner in [false, true].into_iter().filter(|&inner| !inner || fragment.inner().is_some()) {
-            let roles = (0..5).filter(|&role| lists.has_argument(fragment.host(inner).label.name(), role) == Some(true));
-            features.push(roles.fold(feature!("frame", number(inner)), |frame, role| frame.with_number(role as u64)));
+            features.push(feature!("frame", number(inner), arguments(fragment.host(inner).label.name(), lists)));
         }
         for child in sentence.children(own.word).filter(|&child| self.owners[child] != Some(index)).take(8) {
             let word = &sentence.words[child];

@@ -6,16 +6,18 @@ use smallvec::SmallVec;
 use starling_induction::Feature;
 
 use super::features::{self};
-use super::network::{CONTINUES, EMPTY, FIRST_LEXEME, Pass, SiteOutput};
+use super::network::{Pass, SiteOutput};
+use super::segments::marginals;
 use super::tape::{Tape, Vector, softmax};
 use super::Guide;
 use crate::knob;
 use crate::lexicon::Lexeme;
 use crate::syntax::Sentence;
 
-/// The least probability of a lexeme, and the most lexemes that start at one word.
-const LEAST_LEXEME: f32 = 0.04;
-const MOST_LEXEMES: usize = 4;
+/// The least probability that a span has a meaning, the least share of that for a lexeme, and the most lexemes.
+const LEAST_PRESENCE: f32 = 0.06;
+const LEAST_SHARE: f32 = 0.08;
+const MOST_LEXEMES: usize = 3;
 /// The least probability of a template, and the most templates of one site.
 const LEAST_TEMPLATE: f32 = 0.005;
 const MOST_TEMPLATES: usize = 8;
@@ -23,8 +25,8 @@ const MOST_TEMPLATES: usize = 8;
 const LEAST_ATTACHMENT: f32 = 0.002;
 const LEAST_EDGE: f32 = -4.0;
 const MOST_ROLES: usize = 6;
-/// The log-odds of a name that the user gave, against whatever else its words may mean.
-const GIVEN_NAME: f32 = 12.0;
+/// What a triple costs, right or wrong, against 1 for a right one: Smatch gains by a triple that is right this often.
+pub const PRICE: f32 = 0.35;
 
 /// A lexeme that is likely enough to try.
 #[derive(Clone, Debug)]
@@ -33,14 +35,21 @@ pub struct Candidate {
     pub site: usize,
     /// The fingerprint of its root.
     pub concept: Feature,
-    /// The logarithm of the probability that its first word starts it and its other words continue it.
-    pub score: f32,
+    /// The logarithm of the probability that its span has a meaning, once for each word.
+    pub presence: f32,
+    /// The logarithm of the probability that this is that meaning.
+    pub share: f32,
+    /// The number of its triples that are expected to be right, less the price of all of them.
+    pub gain: f32,
 }
 
 /// Candidates on the same words that are alike enough to share their templates and edges.
 #[derive(Clone, Debug, Default)]
 pub struct Site {
     pub span: Range<usize>,
+    /// The probability that one of its candidates, or a like one, is right.
+    pub presence: f32,
+    is_likely: bool,
     /// The probability that it is the top of the graph.
     pub top: f32,
     /// Places in the inventory's templates, with their probabilities.
@@ -54,6 +63,8 @@ pub struct Pair {
     pub attachment: f32,
     /// The log-odds of an edge from the first to the second, be it a reference.
     pub edge: f32,
+    /// The log-odds of a reference.
+    pub reference: f32,
     /// The log-odds that the second mentions the first again.
     pub identity: f32,
     /// Places in the inventory's roles, with their probabilities, the likeliest first.
@@ -83,8 +94,8 @@ impl Lattice {
     pub fn exact(words: usize, lexemes: impl Iterator<Item = (Lexeme, f32)>) -> Self {
         let mut lattice = Lattice { empty: vec![1.0; words], ..Lattice::default() };
         for (site, (lexeme, score)) in lexemes.enumerate() {
-            lattice.sites.push(Site { span: lexeme.span.clone(), top: 1.0, templates: Vec::new() });
-            lattice.candidates.push(Candidate { concept: lexeme.fragment.label.key(), lexeme, site, score });
+            lattice.sites.push(Site { span: lexeme.span.clone(), top: 1.0, ..Site::default() });
+            lattice.candidates.push(Candidate { presence: score, ..Candidate::new(lexeme, site) });
         }
         lattice.pairs = vec![Pair::default(); lattice.sites.len().pow(2)];
         lattice
@@ -98,14 +109,34 @@ impl Lattice {
         &self.pairs[head * self.sites.len() + dependent]
     }
 
-    fn add(&mut self, lexeme: Lexeme, score: f32) {
+    /// Adds lexemes of one span, whose probabilities add up to no more than `presence`.
+    fn add(&mut self, rivals: &[(&Lexeme, f32)], presence: f32) {
         let sort = |lexeme: &Lexeme| (lexeme.span.clone(), lexeme.fragment.is_value(), lexeme.fragment.is_frame());
-        let alike = self.candidates.iter().rev().find(|known| sort(&known.lexeme) == sort(&lexeme));
-        let site = alike.map_or(self.sites.len(), |known| known.site);
-        if alike.is_none() {
-            self.sites.push(Site { span: lexeme.span.clone(), ..Site::default() });
+        for (rank, &(lexeme, probability)) in rivals.iter().enumerate().take(MOST_LEXEMES) {
+            if rank > 0 && probability < LEAST_SHARE * presence && !rivals[0].0.fragment.is_value() {
+                break;
+            }
+            let alike = self.candidates.iter().rev().find(|known| sort(&known.lexeme) == sort(lexeme));
+            let site = alike.map_or(self.sites.len(), |known| known.site);
+            if alike.is_none() {
+                let own = rivals.iter().filter(|rival| sort(rival.0) == sort(lexeme)).map(|rival| rival.1).sum();
+                let is_likely = rank == 0 && presence > 0.5;
+                self.sites.push(Site { span: lexeme.span.clone(), presence: own, is_likely, ..Site::default() });
+            }
+            let matched = rivals.iter().take(12).map(|(rival, chance)| chance * lexeme.fragment.overlap(&rival.fragment) as f32);
+            self.candidates.push(Candidate {
+                presence: lexeme.span.len() as f32 * presence.ln(),
+                share: (probability / presence).ln(),
+                gain: matched.sum::<f32>() - PRICE * lexeme.fragment.triples().len() as f32,
+                ..Candidate::new(lexeme.clone(), site)
+            });
         }
-        self.candidates.push(Candidate { concept: lexeme.fragment.label.key(), lexeme, site, score });
+    }
+}
+
+impl Candidate {
+    fn new(lexeme: Lexeme, site: usize) -> Self {
+        Candidate { concept: lexeme.fragment.label.key(), lexeme, site, presence: 0.0, share: 0.0, gain: 0.0 }
     }
 }
 
@@ -136,14 +167,13 @@ impl Guide<'_> {
         let input = inventory.word_input(sentence, lexicon, &lexemes);
         let pass = |network| Pass::new(Tape::new(network, None), inventory.shape(), &input);
         let mut passes: Vec<_> = self.networks.iter().map(pass).collect();
-        let choose = |word| softmax(mean(&mut passes, |_, pass| pass.choices(&input, word)));
-        let chances: Vec<_> = (0..sentence.len()).map(choose).collect();
-        let mut lattice = self.candidates(sentence, &lexemes, &chances);
+        let scores = mean(&mut passes, |_, pass| pass.segments(&input));
+        let mut lattice = self.candidates(sentence, &lexemes, &marginals(sentence.len(), &input.spans, &scores));
 
-        let site = |index| {
-            let mut own = lattice.candidates.iter().filter(|candidate| candidate.site == index);
-            let presence = own.clone().map(|candidate| candidate.score.min(0.0).exp()).sum::<f32>().min(1.0);
-            own.next().map(|best| features::Site { span: best.lexeme.span.clone(), fragment: &best.lexeme.fragment, presence })
+        let site = |index: usize| {
+            let Site { ref span, presence, is_likely, .. } = lattice.sites[index];
+            let best = lattice.candidates.iter().find(|candidate| candidate.site == index)?;
+            Some(features::Site { span: span.clone(), fragment: &best.lexeme.fragment, presence, is_likely })
         };
         let sites: Vec<_> = (0..lattice.sites.len()).filter_map(site).collect();
         let input = inventory.site_input(sentence, &sites, lists);
@@ -161,27 +191,36 @@ impl Guide<'_> {
         lattice
     }
 
-    fn candidates(&self, sentence: &Sentence, lexemes: &[Vec<Lexeme>], chances: &[Vec<f32>]) -> Lattice {
-        let mut lattice = Lattice { empty: chances.iter().map(|it| it[EMPTY]).collect(), ..Lattice::default() };
-        let probabilities = |word: usize| {
-            let rest = |lexeme: &Lexeme| lexeme.span.clone().skip(1).map(|it| chances[it][CONTINUES]).product::<f32>();
-            lexemes[word].iter().zip(&chances[word][FIRST_LEXEME..]).map(|(it, first)| first * rest(it)).collect::<Vec<_>>()
-        };
-        let ranked: Vec<_> = (0..lexemes.len()).map(|word| likeliest(&probabilities(word), MOST_LEXEMES)).collect();
+    /// `chances` are those of the segments.
+    fn candidates(&self, sentence: &Sentence, lexemes: &[Vec<Lexeme>], chances: &[f32]) -> Lattice {
+        let mut chances = chances.iter().map(|chance| chance.max(1e-9));
+        let (mut lattice, mut rated) = (Lattice::default(), Vec::new());
+        for lexemes in lexemes {
+            lattice.empty.extend(chances.next());
+            rated.extend(lexemes.iter().zip(&mut chances));
+        }
+        let names = (0..sentence.len()).flat_map(|word| self.lexicon.given_names(sentence, word));
+        let names: Vec<_> = names.map(|(span, name)| Lexeme::given(span, name.clone())).collect();
+        // A name that the user gave has its words to itself, and to any longer name.
+        let is_named = |lexeme: &Lexeme, name: &Lexeme| name.span.start < lexeme.span.end && lexeme.span.start < name.span.end;
+        rated.retain(|(lexeme, _)| !names.iter().any(|name| is_named(lexeme, name)));
+        for name in &names {
+            lattice.empty[name.span.clone()].fill(0.0);
+            let is_hidden = names.iter().any(|other| is_named(name, other) && other.span.len() > name.span.len());
+            rated.extend((!is_hidden).then_some((name, 1.0)));
+        }
+        let place = |lexeme: &Lexeme| (lexeme.span.start, lexeme.span.end);
+        rated.sort_by(|a, b| place(a.0).cmp(&place(b.0)).then(b.1.total_cmp(&a.1)));
         // The likeliest concept of all is kept however unlikely, since a graph needs a node.
-        let concepts = ranked.iter().zip(lexemes).flat_map(|(ranked, lexemes)| {
-            ranked.iter().filter(|(index, _)| !lexemes[*index].fragment.is_value()).map(|(_, chance)| *chance)
-        });
-        let least = concepts.fold(0.0, f32::max).min(knob("LL", LEAST_LEXEME));
-        for (word, ranked) in ranked.into_iter().enumerate() {
-            for (span, name) in self.lexicon.given_names(sentence, word) {
-                lattice.add(Lexeme::given(span.clone(), name.clone()), GIVEN_NAME * span.len() as f32);
-            }
-            for (rank, (index, probability)) in ranked.into_iter().enumerate() {
-                if probability >= least || (rank == 0 && lattice.empty[word] < 0.5 && probability > 1e-3) {
-                    lattice.add(lexemes[word][index].clone(), probability.max(1e-9).ln());
-                }
-            }
+        let concepts = rated.iter().filter(|(lexeme, _)| !lexeme.fragment.is_value());
+        let least = concepts.fold(0.0, |most, it| it.1.max(most)).min(knob("LL", LEAST_PRESENCE));
+        let presence = |rivals: &[(&Lexeme, f32)]| rivals.iter().map(|(_, chance)| chance).sum::<f32>().min(1.0);
+        let spans: Vec<_> = rated.chunk_by(|a, b| a.0.span == b.0.span).collect();
+        // The work grows with the square of the sites, so a network that is sure of nothing must not get its way.
+        let mut kept = likeliest(&spans.iter().map(|rivals| presence(rivals)).collect::<Vec<_>>(), sentence.len() + 20);
+        kept.sort_by_key(|(span, _)| *span);
+        for (span, presence) in kept.into_iter().filter(|(_, presence)| *presence >= least) {
+            lattice.add(spans[span], presence);
         }
         lattice
     }
@@ -196,10 +235,10 @@ fn pairs(sites: &[features::Site], passes: &mut [Pass], outputs: &[SiteOutput]) 
         let heads: Vec<_> = (0..count).filter(|&it| !overlap(it, dependent) && !sites[it].fragment.is_value()).collect();
         let scores = mean(passes, |network, _| {
             let pairs = heads.iter().filter_map(|head| outputs[network].pairs[head * count + dependent]);
-            let scores = pairs.flat_map(|pair| [pair.attachment, pair.edge, pair.identity]);
+            let scores = pairs.flat_map(|pair| [pair.attachment, pair.edge, pair.reference, pair.identity]);
             std::iter::once(outputs[network].tops[dependent]).chain(scores).collect()
         });
-        let (top, scores) = (scores[0], scores[1..].as_chunks::<3>().0);
+        let (top, scores) = (scores[0], scores[1..].as_chunks::<4>().0);
         let shares = softmax(scores.iter().map(|scores| scores[0]).chain([top]));
         // A head competes only as far as it is likely to be there.
         let total = |apart_from: Option<usize>| {
@@ -208,11 +247,11 @@ fn pairs(sites: &[features::Site], passes: &mut [Pass], outputs: &[SiteOutput]) 
         };
         tops.push(shares[heads.len()] / total(None));
         for (place, &head) in heads.iter().enumerate() {
-            let [_, edge, identity] = scores[place];
+            let [_, edge, reference, identity] = scores[place];
             let attachment = shares[place] / (shares[place] + total(Some(head)));
             let is_tried = attachment >= LEAST_ATTACHMENT || head.abs_diff(dependent) <= 1;
-            let mut pair = Pair { attachment: if is_tried { attachment } else { 0.0 }, edge, identity, roles: SmallVec::new() };
-            if is_tried || edge >= LEAST_EDGE {
+            let mut pair = Pair { attachment: if is_tried { attachment } else { 0.0 }, edge, reference, identity, roles: SmallVec::new() };
+            if is_tried || edge.max(reference) >= LEAST_EDGE {
                 let scores = |network: usize, pass: &mut Pass| {
                     Vec::from_iter(outputs[network].pairs[head * count + dependent].map(|pair| pass.roles(pair)))
                 };

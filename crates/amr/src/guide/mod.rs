@@ -7,15 +7,18 @@
 pub mod features;
 mod lattice;
 mod network;
+mod segments;
 mod tables;
 mod tape;
 mod training;
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 use starling_induction::Feature;
 
-use features::{Choice, Site, Sites, feature};
-pub use lattice::{Candidate, Lattice, Pair};
+use features::{Choice, Site, Sites};
+pub use lattice::{Candidate, Lattice, PRICE, Pair};
 use network::{SiteInput, Vocabulary, WordInput};
 pub use tables::{Shape, Tables};
 pub use tape::softmax;
@@ -54,12 +57,11 @@ impl Inventory {
         for (word, lexemes) in lexemes.iter().enumerate() {
             input.embeddings.push(sentence.embedding(word));
             input.features.push(&self.features, &features::word(sentence, word));
-            let first = input.deep.len();
-            for [deep, wide] in choices(sentence, word, lexicon, lexemes) {
+            for (span, [deep, wide]) in segments(sentence, word, lexicon, lexemes) {
+                input.spans.push(span);
                 input.deep.push(&self.features, &deep);
                 input.wide.push(&self.wide_features, &wide);
             }
-            input.choices.push(first..input.deep.len());
         }
         input
     }
@@ -82,11 +84,10 @@ impl Inventory {
     }
 }
 
-/// The features of each thing that a word may do, in the order that [`WordInput::choices`] gives.
-fn choices(sentence: &Sentence, word: usize, lexicon: &Lexicon, lexemes: &[Lexeme]) -> impl Iterator<Item = Choice> {
-    let emptiness = lexicon.emptiness(sentence, word);
-    let idle = [feature!("empty"), feature!("continues")].map(|name| features::idle(sentence, word, name, emptiness));
-    idle.into_iter().chain(lexemes.iter().map(|lexeme| features::lexeme(sentence, lexeme)))
+/// The segments that start at a word, with their features: the word as an empty one, and then its lexemes.
+fn segments(sentence: &Sentence, word: usize, lexicon: &Lexicon, lexemes: &[Lexeme]) -> impl Iterator<Item = (Range<usize>, Choice)> {
+    let empty = (word..word + 1, features::empty(sentence, word, lexicon.emptiness(sentence, word)));
+    std::iter::once(empty).chain(lexemes.iter().map(|lexeme| (lexeme.span.clone(), features::lexeme(sentence, lexeme))))
 }
 
 /// A lexicon with networks that speak as one, by the mean of their scores.

@@ -66,16 +66,11 @@ impl Rows {
 pub struct WordInput<'a> {
     pub embeddings: Vec<&'a [f32]>,
     pub features: Rows,
-    /// The choices of each word: to be empty, to continue a lexeme, and then its lexemes.
-    pub choices: Vec<std::ops::Range<usize>>,
+    /// The words of each segment. At each word the empty one comes first, and then the lexemes that start there.
+    pub spans: Vec<std::ops::Range<usize>>,
     pub deep: Rows,
     pub wide: Rows,
 }
-
-/// The places of a word's first choices.
-pub const EMPTY: usize = 0;
-pub const CONTINUES: usize = 1;
-pub const FIRST_LEXEME: usize = 2;
 
 /// What it is told about the sites.
 #[derive(Default)]
@@ -94,6 +89,8 @@ pub struct PairOutput {
     pub attachment: Vector,
     /// For being joined by any edge, a reference too.
     pub edge: Vector,
+    /// For being joined by a reference.
+    pub reference: Vector,
     /// For the second being a later mention of the first, against 0 for a new thing.
     pub identity: Vector,
 }
@@ -116,8 +113,8 @@ pub struct Pass<'t> {
 
 impl<'t> Pass<'t> {
     pub fn new(mut tape: Tape<'t>, shape: Shape, input: &WordInput) -> Self {
-        let (feature_dropout, dropout, input_dropout) = (knob("FD", 0.3), knob("HD", 0.3), knob("ID", 0.3));
-        let scale = knob("ES", 1.0);
+        let (feature_dropout, dropout, input_dropout) = (knob("FD", 0.3), knob("HD", 0.3), knob("ID", 0.4));
+        let scale = knob("ES", 0.5);
         let mut alone = Vec::new();
         for (word, embedding) in input.embeddings.iter().enumerate() {
             let padded = embedding.iter().map(|it| it * scale).chain(std::iter::repeat(0.0)).take(shape.embedding);
@@ -128,45 +125,51 @@ impl<'t> Pass<'t> {
             let sum = tape.sum(projected, features);
             alone.push(tape.dropout(sum, dropout));
         }
-        let rightward = recur(&mut tape, Layer::Rightward, shape, alone.iter());
-        let leftward = recur(&mut tape, Layer::Leftward, shape, alone.iter().rev());
-        let in_context = |((&own, before), after)| {
-            let context = tape.join(before, after);
-            let context = tape.dropout(context, dropout);
-            tape.sum(own, context)
-        };
-        let words = alone.iter().zip(rightward).zip(leftward.into_iter().rev()).map(in_context).collect();
+        let words = in_context(&mut tape, [Layer::Rightward, Layer::Leftward], &alone, dropout);
         Pass { tape, words, feature_dropout, dropout }
     }
 
-    /// The scores of one word's choices.
-    pub fn choices(&mut self, input: &WordInput, word: usize) -> Vec<Vector> {
+    /// The score of each segment.
+    pub fn segments(&mut self, input: &WordInput) -> Vec<Vector> {
         let tape = &mut self.tape;
-        let hidden = tape.linear(Layer::Word, self.words[word]);
-        let hidden = tape.relu(hidden);
-        let hidden = tape.dropout(hidden, self.dropout);
-        let score = |choice| {
-            let deep = tape.rows(Layer::Features, input.deep.get(choice), 0.0);
-            let (deep, wide) = (tape.dot(hidden, deep), tape.rows(Layer::Wide, input.wide.get(choice), 0.1));
-            tape.sum(deep, wide)
+        let hidden = |&word| {
+            let hidden = tape.linear(Layer::Word, word);
+            let hidden = tape.relu(hidden);
+            tape.dropout(hidden, self.dropout)
         };
-        input.choices[word].clone().map(score).collect()
+        let hidden: Vec<_> = self.words.iter().map(hidden).collect();
+        let (deep_dropout, wide_dropout) = (knob("DD", 0.0), knob("WDR", 0.1));
+        let score = |(segment, span): (usize, &std::ops::Range<usize>)| {
+            let deep = tape.rows(Layer::Features, input.deep.get(segment), deep_dropout);
+            let wide = tape.rows(Layer::Wide, input.wide.get(segment), wide_dropout);
+            hidden[span.clone()].iter().fold(wide, |score, &word| {
+                let own = tape.dot(word, deep);
+                tape.sum(score, own)
+            })
+        };
+        input.spans.iter().enumerate().map(score).collect()
     }
 
     pub fn sites(&mut self, input: &SiteInput) -> SiteOutput {
         let tape = &mut self.tape;
         // Dropout on a probe does for every pair at once what it would do on each hidden vector.
-        let [top, attachment, edge, identity] = [0, 1, 2, 3].map(|row| {
+        let [top, attachment, edge, reference, identity] = [0, 1, 2, 3, 4].map(|row| {
             let probe = tape.rows(Layer::Probes, &[row], 0.0);
             tape.dropout(probe, self.dropout)
         });
         let (mut templates, mut tops, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sites = Vec::new();
         for (site, &word) in input.words.iter().enumerate() {
             let word = tape.linear(Layer::Site, self.words[word]);
             let features = tape.rows(Layer::Features, input.features.get(site), self.feature_dropout);
             let hidden = tape.sum(word, features);
             let hidden = tape.relu(hidden);
-            let hidden = tape.dropout(hidden, self.dropout);
+            sites.push(tape.dropout(hidden, self.dropout));
+        }
+        if knob("SL", 0.0) > 0.0 {
+            sites = in_context(tape, [Layer::SitesRightward, Layer::SitesLeftward], &sites, self.dropout);
+        }
+        for hidden in sites {
             templates.push(tape.linear(Layer::Template, hidden));
             tops.push(tape.dot(hidden, top));
             ends.push(tape.linear(Layer::Ends, hidden));
@@ -180,8 +183,8 @@ impl<'t> Pass<'t> {
                 let parts = [ends[head].part(2, 4), ends[dependent].part(3, 4), features];
                 let hidden = parts.into_iter().fold(both, |sum, part| tape.sum(sum, part));
                 let hidden = tape.relu(hidden);
-                let [attachment, edge, identity] = [attachment, edge, identity].map(|probe| tape.dot(hidden, probe));
-                PairOutput { hidden, attachment, edge, identity }
+                let [attachment, edge, reference, identity] = [attachment, edge, reference, identity].map(|probe| tape.dot(hidden, probe));
+                PairOutput { hidden, attachment, edge, reference, identity }
             })
         };
         SiteOutput { pairs: (0..input.pairs.len()).map(pair).collect(), templates, tops }
@@ -194,9 +197,20 @@ impl<'t> Pass<'t> {
     }
 }
 
+/// Each vector, plus what a recurrent pass from each side has gathered on reaching it.
+fn in_context(tape: &mut Tape, [rightward, leftward]: [Layer; 2], alone: &[Vector], dropout: f32) -> Vec<Vector> {
+    let (before, after) = (recur(tape, rightward, alone.iter()), recur(tape, leftward, alone.iter().rev()));
+    let add = |((&own, before), after)| {
+        let context = tape.join(before, after);
+        let context = tape.dropout(context, dropout);
+        tape.sum(own, context)
+    };
+    alone.iter().zip(before).zip(after.into_iter().rev()).map(add).collect()
+}
+
 /// The states of a long short-term memory (Hochreiter and Schmidhuber, 1997) after each input.
-fn recur<'v>(tape: &mut Tape, layer: Layer, shape: Shape, inputs: impl Iterator<Item = &'v Vector>) -> Vec<Vector> {
-    let zeros = tape.constant(std::iter::repeat_n(0.0, shape.width / 2));
+fn recur<'v>(tape: &mut Tape, layer: Layer, inputs: impl Iterator<Item = &'v Vector>) -> Vec<Vector> {
+    let zeros = tape.constant(std::iter::repeat_n(0.0, tape.columns(layer) / 4));
     let (mut state, mut memory) = (zeros, zeros);
     let step = |&input| {
         let both = tape.join(input, state);

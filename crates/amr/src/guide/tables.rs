@@ -22,6 +22,9 @@ pub enum Layer {
     Word,
     /// To the vector of a site.
     Site,
+    /// The gates of the two passes over the sites.
+    SitesRightward,
+    SitesLeftward,
     /// From a site to its parts in a pair, as head and as dependent.
     Ends,
     Template,
@@ -42,10 +45,10 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub const PROBES: usize = 4;
+    pub const PROBES: usize = 5;
 
     /// The rows and columns of each [`Layer`], in order.
-    fn layers(self) -> [(usize, usize); 11] {
+    fn layers(self) -> [(usize, usize); 13] {
         let Shape { width, embedding, features, wide_features, templates, roles } = self;
         let gates = (width + width / 2 + 1, 2 * width);
         let from_hidden = |columns| (width + 1, columns);
@@ -57,6 +60,8 @@ impl Shape {
             gates,
             from_hidden(width),
             from_hidden(width),
+            gates,
+            gates,
             from_hidden(4 * width),
             from_hidden(templates),
             from_hidden(roles),
@@ -119,6 +124,13 @@ impl Tables {
             table.values.iter_mut().for_each(|value| *value = rng.random_range(-bound..bound));
         }
         tables
+    }
+
+    /// The weights as they will be when they are read back.
+    pub fn rounded(self, shape: Shape) -> Self {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        Self::read(shape, &bytes).unwrap_or(self)
     }
 
     /// Appends each row as a little-endian `f32` scale and a signed byte for each weight.
@@ -189,7 +201,7 @@ impl Gradient {
         let step = AdamStep { rate, retained, gradient_scale: 1.0, beta1, beta2, epsilon: crate::knob("EPS", 1e-3) };
         for (layer, table) in tables.0.iter_mut().enumerate() {
             let columns = table.columns;
-            let step = AdamStep { rate: rate * [crate::knob("FR", 2.0), crate::knob("WR", 10.0), 1.0][layer.min(2)], ..step };
+            let step = AdamStep { rate: rate * [crate::knob("FR", 1.0), crate::knob("WR", 3.0), 1.0][layer.min(2)], ..step };
             let whole = std::mem::take(&mut self.is_whole[layer]).then_some(0..table.values.len());
             let rows = self.touched[layer].drain(..).map(|row| {
                 self.is_touched[layer][row as usize] = false;

@@ -63,6 +63,10 @@ impl<'t> Tape<'t> {
         Tape { tables, noise, values, slopes: Vec::new(), rows: Vec::new(), operations: Vec::new() }
     }
 
+    pub fn columns(&self, layer: Layer) -> usize {
+        self.tables[layer].columns()
+    }
+
     pub fn values(&self, vector: Vector) -> &[f32] {
         &self.values[vector.range()]
     }
@@ -194,7 +198,8 @@ impl<'t> Tape<'t> {
         self.blame(score, sigmoid(self.scalar(score)) - f32::from(u8::from(truth)));
     }
 
-    fn blame(&mut self, score: Vector, slope: f32) {
+    /// Adds to the derivative of the loss by `score`.
+    pub fn blame(&mut self, score: Vector, slope: f32) {
         // Most choices are soon beyond doubt, and the backward pass skips whatever has no slope.
         const NEGLIGIBLE: f32 = 1e-3;
         self.slopes.resize(self.values.len(), 0.0);
@@ -266,4 +271,43 @@ pub fn softmax(scores: impl IntoIterator<Item = f32>) -> Vec<f32> {
     let total: f32 = shares.iter().sum();
     shares.iter_mut().for_each(|share| *share /= total);
     shares
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::super::tables::Shape;
+    use super::*;
+
+    /// A loss that goes through every operation, from an input whose slopes can be read back.
+    fn loss(tables: &Tables, input: [f32; 4], gradient: &mut Gradient) -> f32 {
+        let mut tape = Tape::new(tables, None);
+        let (input, bias) = (tape.constant(input), tape.rows(Layer::Features, &[0], 0.0));
+        let input = tape.sum(input, bias);
+        let hidden = tape.linear(Layer::Ends, input);
+        let parts = [tape.relu(hidden.part(0, 4)), tape.tanh(hidden.part(1, 4)), tape.sigmoid(hidden.part(2, 4))];
+        let gated = tape.product(parts[1], parts[2]);
+        let joined = tape.join(gated.part(0, 2), parts[0].part(1, 2));
+        let scores: Vec<_> = joined.elements().chain([tape.dot(joined, input)]).collect();
+        let loss = tape.teach_choice(&scores, |choice| choice == 1 || choice == 4);
+        tape.backward(gradient);
+        loss
+    }
+
+    #[test]
+    fn the_gradient_agrees_with_finite_differences() {
+        let shape = Shape { width: 4, embedding: 1, features: 1, wide_features: 1, templates: 1, roles: 1 };
+        let tables = Tables::random(shape, &mut SmallRng::seed_from_u64(3));
+        let (input, mut gradient) = ([0.9, -0.7, 0.4, 1.1], Gradient::new(shape));
+        loss(&tables, input, &mut gradient);
+        for (place, slope) in gradient.row(Layer::Features, 0).iter().enumerate() {
+            let [above, below] = [0.01, -0.01].map(|step| {
+                let mut moved = input;
+                moved[place] += step;
+                loss(&tables, moved, &mut Gradient::new(shape))
+            });
+            assert!(slope.abs() > 1e-4 && ((above - below) / 0.02 - slope).abs() < 3e-3, "{place}: {slope}");
+        }
+    }
 }

@@ -10,10 +10,11 @@ use rustc_hash::FxHashMap;
 use starling_induction::Feature;
 
 use super::features::{self, Site, Sites};
-use super::network::{CONTINUES, EMPTY, FIRST_LEXEME, Pass, SiteInput, Vocabulary, WordInput};
+use super::network::{Pass, SiteInput, Vocabulary, WordInput};
 use super::tables::{Gradient, Tables};
 use super::tape::Tape;
-use super::{Inventory, choices};
+use super::{Inventory, segments};
+use super::segments::marginals;
 use crate::knob;
 use crate::lexicon::{Analysis, Lexeme, Lexicon, Role, Template};
 use crate::lists::WordLists;
@@ -30,31 +31,29 @@ pub struct Lesson<'a> {
 impl Lesson<'_> {
     fn sites(&self) -> Vec<Site<'_>> {
         let entries = self.analysis.entries.iter();
-        entries.map(|entry| Site { span: entry.span.clone(), fragment: &entry.fragment, presence: 1.0 }).collect()
+        entries.map(|entry| Site { span: entry.span.clone(), fragment: &entry.fragment, presence: 1.0, is_likely: true }).collect()
     }
 
     fn lexemes(&self, lists: &WordLists) -> Vec<Vec<Lexeme>> {
         (0..self.sentence.len()).map(|word| self.lexicon.lexemes(self.sentence, word, lists)).collect()
     }
 
-    /// The right choices of a word. If the lexicon lacks its lexeme, those are right that come closest.
-    fn right_choices(&self, word: usize, lexemes: &[Lexeme]) -> Vec<usize> {
+    /// Whether each segment that starts at `word` is right. If the lexicon lacks the right lexeme, those are right
+    /// that come closest; if it has none for its span, anything within that is.
+    fn right_segments(&self, word: usize, lexemes: &[Vec<Lexeme>]) -> Vec<bool> {
+        let judge = |empty, lexeme: &dyn Fn(&Lexeme) -> bool| [empty].into_iter().chain(lexemes[word].iter().map(lexeme)).collect();
         let Some(entry) = self.analysis.entries.iter().find(|entry| entry.span.contains(&word)) else {
-            return vec![EMPTY];
+            return judge(true, &|_| false);
         };
-        if entry.span.start < word {
-            return vec![CONTINUES];
-        }
         let (key, size) = (entry.fragment.key(), entry.fragment.triples().len());
         let closeness = |lexeme: &Lexeme| {
-            let shared = lexeme.fragment.overlap(&entry.fragment);
-            let f1 = 200 * shared / (size + lexeme.fragment.triples().len());
-            let is_alike = lexeme.fragment.is_value() == entry.fragment.is_value();
-            is_alike.then_some((lexeme.span == entry.span, lexeme.key == key, f1))
+            let f1 = || 200 * lexeme.fragment.overlap(&entry.fragment) / (size + lexeme.fragment.triples().len());
+            (lexeme.span == entry.span && lexeme.fragment.is_value() == entry.fragment.is_value()).then(|| (lexeme.key == key, f1()))
         };
-        let closeness: Vec<_> = lexemes.iter().map(closeness).collect();
-        let best = closeness.iter().max().copied().flatten();
-        (0..lexemes.len()).filter(|&it| best.is_some() && closeness[it] == best).map(|it| FIRST_LEXEME + it).collect()
+        match lexemes[entry.span.start].iter().filter_map(closeness).max() {
+            Some(best) => judge(false, &|lexeme| closeness(lexeme) == Some(best)),
+            None => judge(true, &|lexeme| lexeme.span.end <= entry.span.end),
+        }
     }
 
     /// The features that deserve a weight, each once: those of right choices, and all but the wrong pairs' others.
@@ -64,12 +63,12 @@ impl Lesson<'_> {
         let mut note = |table: usize, features: &[Feature], is_right: bool| {
             found[table].extend(features.iter().map(|&feature| (feature, if is_right { RIGHT } else { 1 })));
         };
-        for (word, lexemes) in lexemes.iter().enumerate() {
+        for word in 0..lexemes.len() {
             note(0, &features::word(self.sentence, word), true);
-            let right = self.right_choices(word, lexemes);
-            for (choice, [deep, wide]) in choices(self.sentence, word, self.lexicon, lexemes).enumerate() {
-                note(0, &deep, right.contains(&choice));
-                note(1, &wide, right.contains(&choice));
+            let segments = segments(self.sentence, word, self.lexicon, &lexemes[word]);
+            for ((_, [deep, wide]), is_right) in segments.zip(self.right_segments(word, lexemes)) {
+                note(0, &deep, is_right);
+                note(1, &wide, is_right);
             }
         }
         let sites = self.sites();
@@ -91,7 +90,8 @@ struct Exercise<'a> {
     analysis: &'a Analysis,
     words: WordInput<'a>,
     sites: SiteInput,
-    right_choices: Vec<Vec<usize>>,
+    /// For each segment.
+    is_right: Vec<bool>,
 }
 
 /// Lessons made ready for any number of networks.
@@ -136,7 +136,7 @@ impl<'a> Course<'a> {
             analysis: lesson.analysis,
             words: inventory.word_input(lesson.sentence, lesson.lexicon, &lexemes),
             sites: inventory.site_input(lesson.sentence, &lesson.sites(), lists),
-            right_choices: lexemes.iter().enumerate().map(|(word, it)| lesson.right_choices(word, it)).collect(),
+            is_right: (0..lexemes.len()).flat_map(|word| lesson.right_segments(word, &lexemes)).collect(),
         };
         let exercises = lessons.par_iter().zip(lexemes).map(exercise).collect();
         Course { inventory, exercises }
@@ -164,13 +164,17 @@ impl<'a> Course<'a> {
             }
             advance();
         }
-        tables
+        tables.rounded(shape)
     }
 
     fn teach(&self, exercise: &Exercise, pass: &mut Pass) {
-        for (word, right) in exercise.right_choices.iter().enumerate() {
-            let scores = pass.choices(&exercise.words, word);
-            pass.tape.teach_choice(&scores, |choice| right.contains(&choice));
+        let (words, spans) = (exercise.words.embeddings.len(), &exercise.words.spans);
+        let segments = pass.segments(&exercise.words);
+        let scores: Vec<_> = segments.iter().map(|&segment| pass.tape.scalar(segment)).collect();
+        let allowed = scores.iter().zip(&exercise.is_right).map(|(&score, &is_right)| if is_right { score } else { f32::NEG_INFINITY });
+        let right = marginals(words, spans, &allowed.collect::<Vec<_>>());
+        for ((segment, expected), right) in segments.into_iter().zip(marginals(words, spans, &scores)).zip(right) {
+            pass.tape.blame(segment, expected - right);
         }
         let (analysis, output) = (exercise.analysis, pass.sites(&exercise.sites));
         let entries = &analysis.entries;
@@ -189,6 +193,7 @@ impl<'a> Course<'a> {
             let links: Vec<_> = analysis.links().filter(|link| link.dependent == site).collect();
             for (head, pair) in heads.iter().zip(&pairs) {
                 pass.tape.teach_truth(pair.edge, links.iter().any(|link| link.head == *head));
+                pass.tape.teach_truth(pair.reference, analysis.references.iter().any(|it| (it.head, it.dependent) == (*head, site)));
             }
             for (link, pair) in links.iter().filter_map(|link| Some((link, pair(link.head, site)?))) {
                 let roles: Vec<_> = pass.roles(pair).elements().collect();

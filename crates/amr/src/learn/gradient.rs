@@ -4,7 +4,7 @@ use starling_induction::chart::{Event, Root};
 use starling_induction::{Feature, Weights};
 
 use crate::graph::invert;
-use crate::guide::softmax;
+use crate::guide::{PRICE, softmax};
 use crate::knob;
 use crate::lexicon::{Analysis, Link, Role};
 use crate::parser::factor_graph::{Edge, FactorGraph, Form, Value};
@@ -12,8 +12,6 @@ use crate::parser::features::Features;
 use crate::parser::grammar::{Attachment, CandidateId, Chart, Grammar, Item, Step, Tree};
 use crate::parser::{CHART_BEAM, FACTOR_GRAPH_BEAM, skipped};
 
-/// What a triple costs, right or wrong, against 1 for a right one: Smatch gains by a triple that is right this often.
-const PRICE: f32 = 0.35;
 /// Makes a triple outweigh the model's scores, which then only break ties.
 const ORACLE: f32 = 100.0;
 

@@ -17,7 +17,7 @@ pub struct Edge {
 /// The words that each node stands on, where they are known.
 pub type Anchors = Vec<Option<Range<usize>>>;
 
-/// Node 0 is the top.
+/// Node 0 is the top, and a node comes after the one under which it is written.
 #[derive(Clone, Debug)]
 pub struct Meaning {
     pub labels: Vec<Label>,
@@ -51,7 +51,35 @@ impl Meaning {
                 edges.push(Edge { from: node.0, role: edge.role.to_string(), to });
             }
         }
-        Meaning { labels, edges, parents, aligned }
+        Meaning { labels, edges, parents, aligned }.without_copies()
+    }
+
+    /// Leaves out the unaligned branches that only repeat an aligned concept, as the second `cell` of "liver and lung
+    /// cells" does. No word is left for them, so they would spoil the lexeme of whichever they were given.
+    fn without_copies(self) -> Self {
+        let mut is_bare: Vec<bool> = self.aligned.iter().map(Option::is_none).collect();
+        for node in (0..self.len()).rev() {
+            if let Some(parent) = self.parents[node] {
+                is_bare[parent] &= is_bare[node];
+            }
+        }
+        let is_copy = |node: usize| {
+            let is_original = |other: usize| self.aligned[other].is_some() && self.labels[other] == self.labels[node];
+            is_bare[node] && !self.labels[node].is_value() && (0..self.len()).any(is_original)
+        };
+        let (mut places, mut kept): (Vec<Option<usize>>, _) = (Vec::new(), Vec::new());
+        for node in 0..self.len() {
+            let is_kept = self.parents[node].is_none_or(|parent| places[parent].is_some() && !is_copy(node));
+            places.push(is_kept.then_some(kept.len()));
+            kept.extend(is_kept.then_some(node));
+        }
+        let edge = |edge: &Edge| Some(Edge { from: places[edge.from]?, role: edge.role.clone(), to: places[edge.to]? });
+        Meaning {
+            labels: kept.iter().map(|&node| self.labels[node].clone()).collect(),
+            edges: self.edges.iter().filter_map(edge).collect(),
+            parents: kept.iter().map(|&node| self.parents[node].and_then(|parent| places[parent])).collect(),
+            aligned: kept.iter().map(|&node| self.aligned[node].clone()).collect(),
+        }
     }
 
     pub fn len(&self) -> usize {

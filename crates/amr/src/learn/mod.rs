@@ -6,9 +6,11 @@
 
 mod genlex;
 mod genmax;
-mod gradient;
+pub mod gradient;
 mod meaning;
 mod split;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 

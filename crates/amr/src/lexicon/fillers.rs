@@ -6,7 +6,7 @@ use std::ops::Range;
 use starling_induction::Feature;
 
 use super::{Fragment, Label};
-use crate::align::{date, name_parts, number, ordinal, stems, unit, without_negation};
+use crate::align::{date, name_class, name_parts, notation, number, ordinal, stems, without_negation};
 use crate::graph::{is_frame, stem};
 use crate::lists::WordLists;
 use crate::syntax::Sentence;
@@ -176,7 +176,7 @@ pub fn fillers(sentence: &Sentence, span: &Range<usize>, frames: &Frames) -> Vec
     let is_nominal = |token: &starling_grammar::Token| {
         is_joint(&token.word) || is_marked(&token.word) || ["NN", "JJ", "FW"].iter().any(|it| token.pos.starts_with(it))
     };
-    if is_word(&first.lower) && tokens.len() <= LONGEST_NAME && tokens.iter().all(is_nominal) {
+    if is_word(&first.lower) && tokens.len() <= LONGEST_NAME && (tokens.iter().all(is_nominal) || name_class(tokens).is_some()) {
         found.class = look(0).with(look(tokens.len() - 1)).with_number(tokens.len().min(3) as u64);
         let entity = Feature::named(&tokens[0].entity).with_text(&tokens[tokens.len() - 1].entity);
         found.push(Source::Name, name_parts(tokens).into_iter().map(Label::Text).collect(), entity);
@@ -209,17 +209,17 @@ pub fn fillers(sentence: &Sentence, span: &Range<usize>, frames: &Frames) -> Vec
     found.fillers
 }
 
-/// The whole meanings that the word lists and the calendar give to `span`, each with the name of its list.
+/// The whole meanings that the word lists, the calendar and scientific notation give to `span`, each with the name of its list.
 pub fn listed(sentence: &Sentence, span: &Range<usize>, lists: &WordLists) -> Vec<(&'static str, Fragment)> {
     let is_whole = |(length, _): &(usize, _)| *length == span.len();
-    let dates = date(&sentence.tokens[span.start..]).filter(is_whole);
-    let mut found = Vec::from_iter(dates.map(|(_, graph)| ("date", Fragment::from_graph(&graph))));
+    let rest = &sentence.tokens[span.start..];
+    let read = [("date", date(rest)), ("notation", notation(rest))].into_iter();
+    let mut found: Vec<_> = read.filter_map(|(name, it)| Some((name, Fragment::from_graph(&it.filter(is_whole)?.1)))).collect();
     let [word] = &sentence.words[span.clone()] else { return found };
     let over = |concept: &str, role: &str, child| Fragment::new(Label::Concept(concept.into()), vec![(role.into(), child)]);
     found.extend(lists.verbalisations(&word.lemma).iter().map(|graph| ("verbalisation", Fragment::from_graph(graph))));
     if let Some(frame) = lists.role_frame(&word.lemma) {
         found.push(("role", over("person", "ARG0-of", over(frame, "ARG2", Fragment::concept(&word.lemma)))));
     }
-    found.extend(unit(&word.lower).map(|(quantity, unit)| ("unit", over(quantity, "unit", Fragment::concept(unit)))));
     found
 }

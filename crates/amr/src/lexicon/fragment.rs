@@ -154,6 +154,10 @@ impl Fragment {
             return Some(Fragment { label: Label::Hole, children: self.children.clone() });
         }
         let mut children = self.children.clone();
+        // The page of a new name is best guessed from the name.
+        for (_, page) in children.iter_mut().filter(|(role, page)| role == "wiki" && page.label.name() != "-") {
+            page.label = if labels.iter().all(|label| matches!(label, Label::Text(_))) { Label::Hole } else { page.label.clone() };
+        }
         let (child, pattern) = children.iter_mut().find_map(|(_, child)| child.without(labels).map(|it| (child, it)))?;
         *child = pattern;
         Some(Fragment::new(self.label.clone(), children))
@@ -166,12 +170,37 @@ impl Fragment {
             return Fragment::new(self.label.clone(), (1..).zip(labels).map(operand).collect());
         }
         let label = labels.first().filter(|_| self.label == Label::Hole).unwrap_or(&self.label);
-        let children = self.children.iter().map(|(role, child)| (role.clone(), child.filled(labels)));
+        let page = || Self::leaf(Label::Text(labels.iter().map(Label::name).collect::<Vec<_>>().join("_")));
+        let children = self.children.iter().map(|(role, child)| {
+            (role.clone(), if role == "wiki" && child.label == Label::Hole { page() } else { child.filled(labels) })
+        });
         Fragment::new(label.clone(), children.collect())
     }
 
     /// Whether this is a name whose operands are a hole.
     pub fn is_open_name(&self) -> bool {
         self.label.name() == "name" && matches!(&self.children[..], [(_, only)] if only.label == Label::Hole)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fragment(text: &str) -> Fragment {
+        Fragment::from_graph(&text.parse().unwrap())
+    }
+
+    #[test]
+    fn a_pattern_takes_another_name_or_concept() {
+        let text = |words: &[&str]| words.iter().map(|word| Label::Text((*word).into())).collect::<Vec<_>>();
+        let city = fragment(r#"(c / city :wiki "Rome" :name (n / name :op1 "Rome"))"#).without(&text(&["ROME"])).unwrap();
+        let expected = r#"(c / city :wiki "San_Remo" :name (n / name :op1 "San" :op2 "Remo"))"#;
+        assert_eq!(city.filled(&text(&["San", "Remo"])), fragment(expected));
+
+        let (teacher, frame) = (fragment("(p / person :ARG0-of (t / teach-01))"), |name: &str| [Label::Concept(name.into())]);
+        let agent = teacher.without(&frame("teach-01")).unwrap();
+        assert_eq!(agent.filled(&frame("bake-01")), fragment("(p / person :ARG0-of (b / bake-01))"));
+        assert_eq!(teacher.without(&frame("bake-01")), None);
     }
 }

@@ -22,6 +22,7 @@ pub use fragment::{Fragment, Label};
 pub use seed::{SEED, is_pronoun, pronoun};
 pub use template::{Relation, Role, Slot, Template};
 
+use crate::align::name_class;
 use crate::lists::WordLists;
 use crate::syntax::Sentence;
 
@@ -125,6 +126,8 @@ pub struct Lexicon {
     patterns: BTreeMap<Feature, Tally>,
     /// The patterns of names, by their first letters: "ERK2" is what "Erk1" is.
     families: BTreeMap<String, Tally>,
+    /// The same, by the class that the list of entities gives them.
+    classes: BTreeMap<String, Tally>,
     concepts: BTreeMap<String, u32>,
     /// Names that the user gave, by their words in lower case.
     names: BTreeMap<String, Fragment>,
@@ -147,6 +150,9 @@ impl Lexicon {
                 lexicon.patterns.entry(filler.class).or_default().add(&pattern);
                 if filler.source == Source::Name {
                     lexicon.families.entry(family(sentence, span)).or_default().add(&pattern);
+                    if let Some(class) = name_class(&sentence.tokens[span.clone()]) {
+                        lexicon.classes.entry(class.to_owned()).or_default().add(&pattern);
+                    }
                 }
             }
         }
@@ -157,8 +163,8 @@ impl Lexicon {
                 words.into_iter().chain(lemmas).for_each(|tally| tally.seen += 1);
             }
         }
-        let Lexicon { words, lemmas, patterns, families, .. } = &mut lexicon;
-        for tally in [words, lemmas, families].into_iter().flat_map(|it| it.values_mut()).chain(patterns.values_mut()) {
+        let Lexicon { words, lemmas, patterns, families, classes, .. } = &mut lexicon;
+        for tally in [words, lemmas, families, classes].into_iter().flat_map(|it| it.values_mut()).chain(patterns.values_mut()) {
             tally.seen = tally.seen.max(tally.meant());
             tally.fragments.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
             tally.fragments.truncate(MOST_MEANINGS);
@@ -206,6 +212,10 @@ impl Lexicon {
             let nodes = lexeme.fragment.nodes().filter(|(_, node)| !node.is_value());
             let rarest = nodes.map(|(_, node)| self.concepts.get(node.label.name()).copied().unwrap_or(0)).min();
             let is_frame = lexeme.fragment.is_frame().into();
+            if lexeme.fragment.is_frame() {
+                let arguments = arguments(lexeme.fragment.label.name(), lists);
+                lexeme.evidence.extend([arguments, arguments.with(sentence.words[start].category)]);
+            }
             lexeme.evidence.extend(rarest.map(|it| Feature::named("rarest").with_number(magnitude(it)).with_number(is_frame)));
         }
         found.0
@@ -220,8 +230,10 @@ impl Lexicon {
     fn fill_patterns(&self, sentence: &Sentence, span: &Range<usize>, filler: &Filler, known: u64, found: &mut Found) {
         let source = Feature::named("source").with_number(filler.source as u64);
         let tally = self.patterns.get(&filler.class);
-        let relatives = self.families.get(&family(sentence, span)).filter(|_| filler.source == Source::Name);
-        let seen = [("class", tally), ("family", relatives)].into_iter().flat_map(|(name, tally)| {
+        let is_name = filler.source == Source::Name;
+        let relatives = is_name.then(|| self.families.get(&family(sentence, span))).flatten();
+        let entities = is_name.then(|| self.classes.get(name_class(&sentence.tokens[span.clone()])?)).flatten();
+        let seen = [("class", tally), ("family", relatives), ("entity", entities)].into_iter().flat_map(|(name, tally)| {
             // One word that fits a pattern is no reason to try it on every other.
             let least = if name == "class" && tally.is_some_and(|it| it.seen > 30) { 2 } else { 1 };
             let patterns = tally.into_iter().flat_map(|it| it.fragments.iter().map(move |(a, count)| (it, a, *count)));
@@ -240,6 +252,12 @@ impl Lexicon {
             }
         }
     }
+}
+
+/// A fingerprint of the numbered arguments that the lists give to a concept.
+pub fn arguments(concept: &str, lists: &WordLists) -> Feature {
+    let numbers = (0..5).filter(|&number| lists.has_argument(concept, number) == Some(true));
+    numbers.fold(Feature::named("arguments"), |key, number| key.with_number(number as u64))
 }
 
 fn spans(sentence: &Sentence, start: usize) -> impl Iterator<Item = Range<usize>> + use<> {

@@ -2,7 +2,7 @@
 
 use starling_induction::{Feature, Weights};
 
-use super::features::{Features, IDENTITY, REFERENCE, REPEATED_EDGE, REPEATED_ROLE, ROLE};
+use super::features::{ANY_EDGE, Features, IDENTITY, REFERENCE, REPEATED_EDGE, REPEATED_ROLE, ROLE};
 use super::grammar::{Attachment, CandidateId, Step, Tree};
 use crate::guide::features::{distance, feature, number};
 use crate::lexicon::{Role, is_pronoun};
@@ -226,21 +226,23 @@ impl Builder<'_> {
         if self.features.fragment(head).is_value() {
             return;
         }
-        let mut options: Vec<(f32, Edge)> = Vec::new();
+        let mut options: Vec<([f32; 2], Edge)> = Vec::new();
         for &dependent in self.form.entries.iter().filter(|&&it| it != head && !self.features.fragment(it).is_value()) {
             let (from, to) = (self.site(head), self.site(dependent));
             for (role, chance) in self.features.roles(from, to).filter(|_| self.form.parent(dependent) != Some(head)) {
-                let edge = self.features.lattice.pair(from, to).edge;
-                let probability = (chance / (1.0 + (-edge).exp())).min(0.99);
-                let odds = (probability / (1.0 - probability)).ln();
-                if odds > LEAST_ODDS && (!role.inner || self.features.fragment(head).inner().is_some()) {
+                let pair = self.features.lattice.pair(from, to);
+                let odds = [pair.reference, pair.edge].map(|score| {
+                    let probability = (chance / (1.0 + (-score).exp())).clamp(1e-4, 0.99);
+                    (probability / (1.0 - probability)).ln()
+                });
+                if odds[0].max(odds[1]) > LEAST_ODDS && (!role.inner || self.features.fragment(head).inner().is_some()) {
                     options.push((odds, Edge { head, role: role.clone(), dependent }));
                 }
             }
         }
-        options.sort_by(|a, b| a.1.role.cmp(&b.1.role).then(b.0.total_cmp(&a.0)));
+        options.sort_by(|a, b| a.1.role.cmp(&b.1.role).then(b.0[1].total_cmp(&a.0[1])));
         for options in options.chunk_by(|a, b| a.1.role == b.1.role) {
-            let choice = |(odds, edge): &(f32, Edge)| {
+            let choice = |(odds, edge): &([f32; 2], Edge)| {
                 let (role, [roles, top]) = (edge.role.key(), self.path(head, edge.dependent));
                 let is_pronoun = number(is_pronoun(self.features.fragment(edge.dependent)));
                 let indicators = [
@@ -250,7 +252,7 @@ impl Builder<'_> {
                     feature!("control as", role, roles),
                     feature!("control by", role, top),
                 ];
-                let features = indicators.map(|feature| (feature, 1.0)).into_iter().chain([(REFERENCE, *odds)]);
+                let features = indicators.map(|feature| (feature, 1.0)).into_iter().chain([(REFERENCE, odds[0]), (ANY_EDGE, odds[1])]);
                 self.edge(edge.clone(), features.collect(), Value::Reference)
             };
             let choices = options.iter().map(choice).collect();

@@ -21,6 +21,10 @@ pub fn weigh(weights: &Weights, features: impl FnOnce(Emit)) -> f32 {
 }
 
 const LEXEME: Feature = feature!("guide: lexeme");
+const PRESENCE: Feature = feature!("guide: presence");
+const GAIN: Feature = feature!("guide: gain");
+const EDGE_GAIN: Feature = feature!("guide: edge gain");
+pub const ANY_EDGE: Feature = feature!("guide: any edge");
 const TEMPLATE: Feature = feature!("guide: template");
 const HEAD: Feature = feature!("guide: head");
 const EDGE: Feature = feature!("guide: edge");
@@ -37,17 +41,22 @@ const CROSSED: Feature = feature!("crossed composition");
 pub fn initial_weights() -> Weights {
     let mut weights = Weights::default();
     let values = [
-        (LEXEME, knob("WLEX", 1.0)),
+        (LEXEME, knob("WLEX", 0.6)),
+        (PRESENCE, knob("WP", 1.0)),
+        (GAIN, knob("WG", 1.0)),
+        (EDGE_GAIN, knob("WEG", 1.0)),
+        (ANY_EDGE, knob("WAE", 0.5)),
+        (feature!("refers"), knob("WREF", 0.0)),
         (TEMPLATE, knob("WT", 0.3)),
         (HEAD, knob("WH", 0.6)),
         (EDGE, knob("WE", 0.1)),
         (SLOT, knob("WS", 0.5)),
         (ROLE, 1.0),
-        (REFERENCE, 1.0),
+        (REFERENCE, knob("WRF", 0.5)),
         (IDENTITY, 1.0),
         (REPEATED_ROLE, -3.0),
         (REPEATED_EDGE, -4.0),
-        (ENTRY, knob("WN", 1.0)),
+        (ENTRY, knob("WN", 0.2)),
         (CROSSED, knob("WC", -0.3)),
     ];
     values.into_iter().for_each(|(feature, weight)| weights.set(feature, weight));
@@ -57,7 +66,7 @@ pub fn initial_weights() -> Weights {
 /// Weights that count only the scores of lexemes and of heads.
 pub fn lexeme_and_head_weights() -> Weights {
     let mut weights = Weights::default();
-    [LEXEME, HEAD].into_iter().for_each(|feature| weights.set(feature, 1.0));
+    [PRESENCE, HEAD].into_iter().for_each(|feature| weights.set(feature, 1.0));
     weights
 }
 
@@ -106,11 +115,13 @@ impl<'a> Features<'a> {
     }
 
     pub fn entry(&self, candidate: CandidateId, template: u16, emit: Emit) {
-        let Candidate { lexeme, site, score, .. } = self.candidate(candidate);
+        let Candidate { lexeme, site, presence, share, gain, .. } = self.candidate(candidate);
         let mut templates = self.lattice.sites[*site].templates.iter();
         let chance = templates.find(|(known, _)| *known == usize::from(template)).map_or(1.0, |(_, chance)| *chance);
         let (word, template) = (&self.sentence.words[lexeme.span.start], self.inventory.templates[usize::from(template)].key());
-        emit(LEXEME, *score);
+        emit(PRESENCE, *presence);
+        emit(LEXEME, *share);
+        emit(GAIN, *gain);
         emit(TEMPLATE, chance.ln());
         emit(ENTRY, 1.0);
         emit(feature!("lexeme", word.lemma_key, lexeme.key), 1.0);
@@ -128,7 +139,7 @@ impl<'a> Features<'a> {
 
     /// For a word with the empty lexeme.
     pub fn empty(&self, word: usize, emit: Emit) {
-        emit(LEXEME, self.lattice.empty[word].ln());
+        emit(PRESENCE, self.lattice.empty[word].ln());
         emit(feature!("empty lexeme", self.sentence.words[word].lemma_key), 1.0);
     }
 
@@ -137,6 +148,8 @@ impl<'a> Features<'a> {
         let pair = self.lattice.pair(head, dependent);
         emit(HEAD, pair.attachment.ln());
         emit(EDGE, -(-pair.edge).exp().ln_1p());
+        let presence = self.lattice.sites[head].presence * self.lattice.sites[dependent].presence;
+        emit(EDGE_GAIN, presence * pair.attachment * self.role_share(head, dependent, slot) - crate::guide::PRICE);
         emit(SLOT, self.role_share(head, dependent, slot).ln());
         // For a modifier this is the paper's indicator of a type shift.
         emit(feature!("attachment", number(Slot::index(slot)), number(head < dependent)), 1.0);

@@ -4,6 +4,8 @@ pub mod factor_graph;
 pub mod features;
 pub mod grammar;
 mod semantics;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
@@ -29,6 +31,8 @@ const FORMS: usize = 8;
 /// A longer sentence is parsed in pieces.
 pub const MOST_WORDS: usize = 120;
 const MOST_READINGS: usize = 100;
+/// A derivation less probable than this is turned into a graph only if more readings are wanted.
+const NEGLIGIBLE: f32 = 0.02;
 
 /// The settings of [`Parser::parse`](crate::Parser::parse). Start from the default and set fields.
 #[derive(Clone, Debug)]
@@ -106,7 +110,7 @@ impl Search<'_> {
         let trees = chart.derivations(roots, (knob("K", FORMS as f32) as usize).max(2 * wanted), |_, _| 0.0);
         let graphs: Vec<_> = trees.iter().map(|(_, tree)| FactorGraph::new(&Form::of(tree), features)).collect();
         let mut found = Vec::new();
-        let bonus = knob("RB", 0.6);
+        let bonus = knob("RB", 0.3);
         for (index, ((score, _), graph)) in trees.iter().zip(&graphs).enumerate() {
             // Smatch gains by an edge that is right a third of the time.
             let extra = |variable: usize, choice: usize| match graph.variables[variable][choice].value {
@@ -118,24 +122,31 @@ impl Search<'_> {
             found.extend(best.map(|(own, configuration)| (score + own, index, configuration)));
         }
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut readings: Vec<Reading> = Vec::new();
+        // A meaning's probability is the sum over its derivations.
+        let mut meanings: Vec<(Graph, f32, Derivation, &Tree)> = Vec::new();
         for ((_, index, configuration), probability) in found.iter().zip(softmax(found.iter().map(|it| it.0))) {
+            if meanings.len() >= wanted && probability < NEGLIGIBLE {
+                break;
+            }
             let tree = &trees[*index].1;
             let derivation = Derivation::new(features, tree, graphs[*index].values(configuration));
             let Some(graph) = derivation.graph() else { continue };
-            if let Some(same) = readings.iter_mut().find(|reading| reading.graph == graph) {
-                same.probability += probability;
-                continue;
+            match meanings.iter_mut().find(|known| known.0 == graph) {
+                Some(known) => known.1 += probability,
+                None => meanings.push((graph, probability, derivation, tree)),
             }
-            if readings.len() == wanted {
-                break;
-            }
-            let derivation = options.derivations.then(|| derivation.explain(&grammar.words));
-            let skipped = skipped(tree, &grammar.words).filter(|&word| grammar.is_needed(word));
-            let skipped = skipped.map(|word| features.sentence.tokens[word].word.clone()).collect();
-            readings.push(Reading { graph, probability, derivation, skipped });
         }
-        readings
+        meanings.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let reading = |(graph, probability, derivation, tree): (Graph, f32, Derivation, &Tree)| {
+            let skipped = skipped(tree, &grammar.words).filter(|&word| grammar.is_needed(word));
+            Reading {
+                graph,
+                probability: probability.min(1.0),
+                derivation: options.derivations.then(|| derivation.explain(&grammar.words)),
+                skipped: skipped.map(|word| features.sentence.tokens[word].word.clone()).collect(),
+            }
+        };
+        meanings.into_iter().take(wanted).map(reading).collect()
     }
 }
 

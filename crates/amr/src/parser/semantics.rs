@@ -112,8 +112,9 @@ impl<'a> Derivation<'a> {
         arguments.reverse();
         let extras = |node: &Fragment, depth: u32| {
             let is_host = |inner: bool| std::ptr::eq(fragment.host(inner), node);
-            let slots = (0..arguments.len() as u32).rev().zip(&arguments);
-            let slots = slots.filter(|(_, it)| it.slot.is_some_and(|slot| is_host(slot.inner))).map(|(index, it)| {
+            let mut slots: Vec<_> = (0..arguments.len() as u32).rev().zip(&arguments).collect();
+            slots.sort_by_key(|(_, it)| self.role(it.dependent, it.slot, Stage::Resolved));
+            let slots = slots.into_iter().filter(|(_, it)| it.slot.is_some_and(|slot| is_host(slot.inner))).map(|(index, it)| {
                 relation(self.role(it.dependent, it.slot, stage), Term::Variable(0), Term::Variable(depth + 1 + index))
             });
             let references = self.references.iter().filter(|edge| edge.head == entry && is_host(edge.role.inner));
@@ -211,24 +212,28 @@ fn body(node: &Fragment, tag: &str, depth: u32, extras: &dyn Fn(&Fragment, u32) 
 
 /// Takes the tags off the concepts, and turns those of references into Skolem IDs, which count in writing order.
 fn number_skolem_terms(term: &mut Term) {
-    let (mut pending, mut constants) = (vec![term], Vec::new());
+    let (mut pending, mut count) = (vec![term], 0);
+    let (mut ids, mut references) = (Vec::new(), Vec::new());
     while let Some(term) = pending.pop() {
         match term {
-            Term::Constant(name) => constants.push(name),
-            Term::Lambda(_, body) => pending.push(body),
+            Term::Constant(name) => match name.strip_prefix(TAG).map(|rest| rest.split_once(TAG)) {
+                Some(Some((entry, concept))) => {
+                    ids.push((format!("{TAG}{entry}"), count));
+                    *name = concept.into();
+                }
+                Some(None) => references.push(name),
+                None => {}
+            },
+            // In a whole logical form, only a Skolem term has a λ.
+            Term::Lambda(_, body) => {
+                count += 1;
+                pending.push(body);
+            }
             Term::Apply(left, right) | Term::Binary(_, left, right) => pending.extend([&mut **right, &mut **left]),
             _ => {}
         }
     }
-    let (mut count, mut ids) = (0, Vec::new());
-    for name in &mut constants {
-        count += usize::from(name.as_str() == SKOLEM);
-        if let Some((entry, concept)) = name.strip_prefix(TAG).and_then(|rest| rest.split_once(TAG)) {
-            ids.push((format!("{TAG}{entry}"), count));
-            **name = concept.into();
-        }
-    }
-    for name in constants {
+    for name in references {
         if let Some((_, id)) = ids.iter().find(|(tag, _)| tag == name.as_str()) {
             *name = id.to_string().as_str().into();
         }
