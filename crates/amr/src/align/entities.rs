@@ -29,7 +29,7 @@ const ENDINGS: [(&str, &[&str]); 6] = [
         ],
     ),
     ("tumour", &["noma", "coma", "homa", "toma", "ioma", "loma", "itis", "emia"]),
-    ("enzyme", &["tase", "rase", "dase", "lase", "nase", "pase", "clease", "tease", "gase", "thase", "case"]),
+    ("enzyme", &["tase", "rase", "dase", "lase", "nase", "pase", "clease", "tease", "ligase", "thase", "licase"]),
     (
         "protein",
         &[
@@ -53,15 +53,20 @@ pub fn name_class(tokens: &[Token]) -> Option<&'static str> {
             let mut members = tokens.iter().step_by(2).map(|token| word_class(&token.word));
             if members.all(|class| class.is_some()) { Some("cascade") } else { word_class(&parts[0]) }
         }
-        [word] => word_class(word),
+        [word] => word_class(word).or_else(|| word_class(word.split_once('-')?.0)),
         // The head of "cyclin D1" is its first word, and that of "breast cancer" its last.
-        [first, .., last] if last.len() <= 2 => word_class(first),
+        [first, .., last] if last.len() <= 2 || last.starts_with(char::is_numeric) => word_class(first),
         [.., last] => word_class(last),
         [] => None,
     }
 }
 
-fn word_class(word: &str) -> Option<&'static str> {
+/// Whether `word` is one of the listed names.
+pub(super) fn is_listed(word: &str) -> bool {
+    CLASSES.contains_key(squashed(word).as_str())
+}
+
+pub(super) fn word_class(word: &str) -> Option<&'static str> {
     let letters = squashed(word);
     let family = letters.split(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
     let digits = letters.bytes().filter(u8::is_ascii_digit).count();

@@ -127,7 +127,7 @@ fn is_frame_of(part: &Part, child: &Part) -> bool {
         ("have-org-role-91" | "have-rel-role-91", "ARG2") => true,
         ("person", "ARG0-of") => matches!(child.concept(), "have-org-role-91" | "have-rel-role-91"),
         ("cite-01", "ARG2") => matches!(child.shape, Shape::Constant(..)),
-        ("publication", "ARG1-of") => child.concept() == "cite-01",
+        ("publication" | "publication-91", "ARG1-of") => child.concept() == "cite-01",
         ("string-entity" | "url-entity", "value") | ("multiple", "op1") => true,
         _ => false,
     }

@@ -114,14 +114,11 @@ fn collect(sentence: usize, placement: &Placement, table: &mut Table, leftovers:
     }
 }
 
-/// Whether the word for a part is there, but is spoken for: "never" is both a negation and `ever`, and the "cells" of
-/// "liver and lung cells" are two nodes.
+/// Whether the word for a part is there, but is spoken for: the "cells" of "liver and lung cells" are two nodes.
 fn is_shared(placement: &Placement, key: &str) -> bool {
     let Placement { parts, spans, sentence, .. } = placement;
     let mut placed = parts.iter().zip(spans).filter_map(|(part, span)| Some((part, span.as_ref()?.start)));
-    placed.any(|(part, at)| {
-        (key == "ever" && sentence.words[at].text == "never") || (sentence.is_content(at) && part.key() == key)
-    })
+    placed.any(|(part, at)| sentence.is_content(at) && part.key() == key)
 }
 
 fn estimate(table: &Table, leftovers: &mut [Leftover]) {

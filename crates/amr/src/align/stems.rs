@@ -87,7 +87,7 @@ const SUFFIXES: &[(&str, &[&str])] = &[
 
 const NEGATIVE_PREFIXES: [&str; 8] = ["un", "in", "im", "ir", "il", "dis", "non", "ab"];
 
-const PARTICLES: [&str; 5] = ["down", "up", "out", "off", "over"];
+pub(super) const PARTICLES: [&str; 5] = ["down", "up", "out", "off", "over"];
 
 const MIN_STEM: usize = 2;
 

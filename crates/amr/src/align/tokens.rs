@@ -1,10 +1,13 @@
 //! Tokens for AMR, which are finer than Penn's so that each concept has a word of its own.
 
 use super::cues::unit;
+use super::entities::{is_listed, word_class};
+use super::stems::PARTICLES;
 
 const GREEK: [&str; 9] = ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "theta", "kappa", "sigma"];
 /// Prefixes that are part of the concept: `co-culture` is `coculture-01`.
-const BOUND: [&str; 10] = ["co", "de", "down", "hyper", "inter", "over", "pre", "re", "under", "up"];
+const BOUND: [&str; 14] =
+    ["auto", "co", "cross", "de", "down", "hyper", "hypo", "inter", "over", "pre", "re", "trans", "under", "up"];
 /// Short prefixes that are a concept of their own: `p-Akt` is Akt, phosphorylated.
 const FREE: [&str; 6] = ["p", "P", "wt", "WT", "in", "un"];
 /// Tags that change only the look of a word, and so do not end it.
@@ -27,9 +30,14 @@ pub fn tokenize(sentence: &str) -> Vec<String> {
         // A genotype such as `-/-` is one constant.
         let is_genotype = matches!(rest, [one, slash, other, ..] if slash.word == "/"
             && [one, other].iter().all(|sign| matches!(sign.word, "-" | "+" | "−")));
-        let length = if is_genotype { 3 } else { 1 };
-        if is_genotype {
+        let is_abbreviation =
+            matches!(rest, [word, stop, _, ..] if matches!(word.word, "Fig" | "Figs") && stop.word == ".");
+        let length = if is_genotype { 3 } else { 1 + usize::from(is_abbreviation) };
+        if length > 1 {
             words.push(rest[..length].iter().map(|token| token.word).collect());
+        } else if first.word.eq_ignore_ascii_case("never") {
+            // It means two things, `:polarity -` and `:time ever`.
+            words.extend([format!("{}ot", &first.word[..1]), "ever".to_owned()]);
         } else {
             split_compound(first.word, &mut words);
         }
@@ -50,7 +58,8 @@ fn without_markup(sentence: &str) -> String {
             None => text.extend(["<", piece]),
         }
     }
-    text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+    // Journals set hyphens as U+2010 or U+2011.
+    text.replace(['\u{2010}', '\u{2011}'], "-").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
 }
 
 /// The name in `i`, `/i` or `xref rid="F1"`; `None` if what stands between the angle brackets is prose.
@@ -64,7 +73,7 @@ fn tag_name(tag: &str) -> Option<&str> {
 
 /// Splits `word` at the hyphens that join two meanings, and keeps those inside names.
 fn split_compound(word: &str, words: &mut Vec<String>) {
-    if !word.contains(char::is_alphanumeric) {
+    if !word.contains(char::is_alphanumeric) || word == "14-3-3" {
         return words.push(word.to_owned());
     }
     let parts: Vec<_> = word.split('-').collect();
@@ -102,7 +111,7 @@ fn is_break(so_far: &str, left: &str, right: &str) -> bool {
     if FREE.contains(&so_far) {
         return true;
     }
-    if BOUND.contains(&so_far.to_lowercase().as_str()) && is_lower(right) {
+    if (BOUND.contains(&so_far.to_lowercase().as_str()) && is_lower(right)) || PARTICLES.contains(&right) {
         return false;
     }
     if is_greek(so_far) || is_greek(right) || so_far.chars().count() == 1 {
@@ -113,7 +122,9 @@ fn is_break(so_far: &str, left: &str, right: &str) -> bool {
     let ends_in_word = is_lower(right) && (right.len() > 3 || is_lower(left) || (is_word(left) && right.len() > 1));
     let starts_with_word = is_word(left) && right.len() > 1 && (is_lower(left) || left.len() > 4 || is_word(right));
     let joins_two_names = so_far == left && is_acronym(left) && is_acronym(right) && !right.contains(char::is_numeric);
-    ends_in_word || starts_with_word || joins_two_names
+    let is_substance = |part: &str| part.len() >= 3 && !matches!(word_class(part), None | Some("cell-line" | "serial"));
+    let is_complex = is_substance(so_far) && is_substance(right);
+    (ends_in_word || starts_with_word || joins_two_names || is_complex) && !is_listed(&format!("{so_far}{right}"))
 }
 
 /// Splits off what biologists write solid: the unit in `24h`, and the affixes of `pERK`, `MEKi` and `BRAFV600E`.

@@ -114,3 +114,10 @@ fn pieces_are_always_connected_and_apart() {
         }
     }
 }
+
+#[test]
+fn a_citation_is_shared_between_its_bracket_and_its_number() {
+    let graph = "(g / grow-01 :ARG1 (c / cell) :ARG1-of (d / describe-01 :ARG0 (p / publication :ARG1-of (c2 / cite-01 :ARG2 7))))";
+    let expected = ["cells=cell", "grow=grow-01", "[=describe-01", "7=publication cite-01 7"];
+    assert_eq!(pieces(&[("( some ) cells grow [ 7 ]", graph)]), expected);
+}

@@ -1,4 +1,6 @@
-use starling_amr::align::{date, name_parts, number, ordinal, stems, tokenize, unit, without_negation};
+use starling_amr::align::{
+    date, name_class, name_parts, notation, number, ordinal, stems, tokenize, unit, without_negation,
+};
 
 use crate::tokens;
 
@@ -8,10 +10,12 @@ fn compounds_are_split_and_names_are_kept() {
         ("TNF-α-induced E-cadherin and beta-actin", "TNF-α - induced E-cadherin and beta-actin"),
         ("p-Akt, pERK1/2 and MEKi in MDA-MB-231", "p - Akt , p ERK1/2 and MEK i in MDA-MB-231"),
         ("the RAS-RAF axis in BRAFV600E co-cultures", "the RAS - RAF axis in BRAF V600E co-cultures"),
+        ("Shc-Grb2 and BCR-ABL knock\u{2010}down (Fig. S2)", "Shc - Grb2 and BCR-ABL knock-down ( Fig. S2 )"),
         ("a 3-fold rise at 0.1-10nM", "a 3 - fold rise at 0.1 - 10 nM"),
         (r#"IC<sub>50</sub> of Apc<sup>-/-</sup> (Figure <xref rid="F1">1</xref>B)"#, "IC50 of Apc -/- ( Figure 1B )"),
         ("if a <b and c> d", "if a < b and c > d"),
         ("He 's red - faced -- is n't he ?", "He 's red - faced -- is n't he ?"),
+        ("Never again", "Not ever again"),
         ("<b>", "< b >"),
         ("", ""),
     ] {
@@ -74,4 +78,39 @@ fn stems_undo_derivation() {
     }
     assert_eq!(["unhappy", "useless", "happy"].map(without_negation), [Some("happy"), Some("use"), None]);
     assert_eq!(unit("µM"), Some(("concentration-quantity", "micromolar")));
+}
+
+#[test]
+fn names_have_the_class_that_their_spelling_shows() {
+    for (name, expected) in [
+        ("ERK1/2", Some("kinase")),
+        ("TNF-α", Some("ligand")),
+        ("cyclin E1", Some("protein")),
+        ("Raf / MEK / ERK", Some("cascade")),
+        ("basal carcinomas", Some("tumour")),
+        ("AZD1234", Some("molecule")),
+        ("HCC1937", Some("cell-line")),
+        ("helicase", Some("enzyme")),
+        ("BAD", Some("protein")),
+        ("bad", None),
+        ("increase", None),
+        ("1999", None),
+    ] {
+        assert_eq!(name_class(&tokens(name)), expected, "{name}");
+    }
+}
+
+#[test]
+fn residues_and_units_are_read() {
+    for (text, expected) in [
+        ("Tyr-705 of", Some((1, r#"(a / amino-acid :mod 705 :name (n / name :op1 "tyrosine"))"#))),
+        ("mg kg −1", Some((3, "(c / concentration-quantity :unit (m / milligram-per-kilogram))"))),
+        ("nM", Some((1, "(c / concentration-quantity :unit (n / nanomolar))"))),
+        ("nm", Some((1, "(d / distance-quantity :unit (n / nanometer))"))),
+        ("His", None),
+        ("S2", None),
+    ] {
+        let found = notation(&tokens(text)).map(|(length, graph)| (length, format!("{graph:#}")));
+        assert_eq!(found, expected.map(|(length, graph)| (length, graph.to_owned())), "{text}");
+    }
 }
