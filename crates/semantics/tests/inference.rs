@@ -187,6 +187,26 @@ fn bad_knowledge_is_reported_with_its_place() {
     assert!(error("# note\nvisit leave").starts_with("edges:2: expected `SOURCE LABEL TARGET`"));
     assert!(error("visit near leave").starts_with("edges:1: `near` is not one of"));
     assert!(error("visit(agent after leave").starts_with("edges:1: `visit(agent` is not a predicate"));
+    assert!(error("write before author.n(be,of)").starts_with("edges:1: the target of `before` must be a verb"));
+    assert!(error("author.n entails write").starts_with("edges:1: `author.n` is not a predicate"));
+    assert!(error("see(agent,patient.dog) entails meet").contains("is not a predicate"));
     assert!(error("version 9").starts_with("edges:1: this is version 9"));
     assert!(WordNet::open("no/such").unwrap_err().to_string().contains("index.noun"));
+}
+
+#[test]
+fn edges_may_have_states_and_roles_that_go_through_nouns() {
+    let Some(mut reasoner) = reasoner() else { return };
+    let edges = "meet(agent,patient.president.of) entails in.p(be,object)
+        president.n(be,of) entails conquer(agent,patient.garden.in)
+        chase(agent,patient) entails author.n(of,be)";
+    reasoner.events = EventKnowledge::from_text(edges, "edges").unwrap();
+    let table = [
+        "Ann met a president of Gaul | Ann is in Gaul | yes",
+        "Ann met a farmer of Gaul | Ann is in Gaul | unknown",
+        "Ann chased Bob | Bob is an author of Ann | yes",
+        "Ann chased Bob | Ann is an author of Bob | unknown",
+        "Ann met a president of Gaul | A president conquered a garden | yes",
+    ];
+    assert_answers(&reasoner, table);
 }
