@@ -59,6 +59,9 @@ pub struct Args {
     /// Do not try again by skipping words when a sentence has no parse
     #[arg(long)]
     no_skipping: bool,
+    /// With a UBL model, give no meaning if the best is less likely than this [default: as in model.json]
+    #[arg(long, value_name = "P", value_parser = probability)]
+    min_probability: Option<f64>,
     /// The sentences' dependency trees in CoNLL-U, for a model that `learn graphs --trees` wrote
     #[arg(long, value_name = "FILE")]
     trees: Option<PathBuf>,
@@ -92,6 +95,10 @@ impl ValueEnum for Format {
     }
 }
 
+pub fn probability(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number| (0.0..=1.0).contains(number)).ok_or("expected a number from 0 to 1")
+}
+
 pub fn run(args: Args) -> Result<()> {
     let sources = match &args.text {
         Some(text) => vec![Source::Argument(text.clone())],
@@ -104,6 +111,7 @@ pub fn run(args: Args) -> Result<()> {
         },
         nbest: args.nbest.get(),
         skip_words: !args.no_skipping,
+        min_probability: args.min_probability,
         derivations: args.derivation,
         trees: args.trees.clone(),
         threads: args.threads.map(usize::from),

@@ -49,6 +49,8 @@ pub struct InterpreterOptions {
     pub nbest: usize,
     /// Whether a sentence with no parse gets a second pass that may skip words.
     pub skip_words: bool,
+    /// A UBL model gives no reading if its best is less likely than this; by default, the model's own limit.
+    pub min_probability: Option<f64>,
     /// Whether each reading comes with its derivation.
     pub derivations: bool,
     /// A CoNLL-U file with the tree of each sentence, for a model of DRS graphs that was learned from such trees.
@@ -63,6 +65,7 @@ impl Default for InterpreterOptions {
             format: MeaningFormat::Native,
             nbest: 1,
             skip_words: true,
+            min_probability: None,
             derivations: false,
             trees: None,
             threads: None,

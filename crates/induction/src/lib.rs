@@ -1,4 +1,13 @@
-//! Semantic parsers learned from sentence-meaning pairs.
+//! Semantic parsers learned from sentence-meaning pairs: the parts that Starling's learners share, and [`ubl`].
+//!
+//! | Part | Job |
+//! |---|---|
+//! | [`Expr`] | λ-terms in normal form, cheap to compare, and their s-expressions |
+//! | [`Lexicon`] | Lexemes and templates, and their readable file |
+//! | [`chart`] | CKY with a beam over any kind of meaning, n-best parses and expectations |
+//! | [`Feature`], [`Weights`], [`Optimiser`] | Sparse log-linear models and their training |
+//! | [`Model1`] | Which words translate which symbols |
+//! | [`Analysed`] | A sentence with what Starling's own parser says of it |
 
 mod analysed;
 pub mod chart;
@@ -8,6 +17,7 @@ mod expr;
 mod lexicon;
 mod model1;
 mod optimiser;
+pub mod ubl;
 mod weights;
 
 pub use analysed::Analysed;

@@ -22,6 +22,9 @@ pub struct MeaningArgs {
     /// Do not try again by skipping words when a sentence has no parse
     #[arg(long)]
     no_skipping: bool,
+    /// With a UBL model, give no meaning if the best is less likely than this [default: as in model.json]
+    #[arg(long, value_name = "P", value_parser = crate::cli::interpret::probability)]
+    min_probability: Option<f64>,
     /// Score queries by their answers from this Prolog database
     #[arg(long, value_name = "FILE")]
     pub database: Option<PathBuf>,
@@ -60,8 +63,12 @@ pub enum System<'a> {
 impl Task<'_> {
     /// The best meaning that a model gives each sentence, as `interpret` prints it.
     pub fn interpret(&self, model: &Path, sentences: &[impl AsRef<str>]) -> Result<Vec<Option<String>>> {
-        let options =
-            InterpreterOptions { skip_words: !self.args.no_skipping, threads: self.threads, ..Default::default() };
+        let options = InterpreterOptions {
+            skip_words: !self.args.no_skipping,
+            min_probability: self.args.min_probability,
+            threads: self.threads,
+            ..Default::default()
+        };
         let readings = Interpreter::open(model, options)?.interpret(sentences)?;
         Ok(readings.into_iter().map(|readings| readings.into_iter().next().map(|best| best.meaning)).collect())
     }

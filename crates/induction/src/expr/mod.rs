@@ -10,6 +10,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use starling_logic::{Connective, Hint, Symbol, Term};
 
+pub(crate) use sexpr::Spelling;
 pub use sexpr::{ExprError, Plain, Style};
 
 use crate::Feature;

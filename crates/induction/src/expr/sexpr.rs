@@ -41,7 +41,7 @@ impl Style for Plain {
 }
 
 /// What a text said that its term does not keep.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Spelling {
     pub binders: Vec<Symbol>,
     /// Each abstraction that declared a type, with that type.
@@ -238,7 +238,7 @@ impl Printer<'_> {
                 self.close(operands)
             }
             Form::Apply(head, arguments) => match head.name() {
-                Some(name) if arguments.iter().all(is_bracketed_scope) && self.style.is_binder(name) => {
+                Some(name) if are_scopes(arguments) && self.style.is_binder(name) => {
                     self.binder(name, None, arguments)
                 }
                 _ => {
@@ -269,7 +269,8 @@ impl Printer<'_> {
     }
 }
 
-/// Whether `term` is a λ whose body is written in brackets, as the reader expects after a binder's variable.
-fn is_bracketed_scope(term: &Expr) -> bool {
-    matches!(term.form(), Form::Lambda(body) if !body.parts().is_empty())
+/// Whether all are λs, and the first body is in brackets, as the reader expects after a binder's variable.
+fn are_scopes(arguments: &[Expr]) -> bool {
+    let is_bracketed = |term: &Expr| term.parts().iter().any(|body| !body.parts().is_empty());
+    arguments.iter().all(|term| matches!(term.form(), Form::Lambda(_))) && arguments.first().is_some_and(is_bracketed)
 }

@@ -33,41 +33,54 @@ impl Lexicon {
         text
     }
 
-    /// Reads what [`write`](Self::write) wrote, and sets its weights in `weights`.
-    pub fn read(text: &str, weights: &mut Weights) -> Result<Self, LineError> {
-        let mut lexicon = Self::default();
-        for (number, line) in (1..).zip(text.lines()) {
-            if !line.trim().is_empty() && !line.starts_with("//") {
-                lexicon.read_line(line, weights).map_err(|cause| LineError::new(number, cause))?;
-            }
+    /// Reads what [`write`](Self::write) wrote, and sets its weights in `weights`. Each lexeme's text goes through
+    /// `words`, and each term through `term`, so that what a person typed takes the form that the parser looks up.
+    pub fn read(
+        text: &str,
+        weights: &mut Weights,
+        words: impl Fn(&str) -> Vec<Symbol>,
+        term: impl Fn(&Expr) -> Expr,
+    ) -> Result<Self, LineError> {
+        let (mut lexicon, mut lexemes) = (Self::default(), Vec::new());
+        for (number, line) in (1..).zip(text.lines()).filter(|(_, it)| !it.trim().is_empty() && !it.starts_with("//")) {
+            let mut read = || -> Result<(), Box<dyn std::error::Error>> {
+                let fields: Vec<_> = line.splitn(5, '\t').map(str::trim).collect();
+                let (&[kind, weight, sort, form], meaning) = match fields.split_first_chunk() {
+                    Some((first, rest)) => (first, rest.first().copied().unwrap_or_default()),
+                    None => return Err("expected five fields with tabs between them".into()),
+                };
+                let weight = read_weight(weight).ok_or_else(|| format!("`{weight}` is not a weight"))?;
+                match kind {
+                    "template" => {
+                        let template = Template::new(form.parse::<Category>()?, term(&meaning.parse()?), sort.into());
+                        weights.set(template.feature, weight);
+                        lexicon.add_template(&template);
+                    }
+                    "lexeme" if words(form).is_empty() => return Err("the lexeme has no words".into()),
+                    "lexeme" => {
+                        let constants = Expr::read_all(meaning)?.iter().map(&term).collect();
+                        let lexeme = Lexeme::new(words(form), constants, sort.into());
+                        weights.set(lexeme.feature, weight);
+                        lexemes.push((number, lexicon.add_lexeme(&lexeme)));
+                    }
+                    _ => return Err("a line must start with `template` or `lexeme`".into()),
+                }
+                Ok(())
+            };
+            read().map_err(|cause| LineError::new(number, cause))?;
         }
-        Ok(lexicon)
+        match lexemes.into_iter().find(|(_, id)| !lexicon.can_use(lexicon.lexeme(*id))) {
+            Some((number, id)) => {
+                let sort = lexicon.lexeme(id).sort();
+                Err(LineError::new(number, format!("these constants fill no template of the sort `{sort}`")))
+            }
+            None => Ok(lexicon),
+        }
     }
 
-    fn read_line(&mut self, line: &str, weights: &mut Weights) -> Result<(), Box<dyn std::error::Error>> {
-        let fields: Vec<_> = line.splitn(5, '\t').map(str::trim).collect();
-        let (kind, weight, sort, form, meaning) = match fields[..] {
-            [kind, weight, sort, form] => (kind, weight, sort, form, ""),
-            [kind, weight, sort, form, meaning] => (kind, weight, sort, form, meaning),
-            _ => return Err("expected five fields with tabs between them".into()),
-        };
-        let weight = read_weight(weight).ok_or_else(|| format!("`{weight}` is not a weight"))?;
-        let feature = match kind {
-            "template" => {
-                let template = Template::new(form.parse::<Category>()?, meaning.parse()?, sort.into());
-                self.add_template(&template);
-                template.feature
-            }
-            "lexeme" if form.is_empty() => return Err("the lexeme has no words".into()),
-            "lexeme" => {
-                let words = form.split(' ').filter(|word| !word.is_empty()).map(Symbol::new).collect();
-                let lexeme = Lexeme::new(words, Expr::read_all(meaning)?, sort.into());
-                self.add_lexeme(&lexeme);
-                lexeme.feature
-            }
-            _ => return Err("a line must start with `template` or `lexeme`".into()),
-        };
-        weights.set(feature, weight);
-        Ok(())
+    fn can_use(&self, lexeme: &Lexeme) -> bool {
+        let templates = self.templates_for(&lexeme.sort);
+        (templates.is_empty() && lexeme.constants.is_empty())
+            || templates.iter().any(|&id| self.template(id).fill(&lexeme.constants).is_some())
     }
 }

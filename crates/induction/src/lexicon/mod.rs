@@ -18,15 +18,29 @@ pub struct Lexeme {
     words: Vec<Symbol>,
     constants: Vec<Expr>,
     sort: Symbol,
+    content: Feature,
     feature: Feature,
 }
 
 impl Lexeme {
     /// A lexeme for the templates of `sort`. A constant may be any closed term.
     pub fn new(words: Vec<Symbol>, constants: Vec<Expr>, sort: Symbol) -> Self {
-        let start = words.iter().fold(Feature::named("lexeme").with_text(&sort), |all, word| all.with_text(word));
-        let feature = constants.iter().fold(start.with_number(0), |all, constant| all.with(constant.fingerprint()));
-        Self { words, constants, sort, feature }
+        let content = Self::content_of(&constants, &sort);
+        Self { feature: Self::feature_of(&words, content), words, constants, sort, content }
+    }
+
+    pub(crate) fn content_of(constants: &[Expr], sort: &str) -> Feature {
+        let start = Feature::named("content").with_text(sort);
+        constants.iter().fold(start, |all, constant| all.with(constant.fingerprint()))
+    }
+
+    pub(crate) fn feature_of(words: &[Symbol], content: Feature) -> Feature {
+        words.iter().fold(content, |all, word| all.with_text(word))
+    }
+
+    /// Fires when it is used, or any lexeme that differs only in its words.
+    pub fn content(&self) -> Feature {
+        self.content
     }
 
     /// Its words.

@@ -1,0 +1,116 @@
+//! The features that come from the examples' counts, and the weights before and after training.
+
+use super::entry::{vacuous, vacuous_feature};
+use super::features::{GUESSED, NAME_SKIP, NO_PARSE, NOVEL_SKIP, STRETCHED, UNKNOWN_SKIP, templates};
+use super::learner::Learner;
+use super::meaning::{COVERAGE, novelty};
+use super::model::Model;
+use super::prior::{Counts, Prior};
+use super::semantics::{ILL_TYPED, Link};
+use crate::{Feature, Lexeme, Template, Weights};
+
+/// These three weigh the initial weights themselves.
+pub const LEXEME_PRIOR: Feature = Feature::named("initial weight of a lexeme");
+const TEMPLATE_PRIOR: Feature = Feature::named("initial weight of a template");
+const VACUOUS_PRIOR: Feature = Feature::named("initial weight of a skip");
+/// Shrinks large values, so that a step changes a score by no more than it does through any other feature.
+pub const SCALE: f32 = 0.1;
+const SKIP_RATE: Feature = Feature::named("share of uses skipped");
+const LEXEME_USES: Feature = Feature::named("uses of a lexeme");
+const ENTRY_USES: Feature = Feature::named("uses of an entry");
+const CONTENT_USES: Feature = Feature::named("uses of its constants with its template");
+
+/// Each of these gives features with their values. A saved model has them summed into its weights.
+impl Prior<'_> {
+    pub fn lexeme_features(&self, lexeme: &Lexeme, mut emit: impl FnMut(Feature, f32)) {
+        emit(LEXEME_PRIOR, SCALE * self.lexeme(lexeme));
+        if self.evidence.factored {
+            let is_listed = self.evidence.listed.contains(&lexeme.feature());
+            let uses = if is_listed { 4 } else { self.count(lexeme.feature()).ceil().min(3.0) as u64 };
+            emit(LEXEME_USES.with_number(uses), 1.0);
+        }
+    }
+
+    pub fn template_features(&self, template: &Template, mut emit: impl FnMut(Feature, f32)) {
+        if self.evidence.factored {
+            emit(TEMPLATE_PRIOR, SCALE * self.template(template));
+        }
+    }
+
+    pub fn pair_features(&self, lexeme: &Lexeme, template: &Template, mut emit: impl FnMut(Feature, f32)) {
+        let pairs = [(ENTRY_USES, lexeme.feature()), (CONTENT_USES, lexeme.content())];
+        for (feature, uses) in pairs.map(|(feature, left)| (feature, self.count(left.with(template.feature())))) {
+            if self.evidence.factored && uses > 0.0 {
+                emit(feature, 0.5 * uses.min(10.0).ln_1p());
+            }
+        }
+    }
+
+    pub fn vacuous_features(&self, word: Feature, mut emit: impl FnMut(Feature, f32)) {
+        emit(VACUOUS_PRIOR, SCALE * self.vacuous(word));
+        emit(SKIP_RATE, 0.3 * ((self.count(vacuous_feature(word)) + 0.2) / (self.frequency(word) + 0.5)).ln());
+    }
+}
+
+/// The weights before training.
+pub fn initial_weights(factored: bool) -> Weights {
+    let mut weights = Weights::default();
+    let values: &[_] = match factored {
+        false => &[(LEXEME_PRIOR, 1.0 / SCALE), (ILL_TYPED, -10.0), (UNKNOWN_SKIP, -10.0)],
+        true => &[
+            (LEXEME_PRIOR, k!("taul", 0.6) / SCALE),
+            (TEMPLATE_PRIOR, k!("taut", 0.5) / SCALE),
+            (VACUOUS_PRIOR, k!("tauv", 0.7) / SCALE),
+            (ENTRY_USES, k!("pair0", 0.7)),
+            (CONTENT_USES, k!("pair1", 0.7)),
+            (SKIP_RATE, k!("srate", 0.7)),
+            (NOVEL_SKIP, -k!("nskip", 1.0)),
+            (UNKNOWN_SKIP, -k!("uskip", 1.0)),
+            (NAME_SKIP, -k!("nameskip", 1.0)),
+            (GUESSED, k!("guessed", 1.0)),
+            (STRETCHED, -k!("stretched", 1.0)),
+            (COVERAGE, k!("cover", 1.0)),
+            (ILL_TYPED, -k!("ill", 2.5)),
+            (NO_PARSE, -k!("nop", 2.0)),
+            (Link::NOVELTIES[0], -k!("nov", 0.7)),
+            (Link::NOVELTIES[1], -k!("nov", 0.7)),
+            (Link::NOVELTIES[2], -k!("nov2", 0.3)),
+            (Link::NOVELTIES[3], -k!("nov2", 0.3)),
+            (Link::NOVELTIES[4], -k!("nov", 0.7)),
+            (Link::NOVELTIES[5], -k!("nov", 0.7)),
+        ],
+    };
+    values.iter().for_each(|&(feature, value)| weights.set(feature, value));
+    weights
+}
+
+impl Learner {
+    /// Sums what the counts say into the weights, so that the model needs no counts.
+    pub fn finish(self) -> Model {
+        let (none, model) = (Counts::default(), &self.model);
+        let (prior, mut lexicon, mut weights) = (self.prior(&none), model.lexicon.clone(), model.weights.clone());
+        let mut add = |target, feature, value: f32| weights.add(target, value * model.weights.get(feature));
+        for lexeme in model.lexicon.lexemes() {
+            prior.lexeme_features(lexeme, |feature, value| add(lexeme.feature(), feature, value));
+            for template in templates(&model.lexicon, lexeme) {
+                prior.pair_features(lexeme, template, |feature, value| add(lexeme.feature_with(template), feature, value));
+            }
+        }
+        for template in model.lexicon.templates() {
+            prior.template_features(template, |feature, value| add(template.feature(), feature, value));
+        }
+        for word in model.vocabulary.iter().filter(|_| model.is_factored()) {
+            let (word, lexeme) = (Feature::named(word), vacuous(word));
+            prior.vacuous_features(word, |feature, value| add(lexeme.feature(), feature, value));
+            if prior.count(lexeme.feature()) > 0.0 {
+                lexicon.add_lexeme(&lexeme);
+            }
+        }
+        for (&feature, &link) in &self.links {
+            if let Some(&kind) = Link::NOVELTIES.get(link as usize) {
+                add(feature, kind, novelty(prior.count(feature)) - novelty(0.0));
+            }
+        }
+        Model::new(self.model.settings, lexicon, weights, self.model.vocabulary)
+    }
+}
