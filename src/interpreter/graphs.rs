@@ -20,7 +20,7 @@ struct Graphs {
 pub(super) fn open(folder: &Folder, options: &InterpreterOptions) -> Result<Box<dyn SemanticParser>, Error> {
     let parser = Parser::open(folder)?;
     let refuse = |cause| Err(starling_folder::Error::new(folder.path(), cause).into());
-    match (parser.settings().outside_trees, &options.trees) {
+    match (parser.needs_trees(), &options.trees) {
         (true, None) => refuse("this model was learned with --trees, and needs them for these sentences too"),
         (false, Some(_)) => refuse("this model was learned without --trees, and knows only Starling's own"),
         (_, trees) => Ok(Box::new(Graphs { parser, syntax: Syntax::new(trees.as_deref(), options.threads)? })),

@@ -21,6 +21,8 @@ pub enum Scoring {
     LogLinear,
     /// The paper's relative frequencies, with Good-Turing smoothing and back-off.
     Paper,
+    /// The paper's baseline: its lexicon and search, with random probabilities.
+    Random,
 }
 
 /// The settings of [`Parser::learn`]. Start from the default and set fields.
@@ -35,22 +37,13 @@ pub struct Settings {
     pub wrapping_constraint: bool,
     /// The passes of the log-linear models over the examples.
     pub epochs: usize,
-    /// The seed of the order of the examples.
+    /// The seed of the order of the examples, and of the baseline.
     pub seed: u64,
-    /// Whether the examples' trees came from another parser, as those of later sentences then must.
-    pub outside_trees: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Settings {
-            scoring: Scoring::default(),
-            anchors: true,
-            wrapping_constraint: true,
-            epochs: 10,
-            seed: 1,
-            outside_trees: false,
-        }
+        Settings { scoring: Scoring::default(), anchors: true, wrapping_constraint: true, epochs: 10, seed: 1 }
     }
 }
 
@@ -58,9 +51,14 @@ impl Default for Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// Alignment begins, and has this many steps.
-    Aligning(usize),
-    /// The graphs are split into so many distinct templates. Estimation begins, and has this many steps.
+    /// Alignment begins.
+    Aligning {
+        /// The examples that are left out, having no token or more than [`MAX_TOKENS`](crate::MAX_TOKENS).
+        skipped: usize,
+        /// The steps to come.
+        steps: usize,
+    },
+    /// The graphs are split, and estimation begins.
     Estimating {
         /// The size of the lexicon.
         templates: usize,
@@ -91,13 +89,14 @@ impl Parser {
         observe: &(dyn Fn(Event) + Sync),
     ) -> Parser {
         settings.wrapping_constraint &= notation != Notation::Prolog;
-        let pairs = examples.iter().map(|(input, example)| (Sentence::new(input, notation), example));
-        let pairs: Vec<_> = pairs.filter(|(sentence, _)| !sentence.words.is_empty()).collect();
-        observe(Event::Aligning(alignment::ROUNDS));
+        let workable = examples.iter().filter(|(input, _)| input.is_workable());
+        let pairs: Vec<_> = workable.map(|(input, example)| (Sentence::new(input, notation), example)).collect();
+        observe(Event::Aligning { skipped: examples.len() - pairs.len(), steps: alignment::ROUNDS });
         let alignments = alignment::align(&pairs, settings.anchors, || observe(Event::Step));
         let splits = alignment::split_all(&pairs, alignments, notation);
 
-        let mut lexicon = Lexicon { notation, templates: vec![Template::default()], names };
+        let outside_trees = examples.iter().any(|(input, _)| input.outside_tree);
+        let mut lexicon = Lexicon { notation, outside_trees, templates: vec![Template::default()], names };
         let mut numbers = FxHashMap::from_iter([(Template::default(), TemplateId::EMPTY)]);
         let mut number = |template: Template| {
             *numbers.entry(template).or_insert_with_key(|template| {
@@ -121,13 +120,18 @@ impl Parser {
 
         let (resources, templates) = (lexicon.resources(&settings), lexicon.templates.len());
         let model = match settings.scoring {
-            Scoring::Paper => {
+            Scoring::Paper | Scoring::Random => {
                 observe(Event::Estimating { templates, steps: 0 });
-                Model::Paper(Box::new(paper::Model::train(&lessons, resources)))
+                let model = paper::Model::train(&lessons, resources);
+                Model::Paper(Box::new(if settings.scoring == Scoring::Random {
+                    model.randomised(settings.seed)
+                } else {
+                    model
+                }))
             }
             Scoring::LogLinear => {
                 observe(Event::Estimating { templates, steps: loglinear::steps(&settings) });
-                let lessons: Vec<_> = lessons.iter().collect();
+
                 Model::LogLinear(Box::new(loglinear::Model::train(&lessons, resources, &settings, &|| {
                     observe(Event::Step)
                 })))

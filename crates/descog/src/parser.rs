@@ -30,6 +30,8 @@ const MAX_WORDS_FOR_WIDTH: usize = 150;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Lexicon {
     pub notation: Notation,
+    /// Whether the examples' trees were another parser's.
+    pub outside_trees: bool,
     /// The first is empty.
     pub templates: Vec<Template>,
     pub names: Names,
@@ -38,7 +40,6 @@ pub(crate) struct Lexicon {
 /// What a model is used with.
 #[derive(Clone, Copy)]
 pub(crate) struct Resources<'a> {
-    pub notation: Notation,
     pub templates: &'a [Template],
     pub names: &'a Names,
     /// Whether the wrapping constraint applies.
@@ -47,8 +48,7 @@ pub(crate) struct Resources<'a> {
 
 impl Lexicon {
     pub fn resources(&self, settings: &Settings) -> Resources<'_> {
-        let Lexicon { notation, templates, names } = self;
-        Resources { notation: *notation, templates, names, constrained: settings.wrapping_constraint }
+        Resources { templates: &self.templates, names: &self.names, constrained: settings.wrapping_constraint }
     }
 }
 
@@ -82,13 +82,16 @@ impl Parser {
         self.lexicon.notation
     }
 
-    /// The settings that it was learned with.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
+    /// Whether it learned from trees given by [`Input::with_tree`], and so needs that parser's trees to parse.
+    pub fn needs_trees(&self) -> bool {
+        self.lexicon.outside_trees
     }
 
     /// Up to `most` distinct readings, best first. There are none if no word is given a meaning.
     pub fn parse(&self, input: &Input, most: usize) -> Vec<Reading> {
+        if !input.is_workable() {
+            return Vec::new();
+        }
         let sentence = Sentence::new(input, self.notation());
         let width = if sentence.words.len() > MAX_WORDS_FOR_WIDTH {
             1
@@ -144,7 +147,7 @@ impl Parser {
                 .and_then(|model| model.restored(templates))
                 .map(Box::new)
                 .map(Model::LogLinear),
-            Scoring::Paper => decode::<paper::Model>(&bytes)
+            Scoring::Paper | Scoring::Random => decode::<paper::Model>(&bytes)
                 .and_then(|model| model.restored(templates))
                 .map(Box::new)
                 .map(Model::Paper),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use starling_descog::corpus::{self, Example, Parts};
 use starling_descog::notation::Notation;
-use starling_descog::{Event, FORMAT, Names, Parser, Scoring, Settings};
+use starling_descog::{Event, FORMAT, MAX_TOKENS, Names, Parser, Scoring, Settings};
 use starling_folder::{Draft, read_text};
 
 use super::CommonArgs;
@@ -59,6 +59,8 @@ enum Model {
     LogLinear,
     /// Le and Zuidema's relative frequencies, with Good-Turing smoothing and back-off
     Paper,
+    /// Their baseline: the same lexicon and search, with random probabilities
+    Random,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -77,7 +79,12 @@ pub fn run(args: Args) -> Result<()> {
     progress.report(format_args!("parsed {} sentences", inputs.len()));
 
     let observe = |event| match event {
-        Event::Aligning(steps) => progress.start("aligning", steps),
+        Event::Aligning { skipped, steps } => {
+            if skipped > 0 {
+                progress.report(format_args!("left out {skipped} with no token or more than {MAX_TOKENS}"));
+            }
+            progress.start("aligning", steps);
+        }
         Event::Estimating { templates, steps } => {
             progress.report(format_args!("split their graphs into {templates} templates"));
             progress.start("training", steps);
@@ -96,10 +103,11 @@ impl Args {
         settings.scoring = match self.scoring {
             Model::LogLinear => Scoring::LogLinear,
             Model::Paper => Scoring::Paper,
+            Model::Random => Scoring::Random,
         };
         (settings.anchors, settings.wrapping_constraint) = (!self.no_anchors, !self.no_wrapping_constraint);
         (settings.epochs, settings.seed) = (self.epochs.get(), self.common.seed);
-        settings.outside_trees = self.trees.is_some();
+
         settings
     }
 

@@ -6,7 +6,7 @@ use starling_logic::Symbol;
 use super::structure::Structure;
 use crate::corpus::Example;
 use crate::graph::{Graph, Link, Node, is_sense};
-use crate::partial::Spelling;
+use crate::partial::{Spelling, is_unary};
 use crate::sentence::{Kind, Sentence, Word};
 
 /// The cost of going against one of the heuristics.
@@ -36,7 +36,7 @@ impl Evidence {
             let spelling = (0..words.len()).filter(|&word| spelled[word].contains(&node.name));
             node.referents().take(1).for_each(|id| bearers[id.index()].extend(spelling.clone()));
         }
-        let against = crate::loglinear::knob("AR", 1.0) > 0.0;
+
         let query = words.iter().position(|word| word.kind == Kind::Query);
         let candidates = |(index, node): (usize, &Node)| {
             let is_tense = is_tense(node, graph);
@@ -58,13 +58,14 @@ impl Evidence {
             let spells = |word: usize| !is_tense && labels(node).any(|label| spelled[word].contains(label));
             let any_spells = allowed.iter().any(|&word| spells(word));
             // A role that no word spells belongs to the word that it is a role of, or to a preposition.
-            let is_role = against && !is_tense && !any_spells && !node.is_operator() && node.arguments.len() == 2;
+            let is_role = !is_tense && !any_spells && !node.is_operator() && node.arguments.len() == 2;
             let bearers = node.referents().next().filter(|_| is_role).map_or(&[][..], |id| &bearers[id.index()]);
             let candidate = |&word: &usize| {
                 let faults = [
                     any_spells && !spells(word),
                     !bearers.is_empty() && !bearers.contains(&word) && !may_be_role(&words[word], node),
                     is_tense && words[word].kind != Kind::Tense,
+                    is_tense && is_unary(node) && matches!(&*words[word].pos, "-VB" | "-VBG" | "-VBN"),
                     node.is_operator() && is_nominal(&words[word].pos),
                 ];
                 let penalty = AGAINST * faults.into_iter().filter(|&fault| fault).count() as f32;

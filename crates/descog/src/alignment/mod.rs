@@ -41,7 +41,7 @@ pub(crate) fn align(pairs: &[(Sentence, &Example)], use_anchors: bool, advance: 
     };
     let classes: Vec<(Vec<_>, Vec<_>)> = pairs.iter().map(classes).collect();
     let by_class = Model1::train(&classes, MODEL_1_ROUNDS);
-    let share = crate::loglinear::knob("AC", 0.3);
+
     let (mut counts, mut alignments) = (Counts::default(), Vec::new());
     for _ in 0..ROUNDS {
         let align = |index: usize| {
@@ -51,8 +51,7 @@ pub(crate) fn align(pairs: &[(Sentence, &Example)], use_anchors: bool, advance: 
                 let cost = |candidate: &evidence::Candidate| {
                     let key = keys[candidate.word];
                     let general = by_class.probability(Some(&tags[candidate.word]), kind);
-                    let learned =
-                        counts.node(key, *node, (1.0 - share) * model1.probability(Some(&key), node) + share * general);
+                    let learned = counts.node(key, *node, (model1.probability(Some(&key), node) + general) / 2.0);
                     let probability = if candidate.spells { SPELLED } else { learned.max(FLOOR) };
                     (candidate.word, candidate.penalty - probability.ln())
                 };

@@ -10,7 +10,7 @@ use super::outline::{Outline, labels};
 use super::tally;
 use super::view::{NONE, View, joint, number};
 use crate::names::Names;
-use crate::partial::{Blank, Composition, Field, NodeAt, Spelling, Template, sense_class};
+use crate::partial::{Blank, Composition, Field, NodeAt, Spelling, Style, Template, sense_class};
 use crate::sentence::Kind;
 
 /// The labels and spellings that training has shown, commonest first, with their counts.
@@ -137,12 +137,32 @@ impl Labeller<'_> {
             }
             // A common label learns its own contexts, as "?" and "+" do, unless it is simply the word.
             let has_class = is_closed_class && total > 1 || way.is_none() && abbreviation.is_none() && total > 3;
-            Candidate { classes: has_class.then(|| family.with_text(label)).into_iter().collect(), features }
+            let mut classes: Vec<_> = has_class.then(|| family.with_text(label)).into_iter().collect();
+            if gap.field == Field::Sense
+                && by_lemma.len() > 1
+                && by_lemma.iter().any(|(other, count)| other == label && others(other, *count) > 0)
+                && super::knob("SC", 0.0) > 0.0
+            {
+                classes.push(family.with_text(label).with_text(&composition.node(gap.at).name));
+            }
+            Candidate { classes, features }
         };
         let options = labels.iter().map(option).collect();
         let (features, words) = match gap.field {
             Field::Role => self.role_context(gap, composition),
-            _ => (self.word_context(gap, composition), [Some(word).filter(|_| is_closed_class), None]),
+            _ => (
+                self.word_context(gap, composition),
+                [
+                    Some(word).filter(|_| is_closed_class),
+                    self.view.sentence.words[word]
+                        .dependents
+                        .iter()
+                        .copied()
+                        .find(|&d| d > word && self.view.sentence.words[d].pos.starts_with("NN"))
+                        .or(self.view.sentence.words[word].head)
+                        .filter(|_| is_closed_class && super::knob("SV", 0.0) > 0.0),
+                ],
+            ),
         };
         Question { features, words, labels, options }
     }
@@ -162,6 +182,13 @@ impl Labeller<'_> {
             joint!("way next", family, way, view.neighbour(word, 1 + after as isize).gist),
             joint!("way last", family, way, view.neighbour(word, after as isize).gist),
         ]);
+        if let Spelling::Phrase(style @ Style::Numeral(_), ..) = spelling {
+            // *At six in the evening* is 18:00.
+            let style = Spelling::Phrase(style, 0, 0).fingerprint();
+            features.extend(
+                (0..=4).map(|offset| joint!("numeral before", family, style, view.neighbour(word, offset).lemma)),
+            );
+        }
         let describe = |token: usize| {
             let Some(other) = view.sentence.tokens().get(token) else { return [NONE; 2] };
             let is_silent = number(self.templates[token].graph.is_empty());

@@ -43,8 +43,7 @@ impl Offers {
 
     fn of(&self, view: &View, word: usize) -> Vec<TemplateId> {
         let [form, lemma, tag, category] = keys(view, word).map(|key| self.0.get(&key).map_or(&[][..], Vec::as_slice));
-        let is_well_known =
-            form.iter().map(|(_, count)| count).sum::<usize>() >= super::knob("WK", WELL_KNOWN as f32) as usize;
+        let is_well_known = form.iter().map(|(_, count)| count).sum::<usize>() >= WELL_KNOWN;
         let general = [tag, category].into_iter().flat_map(|seen| {
             let common = seen.iter().enumerate();
             common
@@ -76,7 +75,8 @@ impl<'a> Lexical<'a> {
                 features: self.agreement(word, *template),
             };
             if let Some(right) = offers.iter().position(|&template| template == gold[word]) {
-                let context = Context { features, vectors: [vector(word), &[]] };
+                let context =
+                    Context { features, vectors: self.vector_words(word).map(|word| word.map_or(&[][..], &vector)) };
                 trainer.add(&context, &offers.iter().map(option).collect::<Vec<_>>(), right);
             }
             chosen[word] = Some(gold[word]);
@@ -93,14 +93,19 @@ impl<'a> Lexical<'a> {
             };
             let mut offers: Vec<_> =
                 self.offers.of(self.view, word).into_iter().map(|template| (template, 0.0)).collect();
-            let mut fixed =
-                scores(Context { features: self.surroundings(word), vectors: [self.view.vector(word), &[]] }, &offers);
+            let mut fixed = scores(
+                Context {
+                    features: self.surroundings(word),
+                    vectors: self.vector_words(word).map(|word| word.map_or(&[][..], |word| self.view.vector(word))),
+                },
+                &offers,
+            );
             for (score, &(template, _)) in fixed.iter_mut().zip(&offers) {
                 *score += classifier.own_score(&self.agreement(word, template));
             }
             let best = fixed.iter().copied().fold(f32::MIN, f32::max);
             offers.iter_mut().zip(fixed).for_each(|((_, score), fixed)| *score = fixed);
-            offers.retain(|(_, score)| *score >= best - super::knob("MARGIN", MARGIN));
+            offers.retain(|(_, score)| *score >= best - MARGIN);
             let mut next = Vec::new();
             for (item, (chosen, so_far)) in beam.iter().enumerate() {
                 let mut all = scores(Context { features: self.history(word, chosen), ..Context::default() }, &offers);
@@ -117,6 +122,10 @@ impl<'a> Lexical<'a> {
             beam = next.into_iter().take(width).map(extend).collect();
         }
         beam.into_iter().map(|(chosen, score)| (chosen.into_iter().flatten().collect(), score)).collect()
+    }
+
+    fn vector_words(&self, word: usize) -> [Option<usize>; 2] {
+        [Some(word), self.view.sentence.words[self.view.token(word)].head.filter(|_| super::knob("HV", 0.0) > 0.0)]
     }
 
     /// Whether a template names the kind of thing that the word is listed as.
@@ -170,10 +179,6 @@ impl<'a> Lexical<'a> {
         features.extend(
             before.filter(|&other| view.abbreviations[other].is_some()).take(1).map(|_| joint!("places", this.pos)),
         );
-        if super::knob("BAG", 0.0) > 0.0 {
-            let near = (token.saturating_sub(4)..=last.min(token + 4)).filter(|&other| other != token);
-            features.extend(near.map(|other| joint!("bag", this.gist, number(other < token), view.words[other].lemma)));
-        }
         for (offset, place) in [-2, -1, 1, 2].into_iter().zip(0u8..) {
             let (other, place) = (view.neighbour(index, offset), number(place));
             features.extend([joint!("near", place, other.form), joint!("near lemma", place, this.gist, other.lemma)]);

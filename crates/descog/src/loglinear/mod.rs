@@ -73,7 +73,7 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub fn train(lessons: &[&Lesson], resources: Resources, settings: &Settings, advance: &(dyn Fn() + Sync)) -> Model {
+    pub fn train(lessons: &[Lesson], resources: Resources, settings: &Settings, advance: &(dyn Fn() + Sync)) -> Model {
         let outlines = resources.templates.iter().map(Outline::new).collect();
         let mut model = Model {
             offers: Offers::default(),
@@ -129,7 +129,7 @@ impl Model {
                 });
             }
             Factor::Wrapping => {
-                let scopes = &Scopes::new(gold, resources.constrained);
+                let scopes = &Scopes::new(view.sentence, gold, resources.constrained);
                 let right = scopes.places(gold);
                 Placer { view, outlines, composition: gold, scopes }.walk(|node, places, options| {
                     teach(options, places.iter().position(|&place| place == right[node])).unwrap_or(0)
@@ -204,7 +204,7 @@ impl Model {
 
     /// Each node's scores assume the best places of the nodes before it. The integer program then has the last word.
     fn wrap(&self, view: &View, outlines: &[&Outline], constrained: bool, composition: &mut Composition) -> f32 {
-        let scopes = &Scopes::new(composition, constrained);
+        let scopes = &Scopes::new(view.sentence, composition, constrained);
         let mut scores = vec![Vec::new(); scopes.nodes.len()];
         Placer { view, outlines, composition, scopes }.walk(|node, _, options| {
             scores[node] = self.classifiers[Factor::Wrapping as usize].log_probabilities(&Context::default(), options);

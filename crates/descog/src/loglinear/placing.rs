@@ -114,19 +114,6 @@ impl Placer<'_> {
         let placed = scopes.introducers[node].iter().filter(|&&source| decided.known[source]);
         let hidden = placed.filter(|&&source| !scopes.has_access(place, decided.places[source], &decided.places));
         features.push(joint!("hidden", number(hidden.count())));
-        // An operator on this node's referent usually has the node somewhere within it.
-        let operators =
-            scopes.wrappers.iter().enumerate().filter_map(|(index, wrapper)| Some((index, wrapper.holder?)));
-        for (wrapper, operator) in operators.filter(|_| super::knob("TIE", 1.0) > 0.0) {
-            let shares =
-                |referent| self.composition.arguments(scopes.nodes[operator]).position(|other| other == referent);
-            if let Some(shared) = self.composition.arguments(scopes.nodes[node]).find_map(shares) {
-                let within = number(scopes.enclosing(place, &decided.places).any(|other| other == wrapper));
-                let is_operator = number(self.composition.node(scopes.nodes[node]).is_operator());
-                features.push(joint!("shares", is_operator, within));
-                features.push(joint!("shares with", is_operator, self.kind(Some(wrapper)), number(shared), within));
-            }
-        }
         let Some(wrapper) = place.map(|wrapper| &scopes.wrappers[wrapper]) else { return features };
 
         let (holder, route) = (&view.words[wrapper.at.word], view.route(word, wrapper.at.word));
@@ -134,7 +121,7 @@ impl Placer<'_> {
         let is_between = |token: usize| start.min(end) < token && token < start.max(end);
         let others =
             scopes.wrappers.iter().filter(|other| other.holder.is_some() && is_between(view.token(other.at.word)));
-        let rank = route.side.with(number(others.count().min(2)));
+        let rank = route.side.with(number(others.take(2).count()));
         let reach = number(route.down.min(4)).with(number(route.up.min(1))).with(route.side);
         let last_step =
             view.sentence.path(word, wrapper.at.word).0.last().map_or(NONE, |&top| view.words[top].relation);

@@ -3,9 +3,13 @@
 //! What the discounts free is shared among all outcomes by the next level. Giving it to the unseen ones alone, as Katz
 //! does, goes wrong where there are only two: a context seen once would make the other outcome as likely.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 use starling_induction::Feature;
+
+use crate::loglinear::normalise;
 
 /// Larger counts are trusted as they are.
 const DISCOUNTED: usize = 5;
@@ -16,6 +20,8 @@ const LEAST_RESERVE: f32 = 1e-3;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct BackOff {
     levels: Vec<Level>,
+    /// If set, the counts are ignored, and this seeds a random probability for each outcome in each context.
+    pub random: Option<u64>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -65,9 +71,17 @@ impl BackOff {
         outcomes
     }
 
-    /// The log-probability of each of the `possible` outcomes. Below the last level they are equally likely.
-    pub fn log_probabilities(&self, contexts: &[Feature], possible: &[u32]) -> Vec<f32> {
-        let mut probabilities = vec![1.0 / possible.len() as f32; possible.len()];
+    /// The log-probability of each of the `possible` outcomes. `base` has their probabilities below the last level.
+    pub fn log_probabilities(&self, contexts: &[Feature], possible: &[u32], base: Vec<f32>) -> Vec<f32> {
+        if let Some(seed) = self.random {
+            let draw = |&outcome: &u32| {
+                FxBuildHasher.hash_one(contexts[0].with_number(seed).with_number(outcome.into())) as u16
+            };
+            let mut scores: Vec<f32> = possible.iter().map(|outcome| f32::from(draw(outcome)).ln_1p()).collect();
+            normalise(&mut scores);
+            return scores;
+        }
+        let mut probabilities = base;
         for (level, context) in self.levels.iter().zip(contexts).rev() {
             let Some(seen) = level.counts.get(context) else { continue };
             let count =
@@ -87,6 +101,10 @@ impl BackOff {
     }
 }
 
+pub(super) fn uniform(outcomes: usize) -> Vec<f32> {
+    vec![1.0 / outcomes as f32; outcomes]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -94,7 +112,11 @@ mod tests {
     const CONTEXTS: [Feature; 2] = [Feature::named("specific"), Feature::named("general")];
 
     fn probabilities(model: &BackOff, contexts: &[Feature], outcomes: u32) -> Vec<f32> {
-        model.log_probabilities(contexts, &(0..outcomes).collect::<Vec<_>>()).into_iter().map(f32::exp).collect()
+        model
+            .log_probabilities(contexts, &(0..outcomes).collect::<Vec<_>>(), uniform(outcomes as usize))
+            .into_iter()
+            .map(f32::exp)
+            .collect()
     }
 
     #[test]

@@ -10,6 +10,7 @@ use starling_induction::Feature;
 use starling_logic::Symbol;
 
 use crate::learning::Lesson;
+use crate::names::Names;
 use crate::parser::Resources;
 use crate::partial::{Composition, PartialGraph, Spelling, Template, TemplateId};
 use crate::sentence::Sentence;
@@ -48,6 +49,9 @@ pub(crate) struct Model {
     lexical: BackOff,
     /// Pr_b, over pairs of referents.
     binding: BackOff,
+    /// How many dependencies there were, and how many of them bound nothing.
+    dependencies: u32,
+    unbound: u32,
     /// Pr_w, over k.
     wrapping: BackOff,
 }
@@ -61,7 +65,7 @@ impl Model {
             .for_each(|word| *frequency.entry(&word.form).or_default() += 1);
         let (mut model, mut numbers) = (Model::default(), FxHashMap::default());
         for Lesson { sentence, composition, templates } in lessons {
-            let mut entries = Vec::new();
+            let (mut entries, kinds) = (Vec::new(), listed_kinds(sentence, resources.names));
             for (word, &template) in templates.iter().enumerate() {
                 let nodes = &composition.graphs[word].nodes;
                 let labels = resources.templates[template.index()]
@@ -77,7 +81,7 @@ impl Model {
                         model.entries.len() as u32 - 1
                     },
                 );
-                let contexts = lexical_contexts(sentence, word);
+                let contexts = lexical_contexts(sentence, word, kinds[word]);
                 let is_rare = frequency[&sentence.words[word].form] <= RARE;
                 model.lexical.count(if is_rare { &contexts } else { &contexts[..KNOWN_LEVELS] }, entry);
                 entries.push(entry);
@@ -86,6 +90,14 @@ impl Model {
             model.count_wrappings(sentence, composition, &entries);
         }
         model
+    }
+
+    /// The paper's baseline: the same lexicon and search, with random parameters.
+    pub fn randomised(mut self, seed: u64) -> Model {
+        for table in [&mut self.lexical, &mut self.binding, &mut self.wrapping] {
+            table.random = Some(seed);
+        }
+        self
     }
 
     /// `None` if a stored model does not go with these templates.
@@ -102,7 +114,7 @@ impl Model {
         wanted: usize,
     ) -> Vec<(Composition, f32)> {
         let mut readings: Vec<(Composition, f32)> = Vec::new();
-        for (mut composition, entries, score) in self.stage_one(sentence, resources.templates, width) {
+        for (mut composition, entries, score) in self.stage_one(sentence, resources, width) {
             // Wrapping only lowers a probability, so the rest cannot catch up.
             if readings.iter().filter(|(_, better)| *better >= score).count() >= wanted {
                 break;
@@ -138,13 +150,22 @@ impl Model {
     }
 }
 
+/// For each word, the kinds of listed name that it heads.
+fn listed_kinds(sentence: &Sentence, names: &Names) -> Vec<Feature> {
+    let mut kinds = vec![Feature::named("kinds"); sentence.words.len()];
+    for (span, kind) in names.find(sentence.tokens()) {
+        sentence.head_among(span).into_iter().for_each(|head| kinds[head] = kinds[head].with_text(kind));
+    }
+    kinds
+}
+
 /// The word with its tag and its dependents' tags, and with its tag alone. Then, for unknown words, the category.
-fn lexical_contexts(sentence: &Sentence, index: usize) -> [Feature; 5] {
+fn lexical_contexts(sentence: &Sentence, index: usize, kinds: Feature) -> [Feature; 5] {
     let word = &sentence.words[index];
     let tag = Feature::named(&word.pos);
     let with_dependents = |start| {
         word.dependents.iter().fold(start, |print: Feature, &other| print.with_text(&sentence.words[other].pos))
     };
-    let (known, category) = (tag.with_text(&word.form), tag.with_text(&word.category));
-    [with_dependents(known), known, with_dependents(category.with_text(&word.entity)), category, tag]
+    let (known, category) = (tag.with_text(&word.form), tag.with_text(&word.category).with(kinds));
+    [with_dependents(known), known, with_dependents(category.with_text(&word.entity)), category, tag.with(kinds)]
 }

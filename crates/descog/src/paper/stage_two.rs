@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use starling_induction::Feature;
 
+use super::backoff::uniform;
 use super::{Choice, Model};
 use crate::loglinear::normalise;
 use crate::partial::Composition;
@@ -65,11 +66,10 @@ impl<'a> Relations<'a> {
             operators[operator].push(index);
             owners.push((operator, operators[operator].len()));
         }
-        let pairs = scopes.free().flat_map(|node| (0..operators.len()).map(move |operator| (node, operator)));
-        let is_foreign = |&(node, operator): &(usize, usize)| {
-            scopes.nodes[node].word != scopes.wrappers[operators[operator][0]].at.word
-        };
-        let pairs: Vec<_> = pairs.filter(is_foreign).collect();
+        let firsts =
+            |node| scopes.options(node).into_iter().flatten().map(|wrapper| owners[wrapper]).filter(|&(_, k)| k == 1);
+        let pairs: Vec<_> =
+            scopes.free().flat_map(|node| firsts(node).map(move |(operator, _)| (node, operator))).collect();
         Relations { scopes, groups: pairs.iter().copied().zip(0..).collect(), operators, owners, pairs }
     }
 
@@ -168,7 +168,7 @@ impl Model {
     }
 
     pub(super) fn count_wrappings(&mut self, sentence: &Sentence, gold: &Composition, entries: &[u32]) {
-        let scopes = Scopes::new(gold, false);
+        let scopes = Scopes::new(sentence, gold, false);
         let (relations, places) = (Relations::new(&scopes), scopes.places(gold));
         for (pair, &(node, operator)) in relations.pairs.iter().enumerate() {
             let owners = scopes.enclosing(places[node], &places).map(|wrapper| relations.owners[wrapper]);
@@ -185,11 +185,15 @@ impl Model {
         constrained: bool,
         composition: &mut Composition,
     ) -> f32 {
-        let scopes = Scopes::new(composition, constrained);
+        let scopes = Scopes::new(sentence, composition, constrained);
         let relations = Relations::new(&scopes);
         let scores = |(pair, &(_, operator)): (usize, &(usize, usize))| {
             let values: Vec<u32> = (0..=relations.operators[operator].len() as u32).collect();
-            self.wrapping.log_probabilities(&self.wrapping_contexts(sentence, entries, &relations, pair), &values)
+            self.wrapping.log_probabilities(
+                &self.wrapping_contexts(sentence, entries, &relations, pair),
+                &values,
+                uniform(values.len()),
+            )
         };
         let groups: Vec<Vec<f32>> = relations.pairs.iter().enumerate().map(scores).collect();
         let mut program = Program::new(&groups);

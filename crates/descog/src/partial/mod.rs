@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::graph::{Link, Node, WrapperId};
 pub(crate) use composition::{Composition, NodeAt, ReferentAt, WrapperAt};
-pub(crate) use spelling::Spelling;
+pub(crate) use spelling::{Spelling, Style};
 pub(crate) use template::{Blank, Field, Template, TemplateId};
 
 /// The name of the node that says a referent is the constant "speaker" or "hearer". It gives *I* and *you* something

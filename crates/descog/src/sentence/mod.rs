@@ -10,22 +10,32 @@ use starling_logic::Symbol;
 use crate::notation::Notation;
 pub use tree::Tree;
 
+/// A longer sentence is given no meaning, and is not learned from. The work grows with the square of the length.
+pub const MAX_TOKENS: usize = 1000;
+
 /// A sentence for the learner or the parser.
 #[derive(Clone, Debug)]
 pub struct Input {
     analysed: Analysed,
     tree: Tree,
+    /// Whether the tree is another parser's.
+    pub(crate) outside_tree: bool,
 }
 
 impl Input {
     /// A sentence with the tree of its own derivation.
     pub fn new(analysed: Analysed) -> Self {
-        Input { tree: Tree::of(&analysed.parse), analysed }
+        Input { tree: Tree::of(&analysed.parse), analysed, outside_tree: false }
     }
 
     /// A sentence with another parser's tree. `None` unless the tree has a node for each token.
     pub fn with_tree(analysed: Analysed, tree: Tree) -> Option<Self> {
-        (tree.heads.len() == analysed.parse.tokens.len()).then_some(Input { analysed, tree })
+        (tree.heads.len() == analysed.parse.tokens.len()).then_some(Input { analysed, tree, outside_tree: true })
+    }
+
+    /// Whether it has some tokens, and no more than [`MAX_TOKENS`].
+    pub(crate) fn is_workable(&self) -> bool {
+        (1..=MAX_TOKENS).contains(&self.analysed.parse.tokens.len())
     }
 }
 
@@ -64,7 +74,7 @@ pub(crate) struct Sentence<'a> {
 }
 
 impl<'a> Sentence<'a> {
-    pub fn new(Input { analysed, tree }: &'a Input, notation: Notation) -> Self {
+    pub fn new(Input { analysed, tree, .. }: &'a Input, notation: Notation) -> Self {
         let word = |(index, token): (usize, &starling_grammar::Token)| Word {
             kind: Kind::Token,
             token: index,

@@ -6,7 +6,11 @@ use rustc_hash::FxHashMap;
 
 use crate::graph::WrapperId;
 use crate::partial::{Composition, NodeAt, WrapperAt};
+use crate::sentence::Sentence;
 pub(crate) use program::{Cut, Literal, Program};
+
+/// A node chooses among this many wrappers, the nearest in the sentence.
+const MAX_WRAPPERS: usize = 24;
 
 /// A wrapper other than `GLOBAL`.
 pub(crate) struct Wrapper {
@@ -28,12 +32,14 @@ pub(crate) struct Scopes {
     pub fixed: Vec<Place>,
     /// For each node, the node that introduces each of its referents.
     pub introducers: Vec<Vec<usize>>,
+    /// The token of each word.
+    tokens: Vec<usize>,
     /// Whether the wrapping constraint applies.
     constrained: bool,
 }
 
 impl Scopes {
-    pub fn new(composition: &Composition, constrained: bool) -> Self {
+    pub fn new(sentence: &Sentence, composition: &Composition, constrained: bool) -> Self {
         let nodes: Vec<NodeAt> = composition.nodes().collect();
         let numbers: FxHashMap<NodeAt, usize> = nodes.iter().copied().zip(0..).collect();
         let (mut wrappers, mut fixed) = (Vec::new(), Vec::new());
@@ -52,7 +58,8 @@ impl Scopes {
         let introducers = |&at: &NodeAt| {
             composition.arguments(at).map(|referent| numbers[&composition.introducer(referent)]).collect()
         };
-        Scopes { introducers: nodes.iter().map(introducers).collect(), nodes, wrappers, fixed, constrained }
+        let tokens = sentence.words.iter().map(|word| word.token).collect();
+        Scopes { tokens, introducers: nodes.iter().map(introducers).collect(), nodes, wrappers, fixed, constrained }
     }
 
     /// The nodes that wrapping has to place.
@@ -62,9 +69,12 @@ impl Scopes {
 
     /// The places open to a free node. Its own word's wrappers are not: the partial graph would have said so.
     pub fn options(&self, node: usize) -> Vec<Place> {
-        let others =
-            (0..self.wrappers.len()).filter(|&wrapper| self.wrappers[wrapper].at.word != self.nodes[node].word);
-        std::iter::once(None).chain(others.map(Some)).collect()
+        let word = self.nodes[node].word;
+        let mut others: Vec<usize> =
+            (0..self.wrappers.len()).filter(|&other| self.wrappers[other].at.word != word).collect();
+        others.sort_by_key(|&other| self.tokens[self.wrappers[other].at.word].abs_diff(self.tokens[word]));
+        others.truncate(MAX_WRAPPERS);
+        std::iter::once(None).chain(others.into_iter().map(Some)).collect()
     }
 
     /// Each node that takes a referent from another word, with the node that introduces the referent.
