@@ -100,6 +100,19 @@ fn trees_give_paths_which_the_words_of_a_question_lead_to() {
     assert_eq!(answers, ["Dickens: Hard Times was written by Dickens."]);
 }
 
+#[test]
+fn a_sentence_and_its_translation_have_one_meaning() {
+    let model = fixture("bilingual-1");
+    let meaning = |language, text: &str| {
+        let replies = json_lines(stdout(&["relations", "extract", "--model", &model, "--language", language], text));
+        ["cluster", "subject", "object"].map(|field| replies[0]["relations"][0][field].as_str().unwrap().to_owned())
+    };
+    let english = meaning("en", "Camus wrote The Stranger.");
+    assert_eq!(english, ["relation0", "The Stranger", "Camus"]);
+    assert_eq!(meaning("fr", "Camus a écrit L'Étranger."), english);
+    assert_eq!(meaning("fr", "Il pleut. L'Étranger est un roman de Camus."), english);
+}
+
 const SOURCES: &str = "Le Princess Elizabeth arrive à Dunkerque le 3 août 1999
 Il pleut.
 Rien.

@@ -54,8 +54,10 @@ class World:
 
     def __init__(self, folder: Path, chosen: list[str], seed: int) -> None:
         self.random = random.Random(seed)
-        self.templates = {
-            (relation, language): [row["pattern"] for row in records(folder / "patterns" / language / f"{relation}.jsonl")]
+        self.templates: dict[tuple[str, str], list[str]] = {
+            (relation, language): [
+                row["pattern"] for row in records(folder / "patterns" / language / f"{relation}.jsonl")
+            ]
             for relation in chosen
             for language in LANGUAGES
         }
@@ -142,7 +144,9 @@ def answering_row(name: str, verdicts: list[list[bool]], possible: int) -> list[
     return [name, answered, answers, 100 * right / max(answers, 1), 100 * right / max(possible, 1)]
 
 
-def answering(world: World, model: Path, corpus: list[tuple[str, Fact]], language: str, other: str) -> Iterator[list[object]]:
+def answering(
+    world: World, model: Path, corpus: list[tuple[str, Fact]], language: str, other: str
+) -> Iterator[list[object]]:
     """The rows for the clusters, and for a baseline that answers with every neighbour of the question's entity."""
     asked = questions(world, language, other)
     neighbours: dict[str, dict[frozenset[str], Fact]] = defaultdict(dict)
@@ -155,7 +159,7 @@ def answering(world: World, model: Path, corpus: list[tuple[str, Fact]], languag
     flags = ["--model", model, "--language", language, "--from", other, "--format", "json", "--nbest", len(corpus)]
     replies = common.starling("relations", "ask", *flags, lines=(question.text() for question in asked))
     stated = dict(corpus)
-    verdicts = []
+    verdicts: list[list[bool]] = []
     for question, reply in zip(asked, map(json.loads, replies.splitlines()), strict=True):
         verdicts.append([])
         for answer in reply["answers"]:

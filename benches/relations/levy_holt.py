@@ -52,7 +52,9 @@ def reverse(predicate: str) -> str:
 def predicates(model: Path, sentences: list[str]) -> dict[str, list[str]]:
     """The predicates that each sentence has between the names, with their roles in the order of the names."""
     found: dict[str, list[str]] = defaultdict(list)
-    for record in map(json.loads, common.starling("relations", "extract", "--model", model, lines=sentences).splitlines()):
+    for record in map(
+        json.loads, common.starling("relations", "extract", "--model", model, lines=sentences).splitlines()
+    ):
         for relation in record["relations"]:
             arguments = relation["subject"], relation["object"]
             if set(arguments) == set(NAMES):
@@ -102,8 +104,12 @@ def report(data: Path, model: Path) -> None:
         labels = [pair.entails for pair in pairs]
         rows = []
         for system, edges in systems.items():
-            options = ([(one, other) for one in found[pair.premise] for other in found[pair.hypothesis]] for pair in pairs)
-            scores = [max((2.0 if key[0] == key[1] else edges.get(key, 0.0) for key in keys), default=0.0) for keys in options]
+            options = (
+                [(one, other) for one in found[pair.premise] for other in found[pair.hypothesis]] for pair in pairs
+            )
+            scores = [
+                max((2.0 if key[0] == key[1] else edges.get(key, 0.0) for key in keys), default=0.0) for keys in options
+            ]
             rows.append([system, *summary(scores, labels)])
         print(f"\nLevy/Holt {name}: {len(pairs)} pairs, of which {100 * sum(labels) / len(pairs):.1f}% entail\n")
         common.print_table(["Scores", "Area", "Area at precision 50 or more", "Precision", "Recall"], rows)

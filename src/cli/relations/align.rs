@@ -58,7 +58,7 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Learning")]
 struct SettingArgs {
-    /// Entity types to induce from the English corpus, if the table gives none
+    /// The most entity types to induce from the English corpus, if the table gives none
     #[arg(long, value_name = "N", default_value_t = Settings::default().types)]
     #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=Settings::MAX_TYPES as u64))]
     types: usize,

@@ -9,8 +9,9 @@ use starling_treebank::ud;
 
 use super::{Style, rounded};
 use crate::cli::source::Source;
+use crate::relations::Reader;
 use crate::relations::alignment::{Bilingual, Member, Relation};
-use crate::relations::paths::{Side, TreeWord};
+use crate::relations::paths::{Side, Statement, TreeWord};
 
 /// How many sentences are given to the parser at a time. Like ones among them are parsed once.
 pub(super) const BATCH: usize = 16_384;
@@ -41,6 +42,41 @@ pub(super) fn side(model: &Bilingual, code: &str) -> Result<Side> {
     })
 }
 
+/// Prints the relations that each line states, with the entities under their English names.
+pub(super) fn extract(
+    model: &Bilingual,
+    side: Side,
+    sources: Vec<Source>,
+    reader: &Reader,
+    out: &mut impl Write,
+) -> Result<()> {
+    let extractor = model.extractor();
+    let relation = |statement: &Statement| {
+        let meaning = model.meaning(side, statement);
+        let mut arguments = statement.arguments.each_ref().map(|own| extractor.name(own, Side::English));
+        if meaning.is_some_and(|meaning| meaning.reversed) {
+            arguments.reverse();
+        }
+        let cluster = meaning.map_or(statement.predicate.to_string(), |meaning| symbol(meaning.relation));
+        json!({
+            "subject": arguments[0], "predicate": statement.predicate, "cluster": cluster, "object": arguments[1],
+            "probability": meaning.map_or(1.0, |meaning| rounded(meaning.probability)),
+        })
+    };
+    for (line, id) in super::extract::lines(sources).zip(1..) {
+        let sentences = crate::text::sentences(&line?);
+        let texts: Vec<&str> = sentences.iter().map(|sentence| sentence.text.as_str()).collect();
+        let relations: Vec<_> = extractor.statements(side, &texts, reader)?.iter().flatten().map(relation).collect();
+        writeln!(out, "{}", json!({"id": id, "relations": relations}))?;
+        out.flush()?;
+    }
+    Ok(())
+}
+
+fn symbol(relation: usize) -> String {
+    format!("relation{relation}")
+}
+
 /// Whether a predicate of the relation has this word in it.
 pub(super) fn has_word(relation: &Relation, word: &str) -> bool {
     let has =
@@ -51,7 +87,7 @@ pub(super) fn has_word(relation: &Relation, word: &str) -> bool {
 /// Lists the relation with this number, and at most `limit` of its predicates in each language.
 pub(super) fn list(model: &Bilingual, number: usize, limit: usize, style: Style, out: &mut impl Write) -> Result<()> {
     let relation = &model.relations()[number];
-    let (symbol, types) = (format!("relation{number}"), model.types_of(relation));
+    let (symbol, types) = (symbol(number), model.types_of(relation));
     let members = |side| relation.members.iter().filter(move |member: &&Member| member.side == side).take(limit);
     let members =
         Side::BOTH.into_iter().flat_map(members).map(|member| (model.extractor().language(member.side), member));

@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::{ParserArgs, rounded};
+use super::{ParserArgs, bilingual, rounded};
 use crate::Sentence;
 use crate::cli::output::OutputArgs;
 use crate::cli::source::Source;
+use crate::relations::alignment::Bilingual;
 use crate::relations::{Fact, Modality, Model, Predicate};
 
 const EXAMPLES: &str = r#"Examples:
@@ -29,9 +30,12 @@ pub struct Args {
     /// Read this text instead of a file
     #[arg(short, long, conflicts_with = "files", allow_hyphen_values = true)]
     text: Option<String>,
-    /// The folder that `relations learn` wrote
+    /// The folder that `relations learn` or `relations align` wrote
     #[arg(short, long, value_name = "DIR")]
     model: PathBuf,
+    /// The language of the texts, for a model of two [default: en]
+    #[arg(short, long, value_name = "CODE", conflicts_with = "all")]
+    language: Option<String>,
     /// Also print what is denied or hypothetical, and what is said of an unresolved pronoun
     #[arg(long)]
     all: bool,
@@ -97,6 +101,12 @@ pub fn run(args: Args) -> Result<()> {
         Some(text) => vec![Source::Argument(text)],
         None => Source::list(&args.files)?,
     };
+    if args.language.as_ref().is_some_and(|code| code != "en") || Bilingual::is_at(&args.model) {
+        let model = Bilingual::open(&args.model)?;
+        let side = bilingual::side(&model, args.language.as_deref().unwrap_or("en"))?;
+        let mut out = args.output.create(&sources)?;
+        return bilingual::extract(&model, side, sources, &args.parser.reader()?, &mut out);
+    }
     let (model, reader) = (Model::open(&args.model)?, args.parser.reader()?);
     let mut out = args.output.create(&sources)?;
     let input = lines(sources).zip(1..).flat_map(|(line, id)| match line {

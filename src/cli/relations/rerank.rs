@@ -71,10 +71,7 @@ impl Reranker {
             lines.map(|line| Ok(Candidate::plain(&line?))).collect::<Result<_>>()?
         };
         let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
-        Ok(match self.side {
-            Side::English => extractor.by_parser(&texts, &self.reader)?,
-            Side::Foreign => texts.iter().map(|text| extractor.by_words(text)).collect(),
-        })
+        Ok(extractor.statements(self.side, &texts, &self.reader)?)
     }
 
     /// How far each candidate agrees with its source.

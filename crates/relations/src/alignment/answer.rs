@@ -83,7 +83,7 @@ impl Bilingual {
         };
         let stated = self.claim(sentence.side, statement, false);
         let answer = Answer {
-            name: found.map_or("yes", |found| self.extractor.names.name(&found.entity, side).unwrap_or(&found.mention)),
+            name: found.map_or("yes", |found| self.extractor.name(found, side)),
             mention: found.map(|found| found.mention.as_str()),
             score: self.sameness(statement.entities(), stated, self.claim(side, question, reversed)),
             sentence: &sentence.text,

@@ -15,7 +15,7 @@ use crate::paths::{Extractor, Side, Statement};
 #[serde(default)]
 #[non_exhaustive]
 pub struct Settings {
-    /// How many types LDA finds, if the table of names gives none.
+    /// The most types that LDA finds, if the table of names gives none.
     pub types: usize,
     /// Its rounds of Gibbs sampling.
     pub iterations: usize,

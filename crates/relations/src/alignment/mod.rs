@@ -21,7 +21,7 @@ use crate::paths::{Extractor, Side, Statement, Wording};
 pub use answer::Answer;
 pub use learn::{Aligner, Settings};
 pub use nbest::Candidate;
-use types::{Signature, Types};
+use types::{Signature, Type, Types};
 
 /// How far what two predicates have in common at other types counts at types that one of them was not seen with.
 const BACK_OFF: f32 = 0.8;
@@ -51,6 +51,18 @@ pub struct Relation {
     pub symmetric: bool,
     /// The predicates: English first, and then by frequency.
     pub members: Vec<Member>,
+}
+
+/// What a statement says, in terms that both languages share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Meaning {
+    /// The place of its relation among [`Bilingual::relations`].
+    pub relation: usize,
+    /// Whether the relation takes the statement's arguments in the other order.
+    pub reversed: bool,
+    /// The probability that the arguments have the relation's types.
+    pub probability: f32,
 }
 
 /// A sentence of either corpus that states something.
@@ -143,6 +155,23 @@ impl Bilingual {
         relation.types.map(|own| self.learned.types.label(own))
     }
 
+    /// The relation that a statement most likely expresses, if its predicate is in any at the types of its arguments.
+    pub fn meaning(&self, side: Side, statement: &Statement) -> Option<Meaning> {
+        let claim = self.claim(side, statement, false);
+        let signatures = self.signatures(claim, statement.entities());
+        let meanings = self.senses(claim).filter_map(|Sense { types, relation, reversed, .. }| {
+            let &(_, probability) = signatures.iter().find(|(own, _)| *own == types)?;
+            Some(Meaning { relation, reversed, probability })
+        });
+        meanings.max_by(|one, other| one.probability.total_cmp(&other.probability))
+    }
+
+    /// The types that `entities` may have if the claim holds of them.
+    fn signatures(&self, claim: Claim, entities: [&Symbol; 2]) -> Vec<(Signature, f32)> {
+        let own = self.learned.types.signatures(claim.side, claim.predicate, ordered(entities, claim.reversed));
+        own.into_iter().map(|(types, probability)| (ordered(types, claim.reversed), probability)).collect()
+    }
+
     /// A statement's predicate, or if the corpus lacks it, the parsed one that its words stand for there.
     fn claim<'a>(&'a self, side: Side, statement: &'a Statement, reversed: bool) -> Claim<'a> {
         let own = Claim { side, predicate: &statement.predicate, reversed };
@@ -174,20 +203,20 @@ impl Bilingual {
             one.relation == other.relation
                 && (one.reversed == other.reversed || self.learned.relations[one.relation].symmetric)
         };
-        let share = |senses: &[Sense], others: &[Sense]| {
-            let common = senses.iter().filter(|own| others.iter().any(|other| agree(own, other)));
-            common.map(|own| own.count).sum::<f32>() / senses.iter().map(|own| own.count).sum::<f32>().max(f32::EPSILON)
+        // A date never stands in for anything else: "born in 1961" says nothing of "born in Hawaii".
+        let share = |senses: &[Sense], others: &[Sense], types: Signature| {
+            let like = || senses.iter().filter(|own| own.types.map(Type::is_date) == types.map(Type::is_date));
+            let common = like().filter(|own| others.iter().any(|other| agree(own, other)));
+            common.map(|own| own.count).sum::<f32>() / like().map(|own| own.count).sum::<f32>().max(f32::EPSILON)
         };
-        let elsewhere = BACK_OFF * share(&given_senses, &other_senses) * share(&other_senses, &given_senses);
-        let signatures = self.learned.types.signatures(given.side, given.predicate, ordered(entities, given.reversed));
-        let agreement = |(types, probability): (Signature, f32)| {
-            let types = ordered(types, given.reversed);
-            match [&given_senses, &other_senses].map(|senses| senses.iter().find(|own| own.types == types)) {
-                [Some(one), Some(other)] => probability * f32::from(agree(one, other)),
-                _ => probability * elsewhere,
-            }
+        let elsewhere = |types| share(&given_senses, &other_senses, types) * share(&other_senses, &given_senses, types);
+        let agreement = |(types, probability): (Signature, f32)| match [&given_senses, &other_senses]
+            .map(|senses| senses.iter().find(|own| own.types == types))
+        {
+            [Some(one), Some(other)] => probability * f32::from(agree(one, other)),
+            _ => probability * BACK_OFF * elsewhere(types),
         };
-        signatures.into_iter().map(agreement).fold(0.0, |sum, part| sum + part).min(1.0)
+        self.signatures(given, entities).into_iter().map(agreement).fold(0.0, |sum, part| sum + part).min(1.0)
     }
 
     fn senses(&self, claim: Claim) -> impl Iterator<Item = Sense> + use<'_> {

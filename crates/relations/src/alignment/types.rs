@@ -20,6 +20,8 @@ const LEAST: f32 = 0.05;
 const SMOOTHING: f32 = 0.001;
 /// Rounds of expectation maximisation for the slots.
 const ROUNDS: usize = 3;
+/// LDA is given one more type for this many entities. With fewer it splits them by chance, and clusters with them.
+const ENTITIES_PER_TYPE: usize = 150;
 /// How many entities stand for a learned type in its label.
 const EXAMPLES: usize = 3;
 
@@ -28,6 +30,12 @@ const EXAMPLES: usize = 3;
 pub(super) struct Type(u32);
 
 const DATE: Type = Type(0);
+
+impl Type {
+    pub fn is_date(self) -> bool {
+        self == DATE
+    }
+}
 
 pub(super) type Signature = [Type; 2];
 
@@ -90,6 +98,8 @@ impl Types {
         } else {
             types.fit_english(sentences, names, settings);
         }
+        let other = Type(types.labels.len() as u32);
+        types.labels.push("other".to_owned());
         let mut prior = vec![1.0; types.labels.len()];
         for filler in fillers(sentences) {
             types.of_entity(filler.entity).iter().for_each(|(own, weight)| prior[own.0 as usize] += weight);
@@ -105,7 +115,9 @@ impl Types {
             types.of_filler(&filler).into_iter().for_each(|weight| add(sums, weight));
         }
         let guesses = guesses.into_iter().map(|(entity, sums)| (entity.clone(), distribution(sums, LEAST)));
-        types.entities.extend(guesses.filter(|(_, guess)| !guess.is_empty()));
+        types
+            .entities
+            .extend(guesses.map(|(entity, guess)| (entity, if guess.is_empty() { vec![(other, 1.0)] } else { guess })));
         types.fit_slots(sentences);
         types
     }
@@ -136,8 +148,9 @@ impl Types {
             });
             observations.push(Observation { slot, entity, class: 0 });
         }
-        let topics = lda::fit(&observations, settings.types, settings.iterations, settings.seed);
-        for topic in 0..settings.types {
+        let count = settings.types.min(entities.len() / ENTITIES_PER_TYPE + 1);
+        let topics = lda::fit(&observations, count, settings.iterations, settings.seed);
+        for topic in 0..count {
             let mut ranked: Vec<_> = topics.entities.iter().map(|counts| counts[topic]).zip(&entities).collect();
             ranked.sort_by_key(|&(count, _)| std::cmp::Reverse(count));
             let examples = ranked.iter().take(EXAMPLES).filter(|(count, _)| *count > 0);

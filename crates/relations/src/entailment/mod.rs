@@ -145,12 +145,18 @@ impl Graph {
             let score = scores.get(&(source, target)).copied().unwrap_or(0.0);
             let evidence = if is_local(score) { Evidence::Arguments } else { Evidence::Transitivity };
             edges.insert((source, Label::Entails, target), (score, evidence));
-            if cues.is_result_of(&nodes.predicate(source), &nodes.predicate(target)) {
-                edges.entry((source, Label::Before, target)).or_insert((score, Evidence::Tense));
-            }
         }
         if settings.transitive {
             transitive::close(&mut edges, |target| nodes.predicate(target).class == Class::Verb);
+        }
+        // These place the target before now, and not before an event, so no path goes through them.
+        let is_result = |(source, label, target): &(Node, Label, Node)| {
+            *label == Label::Entails && cues.is_result_of(&nodes.predicate(*source), &nodes.predicate(*target))
+        };
+        let results: Vec<_> =
+            edges.iter().filter(|(edge, _)| is_result(edge)).map(|(edge, (score, _))| (*edge, *score)).collect();
+        for ((source, _, target), score) in results {
+            edges.entry((source, Label::Before, target)).or_insert((score, Evidence::Tense));
         }
         Ok(Graph { nodes, edges })
     }

@@ -103,6 +103,24 @@ impl Extractor {
         }
     }
 
+    /// What one language calls an argument: its name in the table, or else the mention.
+    pub fn name<'a>(&'a self, argument: &'a Argument, side: Side) -> &'a str {
+        self.names.name(&argument.entity, side).unwrap_or(&argument.mention)
+    }
+
+    /// The statements of each raw sentence: [by the parser](Self::by_parser) in English, and otherwise by its words.
+    pub fn statements<P: EnglishParser>(
+        &self,
+        side: Side,
+        texts: &[&str],
+        parser: &P,
+    ) -> Result<Vec<Vec<Statement>>, P::Error> {
+        match side {
+            Side::English => self.by_parser(texts, parser),
+            Side::Foreign => Ok(texts.iter().map(|text| self.by_words(text)).collect()),
+        }
+    }
+
     /// The statements of a foreign sentence that has no parse.
     pub fn by_words(&self, text: &str) -> Vec<Statement> {
         self.worded(text, Sought::Listed)

@@ -6,6 +6,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use starling_logic::Symbol;
+use unicode_normalization::UnicodeNormalization;
 
 use super::pieces::{Piece, pieces};
 use crate::{Error, Kind, key};
@@ -56,7 +57,8 @@ impl Spelling {
 /// Entities with their English and foreign names, and perhaps their types. It displays as the text that it is read from.
 ///
 /// A line is `ENGLISH`, a tab, `FOREIGN`, and optionally a tab and types separated by commas. Lines with the same
-/// English name are of one entity, and so give it other foreign names.
+/// English name are of one entity, and so give it other foreign names. The first line may be a heading that starts
+/// with `en`, and a line without a tab that starts with `#` is a comment.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     rows: Vec<Row>,
@@ -72,10 +74,10 @@ impl Names {
         let fault = |cause| starling_folder::Error::new(&path, cause);
         let mut names = Names::default();
         for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
-            let columns: Vec<&str> = line.split('\t').map(str::trim).collect();
+            let columns: Vec<&str> = line.trim_end().split('\t').map(cell).collect();
             match columns[..] {
                 [only] if only.is_empty() || only.starts_with('#') => {}
-                _ if columns.iter().all(|column| column.is_empty()) => {}
+                [english, foreign, ..] if names.rows.is_empty() && is_heading(english, foreign) => {}
                 [english, foreign] | [english, foreign, _] if !english.is_empty() && !foreign.is_empty() => {
                     names.add([english, foreign], columns.get(2).unwrap_or(&""));
                 }
@@ -100,6 +102,7 @@ impl Names {
             let pieces = pieces.into_iter().map(|piece| piece.text).collect();
             index.entry(prefix).or_default().push(Spelling { pieces, entity: entity.clone() });
         }
+        let types = types.nfc().collect::<String>().to_lowercase();
         let types = types.split(',').map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect();
         self.first_rows.entry(entity.clone()).or_insert(self.rows.len());
         self.rows.push(Row { names: names.map(str::to_owned), entity, types });
@@ -126,6 +129,17 @@ impl Names {
     pub(crate) fn types(&self) -> impl Iterator<Item = (&Symbol, &str)> {
         self.rows.iter().flat_map(|row| row.types.iter().map(|name| (&row.entity, name.as_str())))
     }
+}
+
+/// A cell without the quotes that a spreadsheet may put around it.
+fn cell(text: &str) -> &str {
+    let inside = text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inside.unwrap_or(text).trim()
+}
+
+/// Whether a row names the columns. `English`, `anglais` is an entity.
+fn is_heading(english: &str, foreign: &str) -> bool {
+    matches!((&*english.to_lowercase(), &*foreign.to_lowercase()), ("en", _) | ("english", "french" | "foreign"))
 }
 
 fn extend(prefix: &mut String, piece: &Piece) {
