@@ -1,12 +1,21 @@
 //! Section 8.1: a question is answered by the facts that have its arguments and its relation.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use starling_logic::Symbol;
 
-use crate::extraction::is_subsective;
-use crate::{Class, Corpus, Fact, Kind, Mention, Model, Passage, Predicate, Query};
+use crate::extraction::{is_subsective, is_time};
+use crate::{Class, Corpus, Fact, Kind, Mention, Modality, Model, Passage, Predicate, Query, Sense, ordered};
+
+/// How far a fact is trusted if its sentence has a pronoun or a description where the fact has a name.
+const RESOLVED: f32 = 0.6;
+/// How far a paraphrase is trusted if its answer is a common noun.
+const COMMON_NOUN: f32 = 0.6;
+/// The length in bytes of a sentence whose paraphrase is trusted half as far, since its parse is likelier to be wrong.
+const LONG_SENTENCE: f32 = 250.0;
+/// The power of its share of the best rival's evidence by which a paraphrased answer is discounted.
+const RIVALRY: f32 = 0.8;
 
 /// An answer to a question, with its grounds.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +23,7 @@ use crate::{Class, Corpus, Fact, Kind, Mention, Model, Passage, Predicate, Query
 pub struct Answer<'a> {
     /// What fills the place that was asked about. A yes-no question has none, and its answer is yes.
     pub mention: Option<&'a Mention>,
-    /// The probability that the question and the fact express one relation; 1 if they have one predicate.
+    /// The probability that some sentence states it: 1 if one has the question's own predicate and names.
     pub probability: f32,
     /// The sentence that supports it best.
     pub passage: &'a Passage,
@@ -22,13 +31,14 @@ pub struct Answer<'a> {
     pub fact: &'a Fact,
     /// How many sentences support it.
     pub support: usize,
+    /// Whether that fact has the question's own predicate.
+    pub is_literal: bool,
 }
 
-/// A fact that meets a condition.
-struct Match<'a> {
-    mention: Option<&'a Mention>,
-    fact: &'a Fact,
-    probability: f32,
+/// One way to meet a condition, with the relations that it may express.
+struct Wanted {
+    fact: Fact,
+    senses: Vec<Sense>,
 }
 
 impl Corpus {
@@ -36,46 +46,30 @@ impl Corpus {
     ///
     /// Without a model, a fact must have the predicate of the question.
     pub fn answers(&self, query: &Query, model: Option<&Model>, least: f32) -> Vec<Answer<'_>> {
-        let conditions: Vec<Vec<Fact>> =
-            query.conditions.iter().map(|facts| facts.iter().flat_map(|fact| self.spellings(fact)).collect()).collect();
-        let Some((first, others)) = conditions.split_first() else { return Vec::new() };
-        let known = first.iter().filter_map(|fact| fact.arguments.iter().find(|one| one.kind != Kind::Asked));
+        let wanted = |fact: Fact| {
+            let admits = |kind| fact.arguments.iter().all(|one| one.kind != Kind::Asked || admits(one, query, kind));
+            Wanted { senses: model.map(|model| model.asked_senses(&fact, admits)).unwrap_or_default(), fact }
+        };
+        let condition = |facts: &Vec<Fact>| facts.iter().flat_map(|fact| self.spellings(fact)).map(wanted).collect();
+        let conditions: Vec<Vec<Wanted>> = query.conditions.iter().map(condition).collect();
+        let arguments = conditions.iter().take(1).flatten().map(|wanted| &wanted.fact.arguments);
+        let known = arguments.filter_map(|arguments| arguments.iter().find(|one| one.kind != Kind::Asked));
         let places: BTreeSet<usize> = known.flat_map(|mention| self.about(&mention.key)).copied().collect();
 
-        let mut answers = FxHashMap::<Option<&Symbol>, Answer>::default();
-        for passage in places.into_iter().map(|place| &self.passages()[place]) {
-            let mut counted = Vec::new();
-            for found in matches(first, passage, model) {
-                let key = found.mention.map(|mention| &mention.key);
-                let likeliest = |condition: &Vec<Fact>| {
-                    let same = matches(condition, passage, model)
-                        .filter(|other| other.mention.map(|mention| &mention.key) == key);
-                    same.map(|other| other.probability).fold(0.0, f32::max)
-                };
-                let probability = found.probability * others.iter().map(likeliest).product::<f32>();
-                if probability <= 0.0
-                    || probability < least
-                    || !found.mention.is_none_or(|mention| fits_noun(query, mention))
-                {
-                    continue;
-                }
-                let new = Answer { mention: found.mention, probability, passage, fact: found.fact, support: 0 };
-                let best = answers.entry(key).or_insert_with(|| new.clone());
-                // Of equally good sentences, the shortest is the easiest to check.
-                if (probability, best.passage.text.len()) > (best.probability, passage.text.len()) {
-                    *best = Answer { support: best.support, ..new };
-                }
-                best.support += usize::from(!counted.contains(&key));
-                counted.push(key);
-            }
+        let mut grounds = BTreeMap::<Option<&Symbol>, Vec<Answer>>::new();
+        for place in places {
+            let search = Search { query, model, passage: &self.passages()[place] };
+            search
+                .answers(&conditions)
+                .into_iter()
+                .for_each(|(key, answer)| grounds.entry(key).or_default().push(answer));
         }
-        let mut answers: Vec<Answer> = answers.into_values().collect();
-        answers.sort_by(|one, other| {
-            let order = |answer: &Answer| {
-                (std::cmp::Reverse(answer.support), answer.mention.map(|mention| mention.key.clone()))
-            };
-            other.probability.total_cmp(&one.probability).then_with(|| order(one).cmp(&order(other)))
-        });
+        let evidence = |grounds: &Vec<Answer>| grounds.iter().map(|answer| answer.probability).sum::<f32>();
+        let most = grounds.values().map(evidence).fold(0.0, f32::max);
+        let pooled = grounds.into_values().map(|grounds| pool(evidence(&grounds) / most, grounds));
+        let mut answers: Vec<Answer> = pooled.filter(|answer| answer.probability >= least).collect();
+        answers
+            .sort_by(|one, other| other.probability.total_cmp(&one.probability).then(other.support.cmp(&one.support)));
         answers
     }
 
@@ -92,59 +86,100 @@ impl Corpus {
     }
 }
 
-/// The facts of a passage that meet one of the alternatives of a condition.
-fn matches<'a>(condition: &[Fact], passage: &'a Passage, model: Option<&Model>) -> impl Iterator<Item = Match<'a>> {
-    let pairs = passage.facts.iter().flat_map(move |fact| condition.iter().map(move |wanted| (wanted, fact)));
-    pairs.flat_map(move |(wanted, fact)| {
-        [false, true].into_iter().filter_map(move |reversed| meet(wanted, fact, reversed, model))
-    })
+/// One answer from all the sentences that give it. It is wrong only if each of their predicates misleads. Where the
+/// corpus repeats other answers far more, so that this one has a small `share`, a paraphrase is likelier to be a slip.
+fn pool(share: f32, mut grounds: Vec<Answer>) -> Answer {
+    // Of equally good sentences, the shortest is the easiest to check.
+    let length = |answer: &Answer| answer.passage.text.len();
+    grounds.sort_by(|one, other| other.probability.total_cmp(&one.probability).then(length(one).cmp(&length(other))));
+    let mut predicates = FxHashSet::default();
+    let independent = grounds.iter().filter(|answer| predicates.insert(&answer.fact.predicate));
+    let doubt: f32 = independent.map(|answer| 1.0 - answer.probability).product();
+    let literal = grounds.iter().find(|answer| answer.is_literal).map_or(0.0, |answer| answer.probability);
+    let probability = literal.max((1.0 - doubt) * share.powf(RIVALRY));
+    Answer { probability, support: grounds.len(), ..grounds.swap_remove(0) }
 }
 
-fn meet<'a>(wanted: &Fact, fact: &'a Fact, reversed: bool, model: Option<&Model>) -> Option<Match<'a>> {
-    let found = [0, 1].map(|side| &fact.arguments[side ^ usize::from(reversed)]);
-    // Only what is stated is stored, so a question about what is denied or attempted finds nothing.
-    if fact.modality > wanted.modality
-        || wanted.modality > crate::Modality::Future
-        || !(0..2).all(|side| fits(&wanted.arguments[side], found[side]))
-    {
-        return None;
-    }
-    let mention = (0..2).find(|side| wanted.arguments[*side].kind == Kind::Asked).map(|side| found[side]);
-    if subsumes(&wanted.predicate, &fact.predicate, reversed) {
-        return Some(Match { mention, fact, probability: 1.0 });
-    }
-    // The question is typed as if it had the candidate's arguments, and the types are summed out.
-    let model = model?;
-    let asked = model.senses(&Fact::new(wanted.predicate.clone(), found.map(Mention::clone)));
-    let stated = model.senses(fact);
-    let products = asked.iter().flat_map(|one| {
-        let same = stated
-            .iter()
-            .filter(move |other| one.symbol == other.symbol && (one.reversed != other.reversed) == reversed);
-        same.map(|other| one.probability * other.probability)
-    });
-    Some(Match { mention, fact, probability: products.sum::<f32>().min(1.0) })
+/// The search of one sentence.
+struct Search<'a, 'q> {
+    query: &'q Query,
+    model: Option<&'q Model>,
+    passage: &'a Passage,
 }
 
-/// Whether a mention is the one in the question, or is of the kind that the question word asks for.
-fn fits(wanted: &Mention, found: &Mention) -> bool {
-    if wanted.kind != Kind::Asked {
-        return wanted.key == found.key;
+impl<'a> Search<'a, '_> {
+    /// What meets all the conditions, under its key.
+    fn answers(&self, conditions: &[Vec<Wanted>]) -> BTreeMap<Option<&'a Symbol>, Answer<'a>> {
+        let mut all = conditions.iter().map(|condition| self.meeting(condition));
+        let mut answers = all.next().unwrap_or_default();
+        for others in all {
+            answers.retain(|key, answer| {
+                others.get(key).inspect(|other| answer.probability *= other.probability).is_some()
+            });
+        }
+        answers
     }
-    match &*wanted.key {
-        "when" => found.kind == Kind::Date,
-        "how" => found.kind.is_value(),
-        "where" | "who" | "whom" | "whose" => !found.kind.is_value(),
+
+    fn meeting(&self, condition: &[Wanted]) -> BTreeMap<Option<&'a Symbol>, Answer<'a>> {
+        let mut best = BTreeMap::<_, Answer>::new();
+        for (fact, wanted) in
+            self.passage.facts.iter().flat_map(|fact| condition.iter().map(move |wanted| (fact, wanted)))
+        {
+            for answer in [false, true].into_iter().filter_map(|reversed| self.meet(wanted, fact, reversed)) {
+                let key = answer.mention.map(|mention| &mention.key);
+                if best.get(&key).map_or(0.0, |known| known.probability) < answer.probability {
+                    best.insert(key, answer);
+                }
+            }
+        }
+        best
+    }
+
+    fn meet(&self, wanted: &Wanted, fact: &'a Fact, reversed: bool) -> Option<Answer<'a>> {
+        let (asked, found) = (&wanted.fact, ordered(fact.arguments.each_ref(), reversed));
+        let fits = |(own, found): (&Mention, &Mention)| match own.kind {
+            Kind::Asked => admits(own, self.query, found.kind),
+            _ => own.key == found.key,
+        };
+        // Only what is stated is stored, so a question about what is denied or attempted finds nothing.
+        let is_stated = fact.modality <= asked.modality && asked.modality <= Modality::Future;
+        if !is_stated || !asked.arguments.iter().zip(found).all(fits) {
+            return None;
+        }
+        let mention = asked.arguments.iter().position(|own| own.kind == Kind::Asked).map(|side| found[side]);
+        let is_literal = subsumes(&asked.predicate, &fact.predicate, reversed);
+        let mut probability = 1.0;
+        if !is_literal {
+            let length = self.passage.text.len() as f32 / LONG_SENTENCE;
+            probability = same_relation(&wanted.senses, &self.model?.senses(fact), reversed) / (1.0 + length * length);
+            if mention.is_some_and(|mention| mention.kind == Kind::Noun) {
+                probability *= COMMON_NOUN;
+            }
+        }
+        if !found.iter().all(|mention| self.passage.text.contains(&mention.text)) {
+            probability *= RESOLVED;
+        }
+        Some(Answer { mention, probability, passage: self.passage, fact, support: 1, is_literal })
+    }
+}
+
+/// The probability that two packed predicates are in one cluster, and belong there.
+fn same_relation(asked: &[Sense], stated: &[Sense], reversed: bool) -> f32 {
+    let pairs = asked.iter().flat_map(|one| stated.iter().map(move |other| (one, other)));
+    let same =
+        pairs.filter(|(one, other)| one.cluster == other.cluster && (one.reversed != other.reversed) == reversed);
+    same.map(|(one, other)| one.probability * other.probability * other.affinity.sqrt()).sum()
+}
+
+/// Whether a question word may stand for something of this kind. "Which year" asks for a date, as "which city" does not.
+fn admits(word: &Mention, query: &Query, kind: Kind) -> bool {
+    match (&*word.key, query.noun.as_ref().map(|noun| &*noun.key)) {
+        ("how", _) => kind.is_value(),
+        (word, noun) if word == "when" || noun.is_some_and(is_time) => kind == Kind::Date,
+        ("where" | "who" | "whom" | "whose", _) => !kind.is_value(),
+        (_, Some(_)) => kind != Kind::Date,
         _ => true,
     }
-}
-
-/// "Which year" asks for a date, and "which city" does not.
-fn fits_noun(query: &Query, found: &Mention) -> bool {
-    query.noun.as_ref().is_none_or(|noun| match &*noun.key {
-        "year" | "date" | "day" | "month" | "season" | "decade" => found.kind == Kind::Date,
-        _ => found.kind != Kind::Date,
-    })
 }
 
 /// Whether `stated` is the predicate `wanted`, or that with one more word: an official language is a language.

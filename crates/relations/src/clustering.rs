@@ -40,11 +40,13 @@ pub(crate) fn cluster(
     // Rounding must not prune a predicate that was seen just often enough.
     nodes.retain(|node| node.count >= settings.min_count * 0.999);
     let labels = by_arguments(&nodes, settings);
-    let labels = across_types(&nodes, &labels, settings);
+    let mut labels = across_types(&nodes, &labels, settings);
+    eject(&nodes, &mut labels, settings.min_affinity);
+    let affinity = affinities(&nodes, &labels);
 
-    let mut groups = BTreeMap::<u32, Vec<(&Node, bool)>>::new();
-    for (node, label) in nodes.iter().zip(labels) {
-        groups.entry(label.cluster).or_default().push((node, label.reversed));
+    let mut groups = BTreeMap::<u32, Vec<(&Node, bool, f32)>>::new();
+    for ((node, label), affinity) in nodes.iter().zip(labels).zip(affinity) {
+        groups.entry(label.cluster).or_default().push((node, label.reversed, affinity));
     }
     let mut clusters: Vec<Cluster> = groups.into_values().map(|group| describe(group, predicates, entities)).collect();
     clusters.sort_by(|one, other| other.count().total_cmp(&one.count()));
@@ -115,17 +117,65 @@ fn across_types(nodes: &[Node], labels: &[Label], settings: &Settings) -> Vec<La
     labels.iter().map(join).collect()
 }
 
+/// Moves each node with too little affinity to a cluster of its own predicate.
+fn eject(nodes: &[Node], labels: &mut [Label], least: f32) {
+    let (affinities, mut own) = (affinities(nodes, labels), Numbering::default());
+    for ((node, label), _) in nodes.iter().zip(labels).zip(affinities).filter(|(_, affinity)| *affinity < least) {
+        let number = own.number((node.predicate, node.types.map(Type::coarse)));
+        *label = Label { cluster: nodes.len() as u32 + number, reversed: false };
+    }
+}
+
+/// For each node, the mean share of other predicates' counts that falls in its cluster, over the pairs that its
+/// predicate has there.
+/// One more pair with no share at all is imagined, so that a single coincidence proves little.
+fn affinities(nodes: &[Node], labels: &[Label]) -> Vec<f32> {
+    let unordered = |[first, second]: [u32; 2]| [first.min(second), first.max(second)];
+    // Each sum is kept for everything, and for each predicate, so that its own part can be taken out.
+    let mut of_pair = FxHashMap::<([u32; 2], Option<u32>), f32>::default();
+    let mut of_cluster = FxHashMap::<([u32; 2], u32, Option<u32>), f32>::default();
+    for (node, label) in nodes.iter().zip(labels) {
+        for (pair, count) in &node.pairs {
+            for predicate in [None, Some(node.predicate)] {
+                *of_pair.entry((unordered(*pair), predicate)).or_default() += count;
+                *of_cluster.entry((ordered(*pair, label.reversed), label.cluster, predicate)).or_default() += count;
+            }
+        }
+    }
+    let mut sums = FxHashMap::<(u32, Label), (f32, f32)>::default();
+    for (node, label) in nodes.iter().zip(labels) {
+        let (shares, pairs) = sums.entry((node.predicate, *label)).or_insert((0.0, 1.0));
+        for (pair, count) in &node.pairs {
+            let (own, oriented) = (Some(node.predicate), ordered(*pair, label.reversed));
+            let others = of_pair[&(unordered(*pair), None)] - of_pair[&(unordered(*pair), own)];
+            let fellows = of_cluster[&(oriented, label.cluster, None)] - of_cluster[&(oriented, label.cluster, own)];
+            if others > 0.01 {
+                *shares += count.min(1.0) * (fellows / others).clamp(0.0, 1.0);
+                *pairs += count.min(1.0);
+            }
+        }
+    }
+    let sums = nodes.iter().zip(labels).map(|(node, label)| sums[&(node.predicate, *label)]);
+    sums.map(|(shares, pairs)| shares / pairs).collect()
+}
+
 /// A cluster takes its arguments in the order of its commonest member.
-fn describe(mut group: Vec<(&Node, bool)>, predicates: &[Predicate], entities: &[Symbol]) -> Cluster {
+fn describe(mut group: Vec<(&Node, bool, f32)>, predicates: &[Predicate], entities: &[Symbol]) -> Cluster {
     group.sort_by(|one, other| other.0.count.total_cmp(&one.0.count));
     let flip = group[0].1;
     let mut pairs = FxHashMap::<[u32; 2], f32>::default();
     let mut members = Vec::with_capacity(group.len());
-    for (node, reversed) in group {
+    for (node, reversed, affinity) in group {
         let reversed = reversed != flip;
         node.pairs.iter().for_each(|(pair, count)| *pairs.entry(ordered(*pair, reversed)).or_default() += count);
         let (predicate, count) = (predicates[node.predicate as usize].clone(), (node.count * 100.0).round() / 100.0);
-        members.push(Member { predicate, types: node.types, reversed, count });
+        members.push(Member {
+            predicate,
+            types: node.types,
+            reversed,
+            count,
+            affinity: (affinity * 1000.0).round() / 1000.0,
+        });
     }
     let mut pairs: Vec<_> = pairs.into_iter().collect();
     pairs.sort_by(|one, other| other.1.total_cmp(&one.1).then(one.0.cmp(&other.0)));

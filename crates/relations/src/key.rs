@@ -21,6 +21,16 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+/// The countries that are as often abbreviated as not.
+const ABBREVIATIONS: [(&str, &str); 6] = [
+    ("us", "united states"),
+    ("usa", "united states"),
+    ("united states of america", "united states"),
+    ("uk", "united kingdom"),
+    ("uae", "united arab emirates"),
+    ("ussr", "soviet union"),
+];
+
 /// Words that are part of a number's value, as a unit is not.
 pub(crate) const MULTIPLIERS: [&str; 5] = ["hundred", "thousand", "million", "billion", "trillion"];
 
@@ -30,7 +40,9 @@ pub(crate) fn of(text: &str, kind: Kind) -> Symbol {
         Kind::Number => number(text),
         _ => None,
     };
-    Symbol::new(&key.unwrap_or_else(|| words(text)))
+    let key = key.unwrap_or_else(|| words(text));
+    let is_abbreviated = |(short, _): &&(&str, &str)| *short == key && kind.is_name();
+    Symbol::new(ABBREVIATIONS.iter().find(is_abbreviated).map_or(&*key, |(_, full)| full))
 }
 
 /// The number of a month, from its name or an abbreviation.

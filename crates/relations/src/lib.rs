@@ -1,4 +1,14 @@
 //! Typed relation clusters, entailment graphs and cross-lingual alignment, learned from text.
+//!
+//! The clusters are those of Lewis and Steedman (2013):
+//!
+//! 1. A [`Reading`] splits the logical form of a sentence into binary [`Fact`]s, and a [`Context`] resolves their
+//!    pronouns.
+//! 2. A [`Learner`] types the arguments of facts, from that extractor or any other, and clusters their predicates.
+//! 3. The [`Model`] gives a fact its [`Sense`]s, and a sentence its [`Packed`] logical form.
+//! 4. A [`Corpus`] answers the [`Query`] of a question.
+//!
+//! [`entailment`] orders the predicates, and [`alignment`] links the clusters of two languages.
 
 pub mod alignment;
 mod answers;

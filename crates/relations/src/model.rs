@@ -1,5 +1,6 @@
 //! The learned lexicon of section 7: each predicate is a function from the types of its arguments to a relation.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
@@ -9,7 +10,7 @@ use starling_folder::{Draft, Folder, Format};
 use starling_logic::Symbol;
 
 use crate::types::{Filler, Types};
-use crate::{Error, Fact, Predicate, Type};
+use crate::{Error, Fact, Kind, Predicate, Type};
 
 const TYPES: &str = "types.json";
 const CLUSTERS: &str = "clusters.jsonl";
@@ -36,6 +37,15 @@ pub struct Member {
     pub reversed: bool,
     /// How often it is expected to have occurred with these types.
     pub count: f32,
+    /// Of what other predicates say of its pairs of entities, the share that is said by this cluster's; from 0 to 1.
+    pub affinity: f32,
+}
+
+impl Member {
+    /// Its count, which rounding may have made 0, as a weight.
+    fn weight(&self) -> f32 {
+        self.count.max(0.001)
+    }
 }
 
 /// Typed predicates that express one relation.
@@ -72,6 +82,8 @@ pub struct Sense {
     pub reversed: bool,
     /// Its probability, given the arguments.
     pub probability: f32,
+    /// How firmly the predicate belongs to the cluster; see [`Member::affinity`].
+    pub affinity: f32,
 }
 
 /// What is known of a type, for a person to read.
@@ -172,31 +184,60 @@ impl Model {
     ///
     /// At types that it was not seen with, a predicate means what it does at the others, in proportion to their counts.
     pub fn senses(&self, fact: &Fact) -> Vec<Sense> {
-        let mut senses: Vec<Sense> = Vec::new();
-        let mut add = |symbol: String, cluster, reversed, probability| match senses
-            .iter_mut()
-            .find(|sense| *sense.symbol == *symbol && sense.reversed == reversed)
-        {
-            Some(sense) => sense.probability += probability,
-            None => senses.push(Sense { symbol: Symbol::new(&symbol), cluster, reversed, probability }),
-        };
+        let (mut known, mut unknown) = (Vec::new(), None);
         for (types, probability) in self.signatures(fact) {
             let is_exact = self.cluster_of(&fact.predicate, types).is_some();
             let members = self.members(&fact.predicate).filter(|(_, member)| {
                 if is_exact { member.types == types } else { member.types.map(Type::coarse) == types.map(Type::coarse) }
             });
-            let weight = |member: &Member| member.count.max(f32::EPSILON);
-            let total: f32 = members.clone().map(|(_, member)| weight(member)).sum();
-            for (id, member) in members {
-                add(id.to_string(), Some(id), member.reversed, probability * weight(member) / total);
-            }
-            if total == 0.0 {
-                let values = types.iter().filter(|of| **of < Type::FIRST_INDUCED);
-                let marks: String = values.map(|of| format!(":{}", self.type_label(*of))).collect();
-                add(format!("{}{marks}", fact.predicate), None, false, probability);
-            }
+            let total: f32 = members.clone().map(|(_, member)| member.weight()).sum();
+            known.extend(members.map(|(id, member)| (id, member, probability * member.weight() / total)));
+            unknown = Some(types);
         }
-        senses.sort_by(|one, other| other.probability.total_cmp(&one.probability));
-        senses
+        // The types differ only where they are induced, so either all of them have a cluster or none does.
+        if !known.is_empty() {
+            return pooled(known);
+        }
+        let values = unknown.into_iter().flatten().filter(|of| *of < Type::FIRST_INDUCED);
+        let marks: String = values.map(|of| format!(":{}", self.type_label(of))).collect();
+        let symbol = Symbol::new(&format!("{}{marks}", fact.predicate));
+        vec![Sense { symbol, cluster: None, reversed: false, probability: 1.0, affinity: 1.0 }]
     }
+
+    /// The clusters that a question may be about. What it asks for has the types that the predicate usually has there,
+    /// of the kinds that it `admits`.
+    pub(crate) fn asked_senses(&self, fact: &Fact, admits: impl Fn(Kind) -> bool) -> Vec<Sense> {
+        let likelihoods = fact.arguments.each_ref().map(|mention| self.types.likelihoods(&mention.key, mention.kind));
+        let likelihood = |side: usize, of: Type| match (fact.arguments[side].kind, of) {
+            (Kind::Asked, Type::DATE) => f32::from(admits(Kind::Date)),
+            (Kind::Asked, Type::NUMBER) => f32::from(admits(Kind::Number)),
+            (Kind::Asked, _) => f32::from(admits(Kind::Name)),
+            _ => likelihoods[side].get(usize::from(of.0)).copied().unwrap_or(0.0),
+        };
+        let weigh = |(id, member)| {
+            let Member { types: [first, second], .. }: &Member = member;
+            (id, member, member.weight() * likelihood(0, *first) * likelihood(1, *second))
+        };
+        pooled(self.members(&fact.predicate).map(weigh).filter(|(.., weight)| *weight > 0.0).collect())
+    }
+}
+
+/// A distribution over relations, likeliest first, from weights of typed predicates.
+fn pooled(members: Vec<(ClusterId, &Member, f32)>) -> Vec<Sense> {
+    let total: f32 = members.iter().map(|(.., weight)| weight).sum();
+    let mut sums = BTreeMap::<(ClusterId, bool), (f32, f32)>::new();
+    for (id, member, weight) in members {
+        let sum = sums.entry((id, member.reversed)).or_default();
+        *sum = (sum.0 + weight, sum.1 + weight * member.affinity);
+    }
+    let sense = |((id, reversed), (weight, affinity)): ((ClusterId, bool), (f32, f32))| Sense {
+        symbol: Symbol::new(&id.to_string()),
+        cluster: Some(id),
+        reversed,
+        probability: weight / total,
+        affinity: affinity / weight,
+    };
+    let mut senses: Vec<Sense> = sums.into_iter().map(sense).collect();
+    senses.sort_by(|one, other| other.probability.total_cmp(&one.probability));
+    senses
 }

@@ -11,7 +11,7 @@ use crate::Error;
 #[serde(default)]
 #[non_exhaustive]
 pub struct Settings {
-    /// How many entity types LDA looks for, besides dates and numbers.
+    /// How many entity types LDA looks for, besides dates and numbers. A corpus of few entities gets fewer.
     pub types: usize,
     /// The sweeps of Gibbs sampling.
     pub iterations: usize,
@@ -19,6 +19,8 @@ pub struct Settings {
     pub min_count: f32,
     /// Edges of a lower cosine similarity are pruned.
     pub min_similarity: f32,
+    /// A typed predicate with less [affinity](crate::Member::affinity) is taken out of its cluster.
+    pub min_affinity: f32,
     /// Clusters of different types become one if their predicates are at least this alike; above 1, none do.
     pub merge: f32,
     /// Whether to cluster by proper names, dates and numbers alone, and not by common nouns too.
@@ -32,13 +34,14 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Settings {
-            types: 6,
+            types: 15,
             iterations: 100,
             min_count: 1.0,
-            min_similarity: 0.1,
-            merge: 0.5,
+            min_similarity: 0.06,
+            min_affinity: 0.2,
+            merge: 0.6,
             names_only: false,
-            stop: ["have(agent,patient)", "say"].map(String::from).to_vec(),
+            stop: ["be", "comma", "of", "such", "have(agent,patient)", "say"].map(String::from).to_vec(),
             seed: 0,
         }
     }
@@ -52,10 +55,10 @@ impl Settings {
     pub fn paper() -> Self {
         let (min_count, min_similarity) = (20.0, 0.001);
         Settings {
-            types: 15,
             iterations: 5000,
             min_count,
             min_similarity,
+            min_affinity: 0.0,
             merge: 2.0,
             names_only: true,
             ..Self::default()
@@ -66,7 +69,10 @@ impl Settings {
         if !(1..=Self::MAX_TYPES).contains(&self.types) {
             return Err(Error::Setting(format!("the number of types must be from 1 to {}", Self::MAX_TYPES)));
         }
-        if ![self.min_count, self.min_similarity, self.merge].iter().all(|limit| limit.is_finite() && *limit >= 0.0) {
+        if ![self.min_count, self.min_similarity, self.min_affinity, self.merge]
+            .iter()
+            .all(|limit| limit.is_finite() && *limit >= 0.0)
+        {
             return Err(Error::Setting("a cut-off must be a number, and not negative".to_owned()));
         }
         Ok(())

@@ -23,10 +23,6 @@ impl Type {
     pub const NUMBER: Type = Type(1);
     pub(crate) const FIRST_INDUCED: Type = Type(2);
 
-    fn induced(topic: usize) -> Type {
-        Type(Self::FIRST_INDUCED.0 + topic as u8)
-    }
-
     /// The type, with all the induced ones taken as one.
     pub(crate) fn coarse(self) -> Type {
         self.min(Self::FIRST_INDUCED)
@@ -65,7 +61,9 @@ impl Types {
         let mut observations: Vec<_> = fillers.filter(|filler| !filler.kind.is_value()).map(observe).collect();
         observations.sort_unstable();
         observations.dedup();
-        let topics = lda::fit(&observations, settings.types, settings.iterations, settings.seed);
+        // With more types than a few entities can fill, like things are split up and their predicates never meet.
+        let count = settings.types.min(entities.items().len().isqrt() / 2).max(1);
+        let topics = lda::fit(&observations, count, settings.iterations, settings.seed);
         let sparse = |row: Vec<u32>| -> Counts { (0..=u8::MAX).zip(row).filter(|(_, count)| *count > 0).collect() };
         let table = |names: &[&str], rows: Vec<Vec<u32>>| {
             names.iter().map(|name| name.to_string()).zip(rows.into_iter().map(sparse)).collect()
@@ -90,30 +88,33 @@ impl Types {
             && counts.all(|(topic, _)| usize::from(*topic) < self.totals.len())
     }
 
-    /// The product of what the slot, the entity and its kind say, each only if it has been seen.
-    pub fn distribution(&self, filler: Filler) -> Vec<(Type, f32)> {
-        match filler.kind {
-            Kind::Date => return vec![(Type::DATE, 1.0)],
-            Kind::Number => return vec![(Type::NUMBER, 1.0)],
-            _ => {}
-        }
-        let mut weights: Vec<f32> = match self.slots.get(filler.slot) {
-            Some(counts) => (0..self.totals.len()).map(|topic| count(counts, topic) + SLOT_PRIOR).collect(),
-            None => self.totals.iter().map(|total| *total as f32 + SLOT_PRIOR).collect(),
-        };
-        let entity = self.entities.get(filler.key).filter(|_| filler.kind != Kind::Pronoun);
-        let views = [
-            (entity, ENTITY_PRIOR, self.entities.len()),
-            (self.kinds.get(&filler.kind), CLASS_PRIOR, self.kinds.len()),
-        ];
+    /// For each type, how likely it is to give this entity and this kind of mention, each only if it has been seen.
+    pub fn likelihoods(&self, key: &str, kind: Kind) -> Vec<f32> {
+        let mut weights = vec![f32::from(!kind.is_value()); self.len()];
+        weights[usize::from(Type::DATE.0)] = f32::from(kind == Kind::Date);
+        weights[usize::from(Type::NUMBER.0)] = f32::from(kind == Kind::Number);
+        let entity = self.entities.get(key).filter(|_| !matches!(kind, Kind::Pronoun | Kind::Asked));
+        let views =
+            [(entity, ENTITY_PRIOR, self.entities.len()), (self.kinds.get(&kind), CLASS_PRIOR, self.kinds.len())];
         for (counts, prior, outcomes) in views {
             let Some(counts) = counts else { continue };
-            for (topic, weight) in weights.iter_mut().enumerate() {
+            for (topic, weight) in weights[usize::from(Type::FIRST_INDUCED.0)..].iter_mut().enumerate() {
                 *weight *= (count(counts, topic) + prior) / (self.totals[topic] as f32 + prior * outcomes as f32);
             }
         }
+        weights
+    }
+
+    /// The product of what the slot and what the filler say of its type.
+    fn distribution(&self, filler: Filler) -> Vec<(Type, f32)> {
+        let mut weights = self.likelihoods(filler.key, filler.kind);
+        let slot = self.slots.get(filler.slot);
+        for (topic, weight) in weights[usize::from(Type::FIRST_INDUCED.0)..].iter_mut().enumerate() {
+            *weight *= slot.map_or(self.totals[topic] as f32, |counts| count(counts, topic)) + SLOT_PRIOR;
+        }
         let sum: f32 = weights.iter().sum();
-        weights.iter().enumerate().map(|(topic, weight)| (Type::induced(topic), weight / sum)).collect()
+        let types = (0..=u8::MAX).map(Type).zip(weights);
+        types.filter(|(_, weight)| *weight > 0.0).map(|(of, weight)| (of, weight / sum)).collect()
     }
 
     /// The joint distribution of the types of two arguments, likeliest first, without its long tail.

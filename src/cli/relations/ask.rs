@@ -18,6 +18,9 @@ use crate::relations::{self, Corpus, Model, Reader};
 
 /// How many parses of a question are tried for one that asks something.
 const PARSES: usize = 5;
+/// The least probability of an answer, in one language and across two.
+const LEAST: f32 = 0.15;
+const LEAST_ACROSS: f32 = 0.5;
 
 const EXAMPLES: &str = r#"Examples:
   starling relations ask --model relations "Who wrote Macbeth?"
@@ -47,9 +50,9 @@ pub struct Args {
     /// Give at most K answers to each question
     #[arg(short, long, value_name = "K", default_value = "20")]
     nbest: NonZeroUsize,
-    /// Leave out answers that are less likely than this
-    #[arg(long, value_name = "P", value_parser = ratio, default_value_t = 0.5)]
-    min_probability: f32,
+    #[arg(long, value_name = "P", value_parser = ratio)]
+    #[arg(help = format!("Leave out less likely answers [default: {LEAST}, or {LEAST_ACROSS} for two languages]"))]
+    min_probability: Option<f32>,
     /// Answer only from sentences that have the question's own predicate
     #[arg(long)]
     no_clusters: bool,
@@ -171,12 +174,18 @@ impl Knowledge {
         Ok(match self {
             Knowledge::English(model, corpus) => reader.query(question)?.map(|query| {
                 let model = Some(&**model).filter(|_| !args.no_clusters);
-                corpus.answers(&query, model, args.min_probability).into_iter().map(Answer::from).collect()
+                corpus
+                    .answers(&query, model, args.min_probability.unwrap_or(LEAST))
+                    .into_iter()
+                    .map(Answer::from)
+                    .collect()
             }),
             Knowledge::Bilingual(model, side, from) => {
                 model.extractor().question(*side, question, reader)?.map(|query| {
-                    let likely =
-                        model.answers(&query, from).into_iter().filter(|own| own.score >= args.min_probability);
+                    let likely = model
+                        .answers(&query, from)
+                        .into_iter()
+                        .filter(|own| own.score >= args.min_probability.unwrap_or(LEAST_ACROSS));
                     likely.map(|answer| Answer::across(answer, model)).collect()
                 })
             }

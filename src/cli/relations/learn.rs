@@ -38,8 +38,8 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Learning")]
 struct SettingArgs {
-    /// Start from the paper's settings, for billions of words: --types 15 --iterations 5000 --min-count 20
-    /// --min-similarity 0.001 --merge 2 --names-only
+    /// Start from the paper's settings, for billions of words: --iterations 5000 --min-count 20
+    /// --min-similarity 0.001 --min-affinity 0 --merge 2 --names-only
     #[arg(long)]
     paper: bool,
     #[arg(long, value_name = "N", help = help("Entity types to induce, besides dates and numbers", |usual| usual.types))]
@@ -53,6 +53,9 @@ struct SettingArgs {
     #[arg(long, value_name = "COSINE", value_parser = cut_off)]
     #[arg(help = help("Prune edges between predicates that are less alike", |usual| usual.min_similarity))]
     min_similarity: Option<f32>,
+    #[arg(long, value_name = "SHARE", value_parser = cut_off)]
+    #[arg(help = help("Take a predicate out of a cluster that says less of its pairs", |usual| usual.min_affinity))]
+    min_affinity: Option<f32>,
     #[arg(long, value_name = "COSINE", value_parser = cut_off)]
     #[arg(help = help("Join clusters of different types whose predicates are this alike; above 1, none", |usual| usual.merge))]
     merge: Option<f32>,
@@ -82,6 +85,7 @@ impl SettingArgs {
         settings.iterations = self.iterations.unwrap_or(settings.iterations);
         settings.min_count = self.min_count.unwrap_or(settings.min_count);
         settings.min_similarity = self.min_similarity.unwrap_or(settings.min_similarity);
+        settings.min_affinity = self.min_affinity.unwrap_or(settings.min_affinity);
         settings.merge = self.merge.unwrap_or(settings.merge);
         settings.names_only |= self.names_only;
         settings.stop.extend(self.stop);

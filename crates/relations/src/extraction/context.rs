@@ -18,8 +18,16 @@ const MEMORY: usize = 24;
 pub(super) struct Salience {
     subject: Option<Mention>,
     names: Vec<Name>,
-    /// The pronouns and definite nouns, each with the first token at which it stands.
-    anaphors: Vec<(Mention, usize)>,
+    /// The pronouns and definite nouns.
+    anaphors: Vec<Anaphor>,
+}
+
+#[derive(Clone, Debug)]
+struct Anaphor {
+    mention: Mention,
+    token: usize,
+    /// Whether it is a pronoun after a verb, which cannot stand for the subject.
+    is_object: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -45,9 +53,11 @@ impl Salience {
                     salience.names.push(Name { mention: mention(), token, nouns });
                 } else if sentence.kind(found.phrase) == Kind::Noun && matches!(&*article, "the" | "this" | "that") {
                     let is_restricted = sentence.graph.edges.iter().any(|edge| edge.from == node);
-                    salience
-                        .anaphors
-                        .extend((!is_restricted && sentence.heads(node).count() == 1).then(|| (mention(), token)));
+                    salience.anaphors.extend((!is_restricted && sentence.heads(node).count() == 1).then(|| Anaphor {
+                        mention: mention(),
+                        token,
+                        is_object: false,
+                    }));
                 }
             }
         }
@@ -60,7 +70,10 @@ impl Salience {
                 "they" | "them" | "their" => "they",
                 _ => continue,
             };
-            salience.anaphors.push((Mention::new(pronoun, Kind::Pronoun), at));
+            let is_governed = at > 0 && sentence.tokens[at - 1].pos.starts_with(['V', 'T']);
+            let is_subject = sentence.tokens.get(at + 1).is_some_and(|next| next.pos.starts_with(['V', 'M']));
+            let is_object = token.pos == "PRP" && is_governed && !is_subject;
+            salience.anaphors.push(Anaphor { mention: Mention::new(pronoun, Kind::Pronoun), token: at, is_object });
         }
         salience
     }
@@ -87,13 +100,27 @@ impl Context {
             replacements.iter().find(|(old, _)| old == mention).map_or(mention, |(_, new)| new).clone()
         };
         let topic = subject.as_ref().map(|subject| replaced(subject, &replacements));
-        for (anaphor, token) in &anaphors {
+        let is_new = |subject: &&Mention| anaphors.iter().all(|anaphor| anaphor.mention != **subject);
+        let common_subject = subject.as_ref().filter(|subject| subject.kind == Kind::Noun).filter(is_new);
+        for Anaphor { mention: anaphor, token, is_object } in &anaphors {
+            // "Jazz has its origins in the blues" is about jazz, whoever was named before.
+            let is_neuter = anaphor.kind == Kind::Pronoun && matches!(&*anaphor.key, "it" | "they") && !is_object;
+            if let Some(noun) = common_subject.filter(|_| is_neuter) {
+                replacements.push((anaphor.clone(), noun.clone()));
+                continue;
+            }
             let earlier = names.iter().filter(|name| name.token < *token && subject.as_ref() != Some(anaphor));
             let (first, rest): (Vec<_>, Vec<_>) = earlier.partition(|name| Some(&name.mention) == topic.as_ref());
-            let candidates: Vec<&Name> =
-                first.into_iter().chain(self.names.first()).chain(rest).chain(&self.names).collect();
+            let candidates: Vec<&Name> = match is_object {
+                true => {
+                    rest.into_iter().chain(&self.names).filter(|name| Some(&name.mention) != topic.as_ref()).collect()
+                }
+                false => first.into_iter().chain(self.names.first()).chain(rest).chain(&self.names).collect(),
+            };
             let found = antecedent(anaphor, &candidates, subject.as_ref() == Some(anaphor));
-            replacements.extend(found.map(|name| (anaphor.clone(), name.mention.clone())));
+            // "The city" says no more than "it" does of which one is meant.
+            let unknown = CLASSES.has(&anaphor.key).then(|| Mention { kind: Kind::Pronoun, ..anaphor.clone() });
+            replacements.extend(found.map(|name| name.mention.clone()).or(unknown).map(|new| (anaphor.clone(), new)));
         }
         for fact in &mut reading.facts {
             let arguments = fact.arguments.each_ref().map(|argument| replaced(argument, &replacements));
@@ -128,18 +155,13 @@ fn antecedent<'a>(anaphor: &Mention, candidates: &[&'a Name], is_subject: bool) 
             let is_described = |name: &Name| {
                 name.nouns.iter().any(|own| **own == *noun) || name.mention.key.split(' ').any(|word| word == noun)
             };
-            let place = || first(&is(Kind::Place)).filter(|_| noun == "country" || noun == "city");
-            let is_class = is_subject && CLASSES.has(noun) && !PLACE_CLASSES.has(noun);
-            first(&is_described)
-                .or_else(|| {
-                    place().filter(|_| {
-                        candidates
-                            .iter()
-                            .filter(|name| is(Kind::Place)(name))
-                            .all(|name| Some(&name.mention) == place().map(|only| &only.mention))
-                    })
-                })
-                .or(topic.filter(|_| is_class))
+            let mut places = candidates.iter().copied().filter(|name| is(Kind::Place)(name));
+            let only_place = places.next().filter(|one| places.all(|other| other.mention == one.mention));
+            let by_class = match noun {
+                "country" | "city" => only_place,
+                _ => topic.filter(|_| is_subject && CLASSES.has(noun) && !PLACE_CLASSES.has(noun)),
+            };
+            first(&is_described).or(by_class)
         }
     }
 }

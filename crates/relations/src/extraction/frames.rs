@@ -26,6 +26,13 @@ pub(super) struct Role {
     pub modality: Modality,
 }
 
+impl Role {
+    /// A role that no atom of the logical form states.
+    pub fn implied(name: &str, target: Target) -> Self {
+        Role { name: name.to_owned(), target, atoms: Vec::new(), modality: Modality::Actual }
+    }
+}
+
 /// A verb, a noun, an adjective or a preposition with its arguments.
 #[derive(Clone, Debug)]
 pub(super) struct Frame {
@@ -72,7 +79,10 @@ impl Sentence<'_> {
         for frame in &mut frames {
             match frame.class {
                 Class::Verb => self.supply_subject(frame, subject),
-                Class::Noun => self.add_modifiers(frame),
+                Class::Noun => {
+                    self.separate_genitives(frame);
+                    self.add_modifiers(frame);
+                }
                 _ => {}
             }
         }
@@ -119,6 +129,10 @@ impl Sentence<'_> {
                 frame.atoms.push(word.atom);
             }
         }
+        // A date with no preposition, as in "born 3 May 1961", modifies the event as an adverb does.
+        let mut phrases = self.graph.nodes[node].words.iter().filter_map(|word| self.phrase_at(word.token?));
+        let date = phrases.find(|phrase| self.kind(*phrase) == Kind::Date);
+        frame.roles.extend(date.map(|date| Role::implied("on", Target::Phrase(date))));
         let is_auxiliary = |token: &&Token| token.pos.starts_with('R') || matches!(&*token.lemma, "be" | "have");
         let before = self.tokens[..head].iter().rfind(|token| !is_auxiliary(token));
         if before.is_some_and(|token| token.pos == "MD" && matches!(&*token.word, "will" | "wo" | "'ll" | "shall")) {
@@ -143,7 +157,10 @@ impl Sentence<'_> {
         };
         let modifiers = &self.tokens[tokens.start..head];
         let weakening = modifiers.iter().find(|token| NON_SUBSECTIVE.has(&token.word));
-        if let Some(modifier) = weakening.or(modifiers.last()) {
+        if let Some(modifier) = weakening.or(modifiers
+            .last()
+            .filter(|token| !token.word.starts_with(char::is_numeric) && !matches!(&*token.word, "many" | "much")))
+        {
             frame.words = format!("{}+{}", plain(&modifier.word), frame.words);
         }
         // The modifier is part of the predicate, so what it does to the noun is not done to the whole.
@@ -186,8 +203,7 @@ impl Sentence<'_> {
         }
         let mut role = Role { name, target, atoms: vec![word.atom], modality: word.modality };
         // A date belongs to the event, wherever the parser attaches it in "born in Wheeler in 1932".
-        let is_date = self.heads(filler).any(|found| self.kind(found.phrase) == Kind::Date);
-        if is_date && place.is_some() && self.heads(from).all(|found| self.kind(found.phrase).is_name()) {
+        if self.is_date(filler) && place.is_some() && self.heads(from).all(|found| self.kind(found.phrase).is_name()) {
             let is_object =
                 |edge: &&Edge| edge.to == from && self.verb(edge.from).is_some_and(|(verb, _)| Some(verb) < place);
             from = self.graph.edges.iter().rfind(is_object).map_or(from, |edge| edge.from);
@@ -235,7 +251,7 @@ impl Sentence<'_> {
         let hosts = (0..frames.len()).filter(own);
         let Some(place) = place else {
             let is_earlier =
-                |at: &usize| frames[*at].node == node && frames[*at].atoms.iter().any(|atom| *atom < word.atom);
+                |at: &usize| frames[*at].node == node && frames[*at].atoms.iter().any(|atom| *atom <= word.atom);
             return hosts.filter(is_earlier).max_by_key(|at| frames[*at].head);
         };
         let Some(nearest) = hosts.clone().filter(|at| frames[*at].head < place).max_by_key(|at| frames[*at].head)
@@ -250,28 +266,61 @@ impl Sentence<'_> {
         (has_name == has_copula || place == self.tokens.len() && has_name).then_some(nearest)
     }
 
-    /// "Born in Ohio, Ann left" says who was born, though the logical form does not.
+    /// "Born in Ohio, Ann left" and "Ann (born 1961)" say who was born, though their logical forms do not.
     fn supply_subject(&self, frame: &mut Frame, subject: Option<NodeId>) {
         let name = match &*self.tokens[frame.head].pos {
             "VBN" => "patient",
             "VBG" => "agent",
             _ => return,
         };
-        let Some(subject) = subject.filter(|subject| self.start(*subject).is_none_or(|start| start > frame.head))
-        else {
-            return;
+        frame.roles.retain(|role| !matches!(role.target, Target::Node(node) if self.is_blank(node)));
+        // A date straight after a passive is its time, and not its object.
+        let is_time =
+            |role: &Role| role.name == "patient" && matches!(role.target, Target::Node(node) if self.is_date(node));
+        if name == "patient" && frame.roles.iter().all(|role| role.name != "agent") && frame.roles.iter().any(is_time) {
+            for role in &mut frame.roles {
+                match &*role.name {
+                    "patient" => role.name = "on".to_owned(),
+                    "recipient" => role.name = "patient".to_owned(),
+                    _ => {}
+                }
+            }
+        }
+        let is_aside = |edge: &&Edge| edge.to == frame.node && &*edge.word.symbol == "related";
+        let bracketed = self.graph.edges.iter().find(is_aside).map(|edge| edge.from);
+        let fronted =
+            subject.filter(|subject| frame.head <= 2 && self.start(*subject).is_none_or(|start| start > frame.head));
+        let owner = bracketed.filter(|node| self.graph.sort(*node) == Sort::Entity).or(fronted);
+        if let Some(owner) = owner.filter(|_| frame.roles.iter().all(|role| role.name != name)) {
+            frame.roles.push(Role::implied(name, Target::Node(owner)));
+        }
+    }
+
+    pub fn is_blank(&self, node: NodeId) -> bool {
+        self.graph.nodes[node].words.is_empty() && self.graph.nodes[node].equals.is_empty()
+    }
+
+    fn is_date(&self, node: NodeId) -> bool {
+        self.heads(node).any(|found| self.kind(found.phrase) == Kind::Date)
+    }
+
+    /// "Ann's year of birth" has a noun of two words, and "Google's acquisition of YouTube" two arguments.
+    fn separate_genitives(&self, frame: &mut Frame) {
+        let is_possessive = |role: &Role| {
+            role.name == "of"
+                && self.graph.edges.iter().any(|edge| role.atoms.contains(&edge.word.atom) && edge.word.token.is_none())
         };
-        let is_filled = |role: &Role| {
-            role.name == name && !matches!(role.target, Target::Node(node) if self.fillers(node, 0).is_empty())
-        };
-        if frame.head <= 2 && !frame.roles.iter().any(is_filled) {
-            let role = Role {
-                name: name.to_owned(),
-                target: Target::Node(subject),
-                atoms: Vec::new(),
-                modality: Modality::Actual,
-            };
-            frame.roles.push(role);
+        let Some(owner) = frame.roles.iter().position(is_possessive) else { return };
+        let Some(other) = frame.roles.iter().position(|role| role.name == "of" && !is_possessive(role)) else { return };
+        let Target::Node(node) = frame.roles[other].target else { return };
+        match self.heads(node).collect::<Vec<_>>()[..] {
+            [noun]
+                if self.kind(noun.phrase) == Kind::Noun && self.phrases[noun.phrase].tokens.start == frame.head + 2 =>
+            {
+                frame.words = format!("{}+{}", lemma(self.head(noun.phrase)), lemma(&self.tokens[frame.head]));
+                frame.atoms.extend(frame.roles.remove(other).atoms.into_iter().chain(self.atoms(noun.phrase, node)));
+            }
+            _ => frame.roles[owner].name = "possessor".to_owned(),
         }
     }
 
@@ -294,8 +343,7 @@ impl Sentence<'_> {
                 _ if token.pos == "JJ" || has_argument => "modifier",
                 _ => "of",
             };
-            let (target, modality) = (Target::Phrase(modifier), Modality::Actual);
-            frame.roles.push(Role { name: name.to_owned(), target, atoms: Vec::new(), modality });
+            frame.roles.push(Role::implied(name, Target::Phrase(modifier)));
         }
     }
 }

@@ -51,8 +51,8 @@ pub(super) fn split(symbol: &str) -> (&str, Option<usize>) {
 }
 
 impl Graph {
-    /// The graph of a logical form that is anchored to `tokens` words. `is_transparent` says of a world that is only possible,
-    /// from the token of the first word in it, that it may be taken for this one.
+    /// The graph of a logical form that is anchored to `tokens` words. `is_transparent` says whether another world may be
+    /// taken for this one, from the token of the verb that opens it or else of the first word in it.
     pub fn new(form: &Formula, tokens: usize, is_transparent: &dyn Fn(usize) -> bool) -> Graph {
         let mut builder = Builder {
             graph: Graph::default(),
@@ -138,9 +138,14 @@ impl Builder<'_> {
         let is = |name: &str| {
             world.is_some_and(|world| self.graph.nodes[world].words.iter().any(|word| *word.symbol == *name))
         };
-        let first_word = || body.atoms().find_map(|atom| split(&atom.predicate).1).filter(|token| *token < self.tokens);
+        let opener =
+            self.graph.edges.iter().rfind(|edge| Some(edge.to) == world).map(|edge| &self.graph.nodes[edge.from]);
+        let first_word = || match opener {
+            Some(event) => event.words.first()?.token,
+            None => body.atoms().find_map(|atom| split(&atom.predicate).1).filter(|token| *token < self.tokens),
+        };
         let is_question = is("question");
-        let is_real = is_question || is("possible_world") && first_word().is_some_and(self.is_transparent);
+        let is_real = is_question || first_word().is_some_and(self.is_transparent);
         self.graph.is_question |= is_question;
         let outer = std::mem::replace(&mut self.world, world);
         self.add(body, if is_real { modality } else { Modality::Hypothetical });

@@ -14,7 +14,7 @@ mod referents;
 mod rewrite;
 mod words;
 
-use starling_grammar::{Analysis, Parse};
+use starling_grammar::{Analysis, Parse, Token};
 use starling_logic::{Sort, Symbol};
 use starling_semantics::{Lexicon, Meaning, Options};
 
@@ -76,11 +76,18 @@ fn anchored(lexicon: &Lexicon, parse: &Parse, options: Options) -> Meaning {
 
 fn analyse<'a>(text: &'a str, parse: &'a Parse, meaning: &Meaning) -> Sentence<'a> {
     let tokens = &parse.tokens;
-    let is_perception = |at: usize| {
-        let is_able = |token: &starling_grammar::Token| token.word == "can";
-        PERCEPTIONS.has(&tokens[at].lemma) && tokens[at].pos == "VBN" && tokens[..at].iter().rev().take(4).any(is_able)
-    };
-    Sentence::new(text, tokens, Graph::new(meaning.form(), tokens.len(), &is_perception))
+    Sentence::new(text, tokens, Graph::new(meaning.form(), tokens.len(), &|at| is_factual(tokens, at)))
+}
+
+/// Whether the verb at `at` is in one of the idioms that look modal and report a fact.
+fn is_factual(tokens: &[Token], at: usize) -> bool {
+    let word = |at: usize| tokens.get(at).map_or("", |token| &token.word);
+    let is_able = || tokens[..at].iter().rev().take(4).any(|token| token.word == "can");
+    match &*tokens[at].lemma {
+        "use" => word(at) == "used" && word(at + 1) == "to" && tokens[at].pos == "VBD",
+        "go" => word(at + 1) == "on" && word(at + 2) == "to",
+        lemma => PERCEPTIONS.has(lemma) && tokens[at].pos == "VBN" && is_able(),
+    }
 }
 
 /// The facts that are worth reporting, each once, with the strongest modality that it has.
@@ -113,4 +120,9 @@ fn links(sentence: &Sentence) -> Vec<Link> {
 /// Whether what a noun with this modifier is true of, the noun alone is true of too.
 pub(crate) fn is_subsective(modifier: &str) -> bool {
     !words::NON_SUBSECTIVE.has(modifier)
+}
+
+/// Whether a question that asks which of these it was asks for a date.
+pub(crate) fn is_time(noun: &str) -> bool {
+    words::TIMES.has(noun)
 }

@@ -69,19 +69,19 @@ impl Sentence<'_> {
 
     fn pair(&self, frame: &Frame, arguments: [&Argument; 2]) -> Option<Pair> {
         let [first, second] = arguments;
-        let kinds = arguments.map(|argument| argument.filler.mention.kind);
-        let is_oblique = |argument: &Argument| argument.rank() > 3;
-        // Two adjuncts are related only through the event, and a time or a common noun says too little then.
-        let is_loose = is_oblique(first)
-            && (!kinds.iter().all(|kind| kind.is_name() || *kind == Kind::Asked || *kind == Kind::Pronoun)
-                || first.is_indirect()
-                || second.is_indirect());
-        let is_possession = frame.class == Class::Noun && arguments.iter().all(|argument| argument.node.is_some());
+        // Two adjuncts are related only through the event, unless they are its two ends or its two parties.
+        let is_loose = first.rank() > 3
+            && !matches!(
+                [&*first.role, &*second.role],
+                ["from", "to"] | ["by" | "of" | "possessor", "of" | "possessor" | "to" | "with"]
+            );
+        let is_same = first.filler.phrase.is_some() && first.filler.phrase == second.filler.phrase
+            || first.filler.mention == second.filler.mention && first.node == second.node;
         if first.source == second.source
-            || first.role == second.role && !is_possession
-            || first.filler.mention == second.filler.mention && first.node == second.node
-            || first.is_indirect() && second.is_indirect()
+            || first.role == second.role
+            || is_same
             || is_loose
+            || first.is_indirect() && second.is_indirect()
         {
             return None;
         }
@@ -115,13 +115,11 @@ impl Sentence<'_> {
             is_informative,
         };
         let Some(phrase) = frame.phrase else {
-            let role = Role {
-                name: "be".to_owned(),
-                target: Target::Node(frame.node),
-                atoms: Vec::new(),
-                modality: Modality::Actual,
-            };
-            return self.arguments(frame, &role, 0, frames);
+            let role = Role::implied("be", Target::Node(frame.node));
+            let mut bearers = self.arguments(frame, &role, 0, frames);
+            // In "the airport is 94 metres above sea level" the measure is only the extent.
+            bearers.retain(|bearer| frame.class != Class::Preposition || bearer.filler.mention.kind != Kind::Number);
+            return bearers;
         };
         // "One of the groups in Peru is the Quechua" says of the Quechua that they are a group in Peru.
         let is_part = |whole: &&Frame| {
@@ -182,17 +180,30 @@ impl Sentence<'_> {
             if is_named && is_light && noun.head > frame.head {
                 through.extend(arguments.iter().map(|argument| extend(argument.clone(), "be")));
             } else if !is_named {
-                for inner in &noun.roles {
+                // A name before a noun is in the noun's mention already.
+                let is_apart =
+                    |inner: &&Role| !inner.atoms.is_empty() || inner.name == "count" || role.name == "as" || is_light;
+                for inner in noun.roles.iter().filter(is_apart) {
                     let named = self.direct(inner, source).into_iter();
                     let is_telling = |argument: &Argument| {
-                        argument.filler.mention.kind != Kind::Noun || is_light && inner.name == "of"
+                        match argument.filler.mention.kind {
+                            Kind::Noun => is_light,
+                            // "Has its origin in" does not say whose origin it is.
+                            Kind::Pronoun => !is_light,
+                            _ => true,
+                        }
                     };
                     through.extend(named.filter(is_telling).map(|argument| extend(argument, &inner.name)));
                 }
             }
         }
-        if is_light && through.iter().any(|argument| !argument.role.ends_with(".in")) {
-            arguments.clear();
+        // "The leader of Denmark left" says little of a leader as such.
+        let is_complement = |argument: &Argument| argument.role.ends_with(".of") && argument.node.is_some();
+        if through.iter().any(|argument| is_complement(argument) || is_light && !argument.role.ends_with(".in")) {
+            arguments.iter_mut().for_each(|argument| argument.is_informative = false);
+        }
+        if is_light && !through.is_empty() {
+            arguments.retain(|argument| argument.is_informative);
         }
         arguments.extend(through);
         arguments

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use starling_grammar::{Category, Token};
 
-use super::words::{BEFORE_YEAR, CURRENCIES, NAME_PARTICLES, TITLES, UNITS};
+use super::words::{BEFORE_YEAR, CLASSES, CURRENCIES, NAME_PARTICLES, QUESTION_WORDS, TITLES, UNITS};
 use crate::Kind;
 use crate::key::{self, MULTIPLIERS};
 
@@ -75,8 +75,13 @@ impl Words<'_> {
 
     fn is_numeral(&self, at: usize) -> bool {
         let word = self.word(at);
-        let is_digits = word.starts_with(|first: char| first.is_ascii_digit()) && !word.contains(char::is_alphabetic);
-        is_digits || self.pos(at) == "CD" && (self.word(at + 1) != "of" || word.contains(char::is_numeric))
+        let suffix = word.trim_start_matches(|character: char| !character.is_alphabetic());
+        let is_digits = word.starts_with(|first: char| first.is_ascii_digit())
+            && (suffix.is_empty() || suffix != "s" && UNITS.has(suffix));
+        is_digits
+            || self.pos(at) == "CD"
+                && !QUESTION_WORDS.has(word)
+                && (self.word(at + 1) != "of" || word.contains(char::is_numeric))
     }
 
     fn is_integer(&self, at: usize) -> bool {
@@ -136,7 +141,8 @@ impl Words<'_> {
         let first = at + usize::from(CURRENCIES.has(self.word(at)));
         let mut end = self.is_numeral(first).then_some(first + 1)?;
         loop {
-            let is_rate = matches!(self.word(end), "per" | "/") && self.is_unit(end + 1);
+            let is_per = |at| matches!(self.word(at), "per" | "/") && self.is_unit(at + 1);
+            let is_rate = is_per(end) || self.pos(end) == "NNS" && is_per(end + 1);
             if !(is_rate || self.is_unit(end) || MULTIPLIERS.contains(&self.word(end))) {
                 return Some(end);
             }
@@ -146,7 +152,15 @@ impl Words<'_> {
 
     /// Whether the word is an office that stands alone or before the name of a person.
     fn is_title(&self, at: usize) -> bool {
-        let end = (at..).find(|at| !TITLES.has(self.word(*at))).unwrap_or(at);
+        let end = (at..)
+            .find(|at| {
+                !TITLES.has(self.word(*at))
+                    && !self
+                        .word(*at)
+                        .strip_suffix('s')
+                        .is_some_and(|one| self.entity(*at).is_empty() && TITLES.has(one))
+            })
+            .unwrap_or(at);
         let stands_alone = !self.pos(end).starts_with("NNP") && !self.is_tagged_as_name(at);
         end > at && (stands_alone || self.entity(end) == "PER" && self.is_capitalised(end))
     }
@@ -179,7 +193,8 @@ impl Words<'_> {
         let is_count = self.pos(at + 1) != "NNP" && !self.is_tagged_as_name(at) || self.is_unit(at + 1);
         let is_time = self.is_year(at) && BEFORE_YEAR.has(previous);
         let is_label = self.is_integer(at) && !is_count && !is_time && key::month(self.word(at + 1)).is_none();
-        at + usize::from(is_label || at > 0 && matches!(self.word(at), "A" | "The") && previous != "\"")
+        let is_initial = self.word(at) == "A" && self.word(at + 1).trim_end_matches('.').len() == 1;
+        at + usize::from(is_label || is_initial || at > 0 && matches!(self.word(at), "A" | "The") && previous != "\"")
     }
 
     fn name(&self, at: usize) -> Option<usize> {
@@ -191,7 +206,26 @@ impl Words<'_> {
         while let Some(next) = self.continuation(first, end) {
             end = next;
         }
-        Some(end)
+        Some(self.tail(at, end).unwrap_or(end))
+    }
+
+    /// The end of a name that has a capital on its first word alone, as "Ayam penyet" has. A common noun in its place
+    /// would have a determiner, or be a role that somebody has: "a Microsoft employee", "is Microsoft chairman".
+    fn tail(&self, start: usize, end: usize) -> Option<usize> {
+        let before = start.checked_sub(1).map(|at| &self.0[at]);
+        let is_bare = before.is_none_or(|token| {
+            !token.pos.starts_with(['D', 'J', 'P', 'N'])
+                && token.pos != "CD"
+                && token.lemma != "be"
+                && token.word != "as"
+        });
+        let is_word = end == start + 1 && self.pos(start) != "JJ" && self.word(start).contains(char::is_lowercase);
+        let is_noun = |at: &usize| self.pos(*at).starts_with(['N', 'F']) && !self.is_capitalised(*at);
+        let last = (end..)
+            .take_while(is_noun)
+            .last()
+            .filter(|_| is_bare && is_word && self.has_category(start, Category::is_modifier))?;
+        (!CLASSES.has(self.word(last)) && !self.is_name_word(last + 1)).then_some(last + 1)
     }
 
     /// The new end of the name from `start` to `end`, if it goes on.
@@ -212,9 +246,15 @@ impl Words<'_> {
         }
         let is_inside = |at| self.is_tagged_as_name(at) && self.entity(at) == self.entity(last);
         let next = match self.word(end) {
-            "-" | "–" | "/" if self.touches_next(last) && self.touches_next(end) => end + 1,
+            "-" | "–" | "/" if self.touches_next(last) && self.touches_next(end) => {
+                return (self.is_integer(end + 1) || goes_on(end + 1)).then_some(end + 2);
+            }
             "of" if self.entity(last) != "PER" && self.pos(last) != "JJ" => self.skip(end + 1, "the"),
-            "'s" | "’s" | "and" | "for" | "on" | "the" | "in" | "to" if is_inside(end) => self.skip(end + 1, "the"),
+            // The tagger often runs two names of one kind together, so only a name that has a preposition takes "and".
+            "and" if is_inside(end) && (self.entity(end) == "LOC" || (start..end).any(|at| self.pos(at) == "IN")) => {
+                end + 1
+            }
+            "'s" | "’s" | "for" | "on" | "the" | "in" | "to" if is_inside(end) => self.skip(end + 1, "the"),
             "the" if self.is_capitalised(last) && !self.pos(last).starts_with('N') => end + 1,
             _ => (end..).find(|at| !NAME_PARTICLES.has(self.word(*at)))?,
         };

@@ -1,9 +1,13 @@
 //! What a question asks of a corpus.
 
 use starling_grammar::{Parse, Token};
+use starling_logic::Sort;
 use starling_semantics::{Lexicon, Options};
 
-use super::{analyse, anchored, informative};
+use super::graph::{AtomId, Edge, Graph, Word};
+use super::referents::Sentence;
+use super::words::QUESTION_WORDS;
+use super::{analyse, anchored, informative, is_time};
 use crate::{Class, Fact, Kind, Mention, Modality, Predicate};
 
 /// The prepositions that "where" and "when" can stand for.
@@ -48,19 +52,26 @@ impl Query {
             }
         }
         if facts.is_empty() {
-            facts.extend(definition(text, parse, &sentence));
+            facts.extend(definition(parse, &sentence));
         }
         facts.retain(|fact| !fact.arguments.iter().all(is_asked));
-        (!facts.is_empty()).then(|| Query { conditions: facts.iter().map(alternatives).collect(), noun })
+        // A query that has lost the question's names would be answered by far too much.
+        let is_named = facts
+            .iter()
+            .flat_map(|fact| &fact.arguments)
+            .any(|one| !is_asked(one) && one.kind != Kind::Noun || one.text.contains(char::is_uppercase));
+        let has_names = sentence.phrases.iter().any(|phrase| phrase.kind.is_name());
+        (!facts.is_empty() && (is_named || !has_names))
+            .then(|| Query { conditions: facts.iter().map(alternatives).collect(), noun })
     }
 }
 
-pub(super) fn is_question_word(token: &Token) -> bool {
-    super::words::QUESTION_WORDS.has(&token.word)
+fn is_question_word(token: &Token) -> bool {
+    QUESTION_WORDS.has(&token.word)
 }
 
 /// "What is Bakso?" and "Where is Aarhus?" have no predicate but the copula.
-fn definition(_: &str, parse: &Parse, sentence: &super::Sentence) -> Option<Fact> {
+fn definition(parse: &Parse, sentence: &Sentence) -> Option<Fact> {
     let [asking, copula, ..] = &parse.tokens[..] else { return None };
     let [name] = &sentence.phrases[..] else { return None };
     let predicate = match &*asking.word.to_lowercase() {
@@ -101,23 +112,44 @@ fn alternatives(fact: &Fact) -> Vec<Fact> {
     facts
 }
 
-impl super::Sentence<'_> {
-    /// The logical form of a question may leave its question word apart from the gap that it fills, as in "in which
-    /// city" and "how many students". This makes them one referent.
+impl Sentence<'_> {
+    /// Gives the question word the place in the graph that an answer has in a statement.
     fn mend_question(&mut self) {
         let Some(asking) = self.tokens.iter().position(is_question_word) else { return };
-        let graph = &self.graph;
-        let is_gap = |node: &usize| {
-            let is_used =
-                graph.edges.iter().any(|edge| edge.to == *node && !super::words::QUESTION_WORDS.has(&edge.word.symbol));
-            graph.nodes[*node].words.is_empty()
-                && graph.nodes[*node].equals.is_empty()
-                && graph.sort(*node) == starling_logic::Sort::Entity
-                && is_used
+        let is_own = |word: &Word| word.token == Some(asking);
+        if let Some(edge) = self.graph.edges.iter().position(|edge| is_own(&edge.word)) {
+            // "What year was she born?" has no preposition.
+            let Some(noun) = self.heads(self.graph.edges[edge].to).next() else { return };
+            if matches!(&*self.graph.edges[edge].word.symbol, "what" | "which") {
+                let word = if is_time(&self.head(noun.phrase).word) { "when" } else { "where" };
+                self.graph.edges[edge].to = self.add_referent(self.graph.nodes[noun.node].variable, None);
+                self.graph.edges[edge].word.symbol = word.into();
+            }
+            return;
+        }
+        let Some(node) = self.graph.nodes.iter().position(|node| node.words.iter().any(is_own)) else { return };
+        let next = self.tokens.get(asking + 1).map_or("", |token| &token.word);
+        let word = self.graph.nodes[node].words.iter().find(|word| is_own(word)).cloned();
+        let role = match (word.as_ref().map_or("", |word| &word.symbol), next) {
+            ("whose", _) => "of",
+            ("how", "many" | "much") => "how",
+            _ => return self.fill_gap(word),
         };
-        let Some(gap) = (0..graph.nodes.len()).find(is_gap) else { return };
-        let words = graph.nodes.iter().flat_map(|node| &node.words);
-        let Some(word) = words.clone().find(|word| word.token == Some(asking)).cloned() else { return };
-        self.graph.nodes[gap].words.push(word);
+        self.graph.nodes[node].words.retain(|word| !is_own(word));
+        let to = self.add_referent(self.graph.nodes[node].variable, word.filter(|_| role == "of"));
+        let word = Word { symbol: role.into(), token: None, atom: AtomId::MAX, modality: Modality::Actual };
+        self.graph.edges.push(Edge { word, from: node, to });
+    }
+
+    /// "In which city" leaves its question word apart from the object of its preposition.
+    fn fill_gap(&mut self, word: Option<Word>) {
+        let graph = &self.graph;
+        let is_gap = |edge: &Edge| graph.sort(edge.to) == Sort::Entity && self.is_blank(edge.to);
+        let Some(gap) = graph.edges.iter().position(is_gap) else { return };
+        let Graph { nodes, edges, .. } = &mut self.graph;
+        nodes[edges[gap].to].words.extend(word);
+        if &*edges[gap].word.symbol == "by" {
+            edges[gap].word.symbol = "agent".into();
+        }
     }
 }

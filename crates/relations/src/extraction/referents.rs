@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use starling_grammar::Token;
-use starling_logic::Sort;
+use starling_logic::{Sort, Variable};
 
-use super::graph::{AtomId, Edge, Graph, NodeId};
+use super::graph::{AtomId, Edge, Graph, Node, NodeId, Word};
 use super::phrases::{Phrase, phrases};
 use super::words::{CLASSES, PARTITIVES, PLACE_CLASSES, QUESTION_WORDS};
 use crate::{Kind, Mention, Modality};
@@ -54,6 +54,8 @@ pub(super) struct Sentence<'a> {
     pub graph: Graph,
     /// For each node, the phrases that describe it or anything that it is said to be, in the order of the words.
     descriptions: Vec<Vec<Description>>,
+    /// How many brackets are open at each phrase.
+    depths: Vec<usize>,
     /// The phrase of each token.
     phrase_at: Vec<Option<usize>>,
     /// For each phrase, the noun that it modifies, as "Microsoft" does "founder".
@@ -88,8 +90,13 @@ impl<'a> Sentence<'a> {
         let descriptions = (0..graph.nodes.len()).map(describe).collect();
         let offsets = text.char_indices().map(|(at, _)| at).chain([text.len()]).filter(|_| !text.is_ascii()).collect();
         let (modified, contained) = (vec![None; phrases.len()], vec![None; phrases.len()]);
+        let open = |phrase: &Phrase| {
+            let count = |bracket| tokens[..phrase.tokens.start].iter().filter(|token| token.word == bracket).count();
+            count("(").saturating_sub(count(")"))
+        };
+        let depths = phrases.iter().map(open).collect();
         let mut sentence =
-            Sentence { text, offsets, tokens, phrases, graph, descriptions, phrase_at, modified, contained };
+            Sentence { text, offsets, tokens, phrases, graph, descriptions, depths, phrase_at, modified, contained };
         sentence.find_neighbours();
         sentence
     }
@@ -117,6 +124,13 @@ impl<'a> Sentence<'a> {
                 self.contained[pair[1].phrase] = Some(pair[0].phrase);
             }
         }
+    }
+
+    /// Adds a referent that no phrase describes.
+    pub fn add_referent(&mut self, variable: Variable, word: Option<Word>) -> NodeId {
+        self.graph.nodes.push(Node { variable, words: word.into_iter().collect(), equals: Vec::new() });
+        self.descriptions.push(Vec::new());
+        self.graph.nodes.len() - 1
     }
 
     pub fn phrase_at(&self, token: usize) -> Option<usize> {
@@ -184,13 +198,17 @@ impl<'a> Sentence<'a> {
                 .iter()
                 .flat_map(|&(node, modality)| self.graph.nodes[node].words.iter().map(move |word| (word, modality)))
         };
-        let is_asked = |token: usize| self.phrase_at(token).is_none() && self.tokens[token].pos.starts_with('W');
+        let is_asked = |token: usize| self.phrase_at(token).is_none_or(|phrase| self.kind(phrase) == Kind::Noun);
         if let Some((word, modality)) =
             words().find(|(word, _)| QUESTION_WORDS.has(&word.symbol) && word.token.is_some_and(is_asked))
         {
             return vec![Filler { mention: Mention::new(&*word.symbol, Kind::Asked), phrase: None, modality }];
         }
-        let rigid = self.heads(node).filter(|found| self.kind(found.phrase).is_rigid());
+        // What is in brackets after a name is a gloss, a date or a pronunciation.
+        let depth = |found: &Description| self.depths[found.phrase];
+        let outermost = self.heads(node).map(|found| depth(&found)).min();
+        let rigid =
+            self.heads(node).filter(|found| self.kind(found.phrase).is_rigid() && Some(depth(found)) == outermost);
         let mut fillers: Vec<_> = rigid.map(|found| self.filler(found.phrase, found.modality)).collect();
         if fillers.is_empty() {
             fillers.extend(words().filter(|(word, _)| word.token.is_none()).find_map(|(word, modality)| {
@@ -215,6 +233,10 @@ impl<'a> Sentence<'a> {
                 return members;
             }
         }
+        let called = self.called(noun);
+        if !called.is_empty() {
+            return called;
+        }
         let is_member = |modifier: &usize| {
             let is_adjective = self.head(*modifier).pos == "JJ" && head.word != "language";
             self.kind(*modifier) != Kind::Number && !is_adjective && CLASSES.has(&head.word)
@@ -222,6 +244,23 @@ impl<'a> Sentence<'a> {
         self.modifiers(noun.phrase)
             .filter(is_member)
             .last()
+            .map(|name| self.filler(name, noun.modality))
+            .into_iter()
+            .collect()
+    }
+
+    /// The name in "the asteroid known as Lydia" or "a dish called Bakso".
+    fn called(&self, noun: Description) -> Vec<Filler> {
+        let next = self.phrases[noun.phrase].tokens.end;
+        let word = |at: usize| self.tokens.get(at).map_or("", |token| &token.word);
+        let start = match (word(next), word(next + 1)) {
+            ("known", "as") => next + 2,
+            ("called" | "named" | "titled" | "entitled", _) => next + 1,
+            _ => return Vec::new(),
+        };
+        let name =
+            self.phrase_at(start).or_else(|| self.phrase_at(start + 1).filter(|_| matches!(word(start), "the" | "\"")));
+        name.filter(|name| self.kind(*name).is_name())
             .map(|name| self.filler(name, noun.modality))
             .into_iter()
             .collect()

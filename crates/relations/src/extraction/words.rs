@@ -13,7 +13,7 @@ impl List {
 pub(super) const TITLES: List = List(
     "president vice prime minister chancellor governor mayor senator secretary chairman chief premier leader king queen \
      emperor prince princess pope bishop archbishop cardinal general admiral captain colonel lieutenant professor \
-     doctor dr dr. mr mr. mrs mrs. ms ms. sir ceo director ambassador speaker deputy congressman representative judge",
+     doctor dr dr. mr mr. mrs mrs. ms ms. sir ceo director ambassador speaker deputy executive officer congressman representative judge",
 );
 
 /// What links the parts of a name in other languages.
@@ -25,7 +25,8 @@ pub(super) const CLASSES: List = List(
     "city town village municipality county state province region area district country nation republic kingdom island \
      community commune borough territory neighbourhood neighborhood suburb capital river language club team band group \
      company label league mission season year month airport airbase building book novel film series dish party network \
-     channel character asteroid ship rocket monument stadium genre style title name people",
+     channel character asteroid ship rocket monument stadium genre style title name people hotel restaurant magazine journal newspaper album song game show car \
+     program programme museum mountain valley peninsula music cuisine",
 );
 
 /// Those of the classes that can be followed by "of" and the name of one of their members.
@@ -69,3 +70,5 @@ pub(super) const UNREALISED: List =
 pub(super) const PERCEPTIONS: List = List("find see view hear reach");
 
 pub(super) const QUESTION_WORDS: List = List("who whom what which whose where when how");
+
+pub(super) const TIMES: List = List("year date day month season decade");
