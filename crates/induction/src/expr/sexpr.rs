@@ -238,9 +238,7 @@ impl Printer<'_> {
                 self.close(operands)
             }
             Form::Apply(head, arguments) => match head.name() {
-                Some(name) if are_scopes(arguments) && self.style.is_binder(name) => {
-                    self.binder(name, None, arguments)
-                }
+                Some(name) if are_scopes(arguments) && self.style.is_binder(name) => self.binder(name, None, arguments),
                 _ => {
                     self.out.push('(');
                     self.term(head);

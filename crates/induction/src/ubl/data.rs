@@ -44,8 +44,11 @@ impl Data {
         let places = || files.iter().enumerate().flat_map(|(file, examples)| examples.iter().map(move |it| (file, it)));
         let fault = |file, line, cause: String| Fault { file, error: LineError::new(line, cause) };
         let notation = Notation::new(&examples, &names);
-        let kinds = Kinds::new(&notation, examples.iter().map(|it| &it.meaning).chain(names.iter().map(|it| &it.meaning)));
-        let check = |meaning: &Expr| kinds.check(&notation, &ontology, meaning).map_err(|cause| format!("ill-typed meaning: {cause}"));
+        let kinds =
+            Kinds::new(&notation, examples.iter().map(|it| &it.meaning).chain(names.iter().map(|it| &it.meaning)));
+        let check = |meaning: &Expr| {
+            kinds.check(&notation, &ontology, meaning).map_err(|cause| format!("ill-typed meaning: {cause}"))
+        };
         let mut sentences: Vec<_> = examples.iter().map(|example| words(&example.sentence)).collect();
         // Text with hardly any spaces is learned from a character at a time.
         if sentences.iter().map(Vec::len).sum::<usize>() < 2 * sentences.len() {

@@ -4,8 +4,8 @@ use starling_grammar::Span;
 use starling_logic::Symbol;
 
 use super::entry::{INDIVIDUAL, UNKNOWN, vacuous_feature};
-use super::words::{nearest, shared_start};
 use super::semantics::Semantics;
+use super::words::{nearest, shared_start};
 use crate::{Feature, Lexeme, Lexicon, Template};
 
 /// Fires for skipping a word that no example has.
@@ -17,12 +17,18 @@ pub const NAME_SKIP: Feature = Feature::named("skips a name");
 const NAME: Feature = Feature::named("a name");
 /// Fires for each use of a known word in place of an unknown one.
 pub const BORROWED: Feature = Feature::named("borrowed");
+/// The same, for a word that is less like it.
 pub const STRETCHED: Feature = Feature::named("stretched");
 /// Fires for giving an unknown word a meaning that rare words have had.
 pub const GUESSED: Feature = Feature::named("guessed");
 /// The features of the outcome that the grammar does not cover the sentence.
 pub const NO_PARSE: Feature = Feature::named("no parse");
 pub const NO_PARSE_WORD: Feature = Feature::named("no parse, for each word");
+
+/// The values of the features that pair an entry or a skip with another word. A small one learns slowly.
+const BESIDE_TEMPLATE: f32 = 1.2;
+const BESIDE_SKIP: f32 = 0.2;
+const ANYWHERE: f32 = 0.15;
 
 /// How the model knows a word.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,7 +82,13 @@ impl Sentence {
     }
 
     /// Gives the features that every entry of `lexeme` has, each with its value.
-    pub fn lexeme_features(&self, semantics: &Semantics, span: Span, lexeme: &Lexeme, mut emit: impl FnMut(Feature, f32)) {
+    pub fn lexeme_features(
+        &self,
+        semantics: &Semantics,
+        span: Span,
+        lexeme: &Lexeme,
+        mut emit: impl FnMut(Feature, f32),
+    ) {
         emit(lexeme.feature(), 1.0);
         if !self.extended {
             return;
@@ -91,11 +103,9 @@ impl Sentence {
                 Status::Unknown => emit(GUESSED, 1.0),
             }
         }
-        self.neighbours(span).into_iter().for_each(|word| emit(content.with(word), k!("fctx", 0.7)));
-        if k!("fbag", 0.15) > 0.0 {
-            let others = self.contexts[..span.start].iter().chain(&self.contexts[span.end..]);
-            others.for_each(|word| emit(content.with_number(2).with(*word), k!("fbag", 0.15)));
-        }
+        self.neighbours(span).into_iter().for_each(|word| emit(content.with(word), 1.0));
+        let others = self.contexts[..span.start].iter().chain(&self.contexts[span.end..]);
+        others.for_each(|word| emit(content.with_number(2).with(*word), ANYWHERE));
     }
 
     /// Gives the rest of an entry's features.
@@ -110,7 +120,7 @@ impl Sentence {
             emit(template.feature(), 1.0);
             emit(lexeme.feature_with(template), 1.0);
             emit(generalised(semantics, lexeme).with(template.feature()), 1.0);
-            self.neighbours(span).into_iter().for_each(|word| emit(template.feature().with(word), k!("ftctx", 1.0)));
+            self.neighbours(span).into_iter().for_each(|word| emit(template.feature().with(word), BESIDE_TEMPLATE));
         }
     }
 
@@ -131,7 +141,7 @@ impl Sentence {
             emit(NOVEL_SKIP, 1.0);
         }
         let span = Span { start: place, end: place + 1 };
-        self.neighbours(span).into_iter().for_each(|neighbour| emit(word.with_number(3).with(neighbour), k!("fsctx", 0.4)));
+        self.neighbours(span).into_iter().for_each(|neighbour| emit(word.with_number(3).with(neighbour), BESIDE_SKIP));
     }
 }
 
@@ -145,13 +155,16 @@ fn generalised(semantics: &Semantics, lexeme: &Lexeme) -> Feature {
 
 /// Every run of words, shortest first.
 fn spans(words: usize) -> impl Iterator<Item = Span> {
-    (1..=words.min(4)).flat_map(move |length| (0..=words - length).map(move |start| Span { start, end: start + length }))
+    (1..=words.min(4))
+        .flat_map(move |length| (0..=words - length).map(move |start| Span { start, end: start + length }))
 }
 
 /// The lexemes for each run of `words`, in the order of [`Choices::entries`](super::grammar::Choices::entries).
 pub fn lexemes<'l>(lexicon: &'l Lexicon, words: &[Symbol]) -> impl Iterator<Item = (Span, &'l Lexeme)> {
     let spans = (0..words.len()).flat_map(|start| (start + 1..=words.len()).map(move |end| Span { start, end }));
-    spans.flat_map(move |span| lexicon.lexemes_for(&words[span.start..span.end]).iter().map(move |&id| (span, lexicon.lexeme(id))))
+    spans.flat_map(move |span| {
+        lexicon.lexemes_for(&words[span.start..span.end]).iter().map(move |&id| (span, lexicon.lexeme(id)))
+    })
 }
 
 /// The templates that `lexeme` fills.

@@ -31,9 +31,12 @@ impl Learner {
         let (model, trial) = (&self.model, Trial::new(self, case));
         let (semantics, scorer) = (&model.semantics, Some(trial.scorer()));
         let mut choices = trial.choices.clone();
-        choices.entries.retain(|it| it.lexeme.constants().iter().chain([it.template.body()]).all(|it| case.goal.has_constants_of(it)));
+        choices.entries.retain(|it| {
+            it.lexeme.constants().iter().chain([it.template.body()]).all(|it| case.goal.has_constants_of(it))
+        });
         let mut beam = model.beam();
-        beam.margin += k!("gmargin", 3.0);
+        // Right parses are few, and it is worse to lose them.
+        beam.margin += 3.0;
         let right = Parser { choices: &choices, semantics, scorer, goal: Some(&case.goal), workspace }.parse(beam);
         let all = Parser { choices: &trial.choices, semantics, scorer, goal: None, workspace }.parse(model.beam());
         let (found, wrong): (Vec<Root>, Vec<Root>) =
@@ -160,7 +163,9 @@ impl<'a> Trial<'a> {
                     self.prior.template_features(template, &mut emit);
                     self.pair_features(span, lexeme, template, emit);
                 }
-                Event::Step { step: &Step::Rule(rule), children: [Some(left), Some(right)], .. } if model.is_factored() => {
+                Event::Step { step: &Step::Rule(rule), children: [Some(left), Some(right)], .. }
+                    if model.is_factored() =>
+                {
                     let features = workspace.rule_features(rule, left.item.category, right.item.category);
                     features.into_iter().for_each(|feature| emit(feature, 1.0));
                 }

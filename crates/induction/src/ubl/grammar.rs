@@ -3,14 +3,17 @@
 use rustc_hash::FxHashMap;
 use starling_grammar::{Category, CategoryId, Rule, Span};
 
+use super::meaning::MeaningScorer;
 use super::semantics::{ILL_TYPED, Semantics};
 use crate::chart::{Beam, Chart, Grammar, Proposal, Proposals};
 use crate::{Combinators, Expr, Feature, Lexeme, Template};
-use super::meaning::MeaningScorer;
 
 const RULES: [Rule; 4] =
     [Rule::ForwardApplication, Rule::BackwardApplication, Rule::ForwardComposition, Rule::BackwardComposition];
 const MAX_REMEMBERED: usize = 200_000;
+
+/// About what a constant costs. All of a goal's must be paid for, so an item is not the better for having fewer.
+const CONSTANT_COST: f32 = 1.5;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Item {
@@ -36,14 +39,24 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(roots: &[Category]) -> Self {
-        Self { combinators: Combinators::new(&RULES), filled: FxHashMap::default(), categories: Vec::new(), roots: roots.into() }
+        Self {
+            combinators: Combinators::new(&RULES),
+            filled: FxHashMap::default(),
+            categories: Vec::new(),
+            roots: roots.into(),
+        }
     }
 
     fn fill(&mut self, lexeme: &Lexeme, template: &Template) -> Option<&Item> {
         if self.filled.len() > MAX_REMEMBERED {
             self.filled.clear();
         }
-        let fill = || Some(Item { meaning: template.fill(lexeme.constants())?, category: self.combinators.id(template.category()) });
+        let fill = || {
+            Some(Item {
+                meaning: template.fill(lexeme.constants())?,
+                category: self.combinators.id(template.category()),
+            })
+        };
         self.filled.entry(lexeme.content().with(template.feature())).or_insert_with(fill).as_ref()
     }
 
@@ -155,7 +168,8 @@ impl Grammar for Parser<'_> {
     }
 
     fn binary(&mut self, left: &Item, right: &Item, _: [Span; 2], out: &mut Proposals<Self>) {
-        let results = smallvec::SmallVec::<[_; 4]>::from_slice(self.workspace.combinators.results(left.category, right.category));
+        let results =
+            smallvec::SmallVec::<[_; 4]>::from_slice(self.workspace.combinators.results(left.category, right.category));
         for (rule, category) in results {
             let Some(meaning) = Combinators::meaning(rule, &left.meaning, &right.meaning) else { continue };
             let score = self.scorer.map_or(0.0, |scorer| {
@@ -168,8 +182,7 @@ impl Grammar for Parser<'_> {
 
     fn estimate(&mut self, item: &Item, _: Span) -> Option<f32> {
         if let Some(goal) = self.goal {
-            // Every constant must be paid for somewhere, so an item is not the better for having fewer.
-            let paid = || k!("paid", 1.5) * item.meaning.constants().count() as f32;
+            let paid = || CONSTANT_COST * item.meaning.constants().count() as f32;
             return goal.admits(self.semantics, &item.meaning).then(paid);
         }
         Some(self.scorer.map_or(0.0, |scorer| scorer.part(&item.meaning)))

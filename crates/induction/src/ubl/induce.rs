@@ -9,18 +9,24 @@ use super::grammar::{Choice, Choices, Item, Parser, Step, Workspace};
 use super::learner::{Case, Learner};
 use super::new_lex::{Derived, Judge, Memory, NewLex};
 use super::splitting::Sign;
-use crate::chart::{Beam, Chart, NodeId, Tree};
+use crate::chart::{Chart, NodeId, Tree};
+
+/// NEW-LEX is not tried when other examples use every template this often, and every lexeme twice.
+const COMMON_TEMPLATE: f32 = 5.0;
 
 impl Learner {
     /// The example's best right derivation, after NEW-LEX.
     pub fn induce(&self, case: &Case, workspace: &mut Workspace) -> Analysis {
         let (model, prior) = (&self.model, self.prior(&case.counts));
         let factored = model.is_factored();
-        let judge = Judge { prior, learned: &model.weights, trust: if factored { k!("trust", 0.0) } else { 1.0 } };
-        let skips: Vec<_> = case.features.iter().map(|&word| if factored { prior.vacuous(word) } else { 0.0 }).collect();
-        let mut choices = Choices { entries: Vec::new(), skips: skips.iter().map(|&it| factored.then_some(it)).collect() };
+        let judge = Judge { prior, learned: &model.weights };
+        let skips: Vec<_> =
+            case.features.iter().map(|&word| if factored { prior.vacuous(word) } else { 0.0 }).collect();
+        let mut choices =
+            Choices { entries: Vec::new(), skips: skips.iter().map(|&it| factored.then_some(it)).collect() };
         let (is_relevant, mut weights) = (|term| case.goal.has_constants_of(term), FxHashMap::default());
-        for (span, lexeme) in lexemes(&model.lexicon, &case.words).filter(|it| it.1.constants().iter().all(is_relevant)) {
+        for (span, lexeme) in lexemes(&model.lexicon, &case.words).filter(|it| it.1.constants().iter().all(is_relevant))
+        {
             let own = judge.lexeme(lexeme);
             for template in templates(&model.lexicon, lexeme) {
                 let weigh = || is_relevant(template.body()).then(|| judge.template(template));
@@ -28,8 +34,8 @@ impl Learner {
                 choices.entries.extend(weight.map(|weight| Choice { span, lexeme, template, score: own + weight }));
             }
         }
-        let mut beam = Beam::new(if factored { k!("ibeam", 20.0) as usize } else { model.settings.beam });
-        (beam.tries, beam.margin) = (beam.width * k!("itries", 5.0) as usize, if factored { k!("imargin", 15.0) } else { f32::INFINITY });
+        let mut beam = model.beam();
+        (beam.tries, beam.margin) = (beam.width.saturating_mul(5), beam.margin + 8.0);
         let (semantics, goal) = (&model.semantics, Some(&case.goal));
         let chart = Parser { choices: &choices, semantics, scorer: None, goal, workspace }.parse(beam);
 
@@ -37,14 +43,23 @@ impl Learner {
         let best = chart.best(chart.roots()).map(|root| parsed.convert(chart.tree(root.node)));
         let kinds = factored.then_some(&self.kinds);
         let (words, features, notation) = (&case.words, &case.features, &model.settings.notation);
-        let mut new_lex =
-            NewLex { judge, notation, kinds, words, features, skips: &skips, derived: &parsed, memory: Memory::default() };
+        let mut new_lex = NewLex {
+            judge,
+            notation,
+            kinds,
+            words,
+            features,
+            skips: &skips,
+            derived: &parsed,
+            memory: Memory::default(),
+        };
         // The beam may have lost the derivation of the pass before.
         let best = best.filter(|best| new_lex.gain(best) >= new_lex.gain(&case.analysis) - 1e-3);
         let best = best.unwrap_or_else(|| case.analysis.clone());
         let is_settled = |(_, entry): (Span, &Entry)| {
             let is_listed = self.evidence.listed.contains(&entry.lexeme.feature());
-            (is_listed || prior.count(entry.lexeme.feature()) >= 2.0) && prior.count(entry.template.feature()) >= k!("settled", 5.0)
+            (is_listed || prior.count(entry.lexeme.feature()) >= 2.0)
+                && prior.count(entry.template.feature()) >= COMMON_TEMPLATE
         };
         if factored && entries(&best).all(is_settled) { best } else { new_lex.improve(&best) }
     }

@@ -14,6 +14,8 @@ use crate::chart::{Tree, log_add};
 
 /// A longer sentence gets no parse.
 pub const MAX_WORDS: usize = 80;
+/// With the factored lexicon, a first pass whose best reading is less likely than this is followed by the second.
+const CONVINCING: f32 = 0.9;
 /// How many times wider the beam is than in training.
 const WIDER: usize = 3;
 
@@ -52,7 +54,8 @@ pub struct Reading {
 impl Model {
     /// The meanings of a raw sentence, the likeliest first.
     pub fn interpret(&self, text: &str, request: Request) -> Vec<Reading> {
-        let is_word = |piece: &str| self.vocabulary.contains(piece) || !self.lexicon.lexemes_for(&[piece.into()]).is_empty();
+        let is_word =
+            |piece: &str| self.vocabulary.contains(piece) || !self.lexicon.lexemes_for(&[piece.into()]).is_empty();
         let written = segmented(words(text), is_word);
         if written.len() > MAX_WORDS {
             return Vec::new();
@@ -63,7 +66,7 @@ impl Model {
         };
         let best = |readings: &[Reading]| readings.first().map_or(-1.0, |best| best.probability);
         let mut readings = pass(false);
-        if request.skip_words && best(&readings) < if self.is_factored() { k!("first", 0.5) } else { 0.0 } {
+        if request.skip_words && best(&readings) < if self.is_factored() { CONVINCING } else { 0.0 } {
             readings = pass(true);
         }
         if best(&readings) < request.min_probability.unwrap_or(self.settings.min_probability) {
@@ -77,10 +80,11 @@ impl Model {
         let (choices, mut beam) = (self.choices(&sentence, second_pass), self.beam());
         (beam.width, beam.tries) = (beam.width.saturating_mul(WIDER), beam.tries.saturating_mul(WIDER));
         beam.margin += 3.0;
-        let (semantics, scorer) = (&self.semantics, Some(MeaningScorer { model: self, sentence: &sentence, prior: None }));
+        let (semantics, scorer) =
+            (&self.semantics, Some(MeaningScorer { model: self, sentence: &sentence, prior: None }));
         let chart = Parser { choices: &choices, semantics, scorer, goal: None, workspace: &mut workspace }.parse(beam);
         let parses = chart.log_sum(chart.roots());
-        let covered = (parses - log_add(parses, self.no_parse(&sentence) + k!("nullb", 0.0))).exp();
+        let covered = (parses - log_add(parses, self.no_parse(&sentence))).exp();
         let readings = chart.readings(|item| item.meaning.clone()).into_iter().take(count).map(|reading| {
             let (tree, mut derivation) = (chart.tree(reading.root.node), String::new());
             let mut skipped: Vec<_> = sentence.words.iter().map(|word| !self.is_vacuous(word)).collect();
@@ -120,7 +124,9 @@ impl Model {
     fn choices(&self, sentence: &Sentence, second_pass: bool) -> Choices<'_> {
         let mut choices = Choices::default();
         let lexemes = lexemes(&self.lexicon, &sentence.words);
-        for (span, lexeme) in lexemes.filter(|(span, _)| second_pass || sentence.statuses[span.start] != Status::Unknown) {
+        for (span, lexeme) in
+            lexemes.filter(|(span, _)| second_pass || sentence.statuses[span.start] != Status::Unknown)
+        {
             let mut base = 0.0;
             sentence.lexeme_features(&self.semantics, span, lexeme, self.sum_into(&mut base));
             for template in templates(&self.lexicon, lexeme) {

@@ -14,16 +14,17 @@ use starling_grammar::Category;
 
 use super::data::Data;
 use super::entry::Analysis;
-use super::weighting::LEXEME_PRIOR;
 use super::grammar::Workspace;
 use super::learner::{Case, Learner};
 use super::model::Model;
 use super::options::{Options, Report, Stage};
-use super::prior::Taste;
+use super::taste::Taste;
+use super::weighting::LEXEME_PRIOR;
 use crate::{Optimiser, Schedule, Weights};
 
 /// Examples are worked on in batches of this many, whatever the number of threads, which so changes no result.
 const BATCH: usize = 8;
+const INDUCTION_PASSES: usize = 3;
 /// An example whose meaning is this likely sits out the next pass.
 const SURE: f32 = 0.97;
 
@@ -33,8 +34,11 @@ pub fn learn(data: &Data, options: &Options, report: impl FnMut(Report)) -> Mode
     let workspaces = Workspaces { idle: Mutex::default(), roots: learner.model.settings.roots.clone() };
     let mut training = Training { learner, cases, workspaces, random: StdRng::seed_from_u64(options.seed), report };
     if training.learner.model.is_factored() {
-        let count = k!("runs", 3.0) as usize;
-        let runs: Vec<_> = (0..count).map(|run| training.induce_afresh(Taste::of_run(run), Stage::Lexicon(run + 1, count))).collect();
+        let count = Taste::RUNS.len();
+        let runs: Vec<_> = (1..)
+            .zip(Taste::RUNS)
+            .map(|(run, taste)| training.induce_afresh(taste, Stage::Lexicon(run, count)))
+            .collect();
         training.learner.pool(&mut training.cases, &runs);
     }
     training.fit(options.passes());
@@ -66,10 +70,9 @@ impl<R: FnMut(Report)> Training<R> {
 
     /// Induces a lexicon from nothing, and gives each example's best derivation.
     fn induce_afresh(&mut self, taste: Taste, stage: Stage) -> Vec<Analysis> {
-        let passes = k!("ipasses", 2.0) as usize;
-        (self.report)(Report::Started { stage, steps: passes * self.cases.len() });
+        (self.report)(Report::Started { stage, steps: INDUCTION_PASSES * self.cases.len() });
         self.learner.restart(&mut self.cases, taste);
-        for pass in 0..passes {
+        for pass in 0..INDUCTION_PASSES {
             let mut order = self.shuffled();
             if pass == 0 {
                 // Short examples leave little doubt, and their entries then guide the splitting of long ones.
@@ -90,7 +93,7 @@ impl<R: FnMut(Report)> Training<R> {
     fn fit(&mut self, passes: usize) {
         let (factored, count) = (self.learner.model.is_factored(), self.cases.len());
         let mut optimiser = Optimiser::new(match factored {
-            true => Schedule::AdaGrad { rate: k!("rate", 0.22), damping: k!("damp", 1.0) },
+            true => Schedule::AdaGrad { rate: 0.22, damping: 1.0 },
             false => Schedule::Decay { rate: 1.0, cooling: 1e-5 * BATCH as f32 },
         });
         let mut sure = vec![false; count];
@@ -106,7 +109,8 @@ impl<R: FnMut(Report)> Training<R> {
                 if !factored {
                     self.update_lexicon(batch);
                 }
-                let results = self.workspaces.map(batch, |number, space| self.learner.gradient(&self.cases[number], space));
+                let results =
+                    self.workspaces.map(batch, |number, space| self.learner.gradient(&self.cases[number], space));
                 let mut total = Weights::default();
                 for (&number, (gradient, probability)) in batch.iter().zip(results) {
                     total.add_scaled(&gradient, 1.0);

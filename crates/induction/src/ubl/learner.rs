@@ -14,9 +14,10 @@ use super::grammar::Goal;
 use super::meaning::associations;
 use super::model::{Model, Settings};
 use super::options::{LexiconKind, Options};
-use super::prior::{Counts, Evidence, Prior, Taste, tally};
+use super::prior::{Counts, Evidence, Prior, tally};
 use super::semantics::{Link, Semantics};
 use super::splitting::Sign;
+use super::taste::Taste;
 use super::typing::Kinds;
 use super::weighting::initial_weights;
 use crate::chart::Tree;
@@ -63,7 +64,10 @@ impl Learner {
             true => Factoring::new(sign, &kinds, None).entry(words),
             false => Factoring::whole(sign).entry(words),
         };
-        let names = data.names.iter().map(|it| entry(&Sign { category: it.category.clone(), meaning: it.meaning.clone() }, &it.words));
+        let names = data
+            .names
+            .iter()
+            .map(|it| entry(&Sign { category: it.category.clone(), meaning: it.meaning.clone() }, &it.words));
         let names: Vec<_> = names.collect();
         let all = data.meanings.iter().chain(data.names.iter().map(|name| &name.meaning));
         let semantics = Semantics::new(&data.ontology, all.flat_map(Expr::constants), factored);
@@ -97,7 +101,8 @@ impl Learner {
             notation: data.notation.clone(),
             ontology: data.ontology.clone(),
         };
-        let (lexicon, weights, vocabulary) = (Lexicon::default(), initial_weights(factored), uses.into_keys().collect());
+        let (lexicon, weights, vocabulary) =
+            (Lexicon::default(), initial_weights(factored), uses.into_keys().collect());
         let mut learner = Self {
             model: Model { settings, semantics, lexicon, weights, vocabulary },
             kinds,
@@ -107,9 +112,9 @@ impl Learner {
             names,
             counts: Counts::default(),
             derivations: 1.0,
-            taste: Taste::middle(),
+            taste: Taste::MIDDLE,
         };
-        learner.restart(&mut cases, Taste::middle());
+        learner.restart(&mut cases, Taste::MIDDLE);
         (learner, cases)
     }
 
@@ -154,7 +159,7 @@ impl Learner {
 
     /// Takes the lexicon and the counts from several runs, each of which has a derivation for every example.
     pub fn pool(&mut self, cases: &mut [Case], runs: &[Vec<Analysis>]) {
-        (self.counts, self.derivations, self.taste) = (Counts::default(), runs.len() as f32, Taste::middle());
+        (self.counts, self.derivations, self.taste) = (Counts::default(), runs.len() as f32, Taste::MIDDLE);
         self.rebuild_lexicon(runs.iter().flatten());
         for (number, case) in cases.iter_mut().enumerate() {
             case.counts = Counts::default();

@@ -11,9 +11,9 @@ use crate::{Expr, Feature, Weights};
 /// Its value is how well the meaning's constants account for the words, by IBM Model 1.
 pub const COVERAGE: Feature = Feature::named("coverage");
 
-/// How strange a link of meanings is that the examples have `uses` times.
+/// How strange a link of meanings is that the examples have `uses` times. From eight uses on, not at all.
 pub fn novelty(uses: f32) -> f32 {
-    if uses < 8.0 { 1.0 / (1.0 + k!("novk", 2.0) * uses) - 1.0 / (1.0 + k!("novk", 2.0) * 8.0) } else { 0.0 }
+    (1.0 / (1.0 + 2.0 * uses) - 1.0 / 17.0).max(0.0)
 }
 
 /// Where a model keeps the logarithm of how much likelier `word` is with `constant` than without. It is no weight.
@@ -25,7 +25,8 @@ fn association(word: Feature, constant: Feature) -> Feature {
 pub fn associations(prior: Prior) -> Weights {
     let mut table = Weights::default();
     for (word, constant, probability) in prior.evidence.alignment.pairs().filter(|it| prior.frequency(it.0) >= 3.0) {
-        let (strength, strongest) = ((probability / prior.vacuous_share(word)).ln().min(3.0), association(word, COVERAGE));
+        let (strength, strongest) =
+            ((probability / prior.vacuous_share(word)).ln().min(3.0), association(word, COVERAGE));
         if strength > 0.0 {
             table.set(association(word, constant), strength);
             table.set(strongest, strength.max(table.get(strongest)));

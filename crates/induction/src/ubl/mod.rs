@@ -21,17 +21,10 @@
 //! |---|---|
 //! | `corpus`, `words`, `ontology`, `notation`, `typing`, `data` | Read and check the input |
 //! | `splitting`, `entry`, `new_lex`, `induce`, `expansion` | Propose lexical entries |
-//! | `alignment`, `prior`, `weighting` | Give them their initial weights |
+//! | `alignment`, `prior`, `taste`, `weighting` | Give them their initial weights |
 //! | `features`, `semantics`, `meaning`, `grammar` | Score and build parses |
 //! | `learn`, `learner`, `gradient` | Train |
 //! | `model`, `interpret`, `spelling` | Store and use the result |
-
-macro_rules! k {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<f32> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap()))
-    }};
-}
 
 mod alignment;
 mod corpus;
@@ -55,14 +48,15 @@ mod prior;
 mod semantics;
 mod spelling;
 mod splitting;
+mod taste;
 mod typing;
 mod weighting;
 mod words;
 
 pub use corpus::{Example, Name};
 pub use data::{Data, Fault};
-pub use learn::learn;
 pub use interpret::{Reading, Request};
+pub use learn::learn;
 pub use model::{FORMAT, Model};
 pub use ontology::Ontology;
 pub use options::{LexiconKind, Options, Report, Stage};

@@ -8,11 +8,11 @@ use starling_grammar::Category;
 use starling_logic::Symbol;
 
 use super::features::{NO_PARSE, NO_PARSE_WORD, Sentence};
-use super::weighting::SCALE;
 use super::notation::Notation;
 use super::ontology::Ontology;
 use super::options::LexiconKind;
 use super::semantics::Semantics;
+use super::weighting::SCALE;
 use super::words::words;
 use crate::chart::Beam;
 use crate::{Expr, Feature, Lexeme, Lexicon, LineError, Template, Weights};
@@ -86,8 +86,8 @@ impl Model {
     /// The beam of training.
     pub(super) fn beam(&self) -> Beam {
         let mut beam = Beam::new(self.settings.beam);
-        beam.tries = beam.width.saturating_mul(k!("tries", 2.0) as usize);
-        beam.margin = if self.is_factored() { k!("margin", 7.0) } else { k!("wmargin", 25.0) };
+        beam.tries = beam.width.saturating_mul(2);
+        beam.margin = if self.is_factored() { 7.0 } else { 25.0 };
         beam
     }
 

@@ -17,6 +17,11 @@ use super::typing::Kinds;
 use crate::chart::Tree;
 use crate::{Expr, Feature, Form, Lexeme, Template, Weights};
 
+/// How many splits of a sign are followed further, and how far they may score below the best.
+const TRIED_SPLITS: usize = 3;
+const MARGIN: f32 = 5.0;
+/// A sign with more constants than this has only its maximal factoring.
+const MAX_PARTIAL: usize = 3;
 /// The most signs that are split for one example.
 const MAX_SEARCHES: usize = 80;
 
@@ -33,18 +38,17 @@ type Leaves = Vec<(f32, Factoring, Rc<Table>)>;
 #[derive(Clone, Copy)]
 pub struct Judge<'a> {
     pub prior: Prior<'a>,
-    /// What gradient steps have added to the initial weights, and how much it counts.
+    /// What gradient steps have added to the initial weights.
     pub learned: &'a Weights,
-    pub trust: f32,
 }
 
 impl Judge<'_> {
     pub fn lexeme(&self, lexeme: &Lexeme) -> f32 {
-        self.prior.lexeme(lexeme) + self.trust * self.learned.get(lexeme.feature())
+        self.prior.lexeme(lexeme) + self.learned.get(lexeme.feature())
     }
 
     pub fn template(&self, template: &Template) -> f32 {
-        self.prior.template(template) + self.trust * self.learned.get(template.feature())
+        self.prior.template(template) + self.learned.get(template.feature())
     }
 }
 
@@ -131,9 +135,11 @@ impl NewLex<'_> {
                 let extents = [Span { end: cut, ..extent }, Span { start: cut, ..extent }];
                 let [left, right] = [0, 1].map(|side| {
                     let half = self.unsplit(&halves[side], extents[side])?;
-                    let is_compound = half.1.step.as_ref().is_some_and(|entry| {
-                        entry.lexeme.words().len() > 1 && entry.lexeme.constants().len() > 1
-                    });
+                    let is_compound = half
+                        .1
+                        .step
+                        .as_ref()
+                        .is_some_and(|entry| entry.lexeme.words().len() > 1 && entry.lexeme.constants().len() > 1);
                     if is_compound { self.solve(&halves[side], extents[side]) } else { Some(half) }
                 });
                 let split = left.zip(right).map(|(left, right)| joined(sign, left, right));
@@ -155,22 +161,29 @@ impl NewLex<'_> {
             let places = split.halves.each_ref().map(|half| self.derived.places(half));
             let value = |side: usize, extent: Span| {
                 let of_leaves = leaves[side].iter().map(|(template, _, table)| template + table[self.place(extent)].0);
-                of_leaves.chain(self.within(places[side], extent).map(|found| found.0)).fold(f32::NEG_INFINITY, f32::max)
+                of_leaves
+                    .chain(self.within(places[side], extent).map(|found| found.0))
+                    .fold(f32::NEG_INFINITY, f32::max)
             };
             let cuts = extent.start + 1..extent.end;
-            let cuts = cuts.map(|cut| (value(0, Span { end: cut, ..extent }) + value(1, Span { start: cut, ..extent }), cut));
+            let cuts =
+                cuts.map(|cut| (value(0, Span { end: cut, ..extent }) + value(1, Span { start: cut, ..extent }), cut));
             ranked.extend(cuts.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(gain, cut)| (gain, split.halves, cut)));
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (count, best) = (if self.kinds.is_some() { k!("top", 3.0) as usize } else { 1 }, ranked.first().map_or(0.0, |it| it.0));
-        let close = ranked.into_iter().take(count).filter(|it| it.0 > best - k!("close", 5.0));
+        let (count, best) =
+            (if self.kinds.is_some() { TRIED_SPLITS } else { 1 }, ranked.first().map_or(0.0, |it| it.0));
+        let close = ranked.into_iter().take(count).filter(|it| it.0 > best - MARGIN);
         close.map(|(_, halves, cut)| (halves, cut)).collect()
     }
 
     /// The best of the `places` that lie in `extent`, with its gain.
     fn within(&self, places: &[(Span, f32, usize)], extent: Span) -> Option<(f32, usize)> {
-        let inside = |span: &Span| *span == extent || (self.kinds.is_some() && extent.start <= span.start && span.end <= extent.end);
-        let gains = places.iter().filter(|it| inside(&it.0)).map(|&(span, score, number)| (score - self.skipped(span), number));
+        let inside = |span: &Span| {
+            *span == extent || (self.kinds.is_some() && extent.start <= span.start && span.end <= extent.end)
+        };
+        let gains =
+            places.iter().filter(|it| inside(&it.0)).map(|&(span, score, number)| (score - self.skipped(span), number));
         gains.max_by(|a, b| a.0.total_cmp(&b.0))
     }
 
@@ -196,9 +209,10 @@ impl NewLex<'_> {
         if let Some(known) = self.memory.leaves.get(sign) {
             return known.clone();
         }
-        let mut factorings = vec![self.kinds.map_or_else(|| Factoring::whole(sign), |kinds| Factoring::new(sign, kinds, None))];
+        let mut factorings =
+            vec![self.kinds.map_or_else(|| Factoring::whole(sign), |kinds| Factoring::new(sign, kinds, None))];
         let constants = factorings[0].constants.clone();
-        if let Some(kinds) = self.kinds.filter(|_| (2..=k!("partial", 3.0) as usize).contains(&constants.len())) {
+        if let Some(kinds) = self.kinds.filter(|_| (2..=MAX_PARTIAL).contains(&constants.len())) {
             factorings.extend(constants.iter().map(|constant| Factoring::new(sign, kinds, Some(constant))));
         }
         let leaves = factorings.into_iter().map(|factoring| {
@@ -225,7 +239,7 @@ impl NewLex<'_> {
             let (mut span, mut skipped) = (Span { start, end: start }, 0.0);
             self.judge.prior.lexemes(&content, start, |lexeme, weight| {
                 (span.end, skipped) = (span.end + 1, skipped + self.skips[span.end]);
-                let mut best = (weight + self.judge.trust * self.judge.learned.get(lexeme) - skipped, span);
+                let mut best = (weight + self.judge.learned.get(lexeme) - skipped, span);
                 for narrower in [Span { start: start + 1, ..span }, Span { end: span.end - 1, ..span }] {
                     let other = table[self.place(narrower)];
                     if self.kinds.is_some() && other.0 > best.0 {
@@ -255,5 +269,10 @@ fn replaced(node: &Analysis, span: Span, better: &Analysis) -> Analysis {
 /// Whether a meaning only passes its arguments on. A word that has such a meaning is skipped instead.
 fn is_identity(meaning: &Expr) -> bool {
     meaning.subterms().all(|term| matches!(term.head().form(), Form::Lambda(_) | Form::Variable(_)))
-        && meaning.under_lambdas().1.parts().iter().all(|part| part.under_lambdas().0 as usize == part.under_lambdas().1.parts().len())
+        && meaning
+            .under_lambdas()
+            .1
+            .parts()
+            .iter()
+            .all(|part| part.under_lambdas().0 as usize == part.under_lambdas().1.parts().len())
 }

@@ -64,7 +64,8 @@ impl Notation {
         let is_flat = |term: &Expr| !term.parts().is_empty() && term.parts().iter().all(|part| part.name().is_some());
         let meanings = || examples.iter().map(|example| self.unwrapped(&example.meaning));
         let uses: Vec<_> = meanings().flat_map(Expr::subterms).filter(|term| !term.parts().is_empty()).collect();
-        let mut others: BTreeSet<_> = uses.iter().filter(|it| !is_flat(it) || self.is_truth(it)).map(|it| head(it)).collect();
+        let mut others: BTreeSet<_> =
+            uses.iter().filter(|it| !is_flat(it) || self.is_truth(it)).map(|it| head(it)).collect();
         others.extend(meanings().map(head));
         loop {
             let (taken, rest): (Vec<&Expr>, Vec<&Expr>) = uses.iter().partition(|term| others.contains(&head(term)));

@@ -40,11 +40,11 @@ impl Default for Options {
 impl Options {
     /// The number of passes that will be made.
     pub(super) fn passes(&self) -> usize {
-        self.epochs.map_or(if self.lexicon == LexiconKind::Whole { 20 } else { k!("passes", 4.0) as usize }, usize::from)
+        self.epochs.map_or(if self.lexicon == LexiconKind::Whole { 20 } else { 4 }, usize::from)
     }
 
     pub(super) fn beam(&self) -> usize {
-        self.beam.map_or(if self.lexicon == LexiconKind::Whole { k!("wbeam", 200.0) as usize } else { k!("beam", 20.0) as usize }, usize::from)
+        self.beam.map_or(if self.lexicon == LexiconKind::Whole { 200 } else { 20 }, usize::from)
     }
 }
 

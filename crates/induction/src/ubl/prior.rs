@@ -9,8 +9,9 @@ use smallvec::SmallVec;
 use starling_logic::Symbol;
 
 use super::alignment::{Affinity, Alignment};
-use super::entry::{Analysis, UNKNOWN, VACUOUS, entries, guess, vacuous_feature};
+use super::entry::{Analysis, INDIVIDUAL, UNKNOWN, VACUOUS, entries, guess, vacuous_feature};
 use super::splitting::atoms;
+use super::taste::Taste;
 use super::typing::Kinds;
 use crate::{Expr, Feature, Lexeme, Template, Weights};
 
@@ -21,10 +22,31 @@ const WORDS: Feature = Feature::named("words");
 /// A longer lexeme gains nothing by being used twice, which only shows that a sentence was repeated.
 const LONGEST_SHARED: usize = 4;
 
+// The numbers below were chosen on held-out parts of training data in four languages.
+/// How many uses the fallback of each distribution is worth.
+const TEMPLATE_STRENGTH: f32 = 40.0;
+const LEXEME_STRENGTH: f32 = 3.0;
+const VACUOUS_STRENGTH: f32 = 50.0;
+/// What a new template pays for each symbol of its meaning, and each atom of its category.
+const SYMBOL_COST: f32 = 0.35;
+const ATOM_COST: f32 = 0.5;
+/// Favours more and smaller entries.
+const ENTRY_BONUS: f32 = 0.4;
+const SKIP_COST: f32 = 0.7;
+/// What a lexeme pays for a constant that belongs in a template, and a name for each further word.
+const SILENT_COST: f32 = 3.0;
+const NAME_WORD_COST: f32 = 2.0;
+/// The share of a lexeme's words that translate none of its constants.
+const VACUOUS_WORDS: f32 = 0.3;
+/// The weight of log P(constant | the word that suits it best).
+const SUPPORT: f32 = 0.8;
+/// The least log-probability of a listed name's words.
+const LISTED: f32 = -0.7;
+
 /// How often each lexeme, template and word is used in the best derivations.
 pub type Counts = Weights;
 
-/// What one example adds to the [`Counts`].
+/// What one example adds to the [`Counts`]. Its `rare` words also count as the unknown word.
 pub fn tally(words: &[Feature], rare: &[bool], analysis: Option<&Analysis>) -> Counts {
     let mut counts = Counts::default();
     words.iter().flat_map(|word| [word_feature(*word), WORDS]).for_each(|feature| counts.add(feature, 1.0));
@@ -34,8 +56,10 @@ pub fn tally(words: &[Feature], rare: &[bool], analysis: Option<&Analysis>) -> C
         let (lexeme, template) = (&entry.lexeme, &entry.template);
         covered[span.start..span.end].fill(true);
         guess(span, lexeme, rare).into_iter().for_each(|guess| counts.add(guess.feature(), 1.0));
-        let of_lexeme = [lexeme.feature(), lexeme.content(), sort_feature(lexeme.sort()), lexeme.feature_with(template)];
-        let of_template = [template.feature(), body_feature(template), lexeme.content().with(template.feature()), ENTRIES];
+        let of_lexeme =
+            [lexeme.feature(), lexeme.content(), sort_feature(lexeme.sort()), lexeme.feature_with(template)];
+        let of_template =
+            [template.feature(), body_feature(template), lexeme.content().with(template.feature()), ENTRIES];
         of_lexeme.into_iter().chain(of_template).for_each(|feature| counts.add(feature, 1.0));
     }
     for (word, _) in words.iter().zip(covered).filter(|(_, covered)| !covered) {
@@ -43,6 +67,12 @@ pub fn tally(words: &[Feature], rare: &[bool], analysis: Option<&Analysis>) -> C
         counts.add(Lexeme::content_of(&[], VACUOUS), 1.0);
     }
     counts
+}
+
+/// The logarithm of `(uses + strength × e^fallback) / (total + strength)`, even where the power would vanish.
+fn smoothed(uses: f32, total: f32, strength: f32, fallback: f32) -> f32 {
+    let rest = (strength / (total + strength)).ln() + fallback;
+    if uses > 0.0 { (uses / (total + strength) + rest.exp()).ln() } else { rest }
 }
 
 fn word_feature(word: Feature) -> Feature {
@@ -82,7 +112,8 @@ impl Evidence {
             uses.entry(term.head().fingerprint()).or_insert((kind, 0.0)).1 += 1.0;
             *totals.entry(kind).or_default() += 1.0;
         }
-        let shares = uses.into_iter().map(|(constant, (kind, count))| (constant, ((count + 1.0) / (totals[kind] + 1.0)).ln()));
+        let shares =
+            uses.into_iter().map(|(constant, (kind, count))| (constant, ((count + 1.0) / (totals[kind] + 1.0)).ln()));
         Self { alignment, listed, shares: shares.collect(), factored }
     }
 
@@ -102,37 +133,13 @@ pub struct Prior<'a> {
     pub taste: Taste,
 }
 
-/// The trade-offs of one run of lexical induction. No one setting suits every language, or every word.
-#[derive(Clone, Copy, Debug)]
-pub struct Taste {
-    /// How much a template's log-probability counts.
-    pub templates: f32,
-    /// The cost of a constant that a template keeps, and so no word accounts for.
-    pub implicit: f32,
-    /// The cost of each word of a lexeme after the first.
-    pub words: f32,
-    /// The cost of each constant of a lexeme after the first.
-    pub constants: f32,
-}
-
-impl Taste {
-    pub fn middle() -> Self {
-        Self { templates: k!("ttemp", 0.75), implicit: k!("imp2", 4.5), words: k!("mu", 1.7), constants: k!("nu", 0.4) }
-    }
-
-    pub fn of_run(run: usize) -> Self {
-        let t = [[-1., 1., 1., -1.], [1., -1., 1., 1.], [-1., -1., -1., -1.], [1., 1., -1., -1.], [-1., 1., -1., 1.], [1., -1., -1., -1.], [-1., -1., 1., 1.], [1., 1., 1., 1.]][run % 8].map(|x: f32| x * k!("spread", 1.0));
-        let m = Self::middle();
-        Self { templates: m.templates + 0.2 * t[0], implicit: m.implicit + 1.5 * t[1], words: m.words + 0.7 * t[2], constants: m.constants + 0.7 * t[3] }
-    }
-}
-
 /// What is needed to weigh the lexemes that pair some constants with any run of a sentence's words.
 pub struct Content<'w> {
     pub feature: Feature,
     words: &'w [Feature],
     uses: f32,
-    closed: f32,
+    /// The cost of each word after the first.
+    word_cost: f32,
     /// The log-probability of the constants.
     base: f32,
     /// For each word: its log-probability given the constants, and that in general.
@@ -158,16 +165,15 @@ impl Prior<'_> {
         (self.frequency(word) + 0.5) / (self.count(WORDS) + 10.0)
     }
 
+    /// P(`word` | no constant), which is never 0.
     pub fn vacuous_share(&self, word: Feature) -> f32 {
-        let mix = k!("vmix", 0.2);
-        (1.0 - mix) * self.evidence.alignment.vacuous(word) + mix * self.background(word)
+        0.8 * self.evidence.alignment.vacuous(word) + 0.2 * self.background(word)
     }
 
     /// The weight of letting `word` mean nothing.
     pub fn vacuous(&self, word: Feature) -> f32 {
         let (uses, all) = (self.count(vacuous_feature(word)), self.count(Lexeme::content_of(&[], VACUOUS)));
-        let strength = k!("valpha", 50.0);
-        ((uses + strength * self.vacuous_share(word)) / (all + strength) / self.background(word)).ln() - k!("skip", 0.7)
+        smoothed(uses, all, VACUOUS_STRENGTH, self.vacuous_share(word).ln()) - self.background(word).ln() - SKIP_COST
     }
 
     pub fn template(&self, template: &Template) -> f32 {
@@ -175,14 +181,14 @@ impl Prior<'_> {
             return 0.0;
         }
         let (body, atoms) = (template.body(), atoms(template.category()));
-        let left_in = body.constants().map(|constant| self.evidence.share(constant) - k!("implicit", 1.0));
-        let novel = left_in.sum::<f32>() - k!("size", 0.35) * body.size() as f32 - k!("atoms", 0.5) * atoms as f32;
-        let (uses, strength) = (self.count(body_feature(template)), k!("beta", 40.0));
-        let of_body = if uses > 0.0 { (uses - uses.min(1.0) * k!("disc", 0.5) + strength * novel.exp()).ln() } else { strength.ln() + novel };
-        let any_slashes = 0.4_f32.powi(template.category().arity() as i32);
-        let of_slashes = (self.count(template.feature()) + 2.0 * any_slashes) / (uses + 2.0);
+        let left_in = body.constants().map(|constant| self.evidence.share(constant) - 1.0);
+        let novel = left_in.sum::<f32>() - SYMBOL_COST * body.size() as f32 - ATOM_COST * atoms as f32;
+        let uses = self.count(body_feature(template));
+        let of_body = smoothed(uses - 0.5 * uses.min(1.0), self.count(ENTRIES), TEMPLATE_STRENGTH, novel);
+        let any_slashes = 0.4_f32.ln() * template.category().arity() as f32;
+        let of_slashes = smoothed(self.count(template.feature()), uses, 2.0, any_slashes);
         let implicit = body.constants().filter(|it| !self.evidence.alignment.is_silent(it)).count() as f32;
-        self.taste.templates * (of_body - (self.count(ENTRIES) + strength).ln() + of_slashes.ln()) + k!("bonus", 0.4) - self.taste.implicit * implicit
+        self.taste.templates * (of_body + of_slashes) + ENTRY_BONUS - self.taste.implicit * implicit
     }
 
     pub fn content<'w>(&self, constants: &[Expr], sort: &Symbol, words: &'w [Feature]) -> Content<'w> {
@@ -190,21 +196,20 @@ impl Prior<'_> {
         let leaves: SmallVec<[&Expr; 4]> = constants.iter().flat_map(Expr::constants).collect();
         let (uses, mut base) = (self.count(feature), leaves.iter().map(|it| self.evidence.share(it)).sum::<f32>());
         if leaves.len() > 1 {
-            let (all, strength) = (self.count(sort_feature(sort)), k!("kalpha", 3.0));
-            let seen = if uses > 0.0 { (uses + strength * base.exp()).ln() } else { strength.ln() + base };
-            base = seen - (all + strength).ln() - self.taste.constants * (leaves.len() - 1) as f32;
+            base = smoothed(uses, self.count(sort_feature(sort)), LEXEME_STRENGTH, base);
+            base -= self.taste.constants * (leaves.len() - 1) as f32;
         }
-        base -= k!("silent", 3.0) * leaves.iter().filter(|it| self.evidence.alignment.is_silent(it)).count() as f32;
-        let closed = if sort.as_str() == super::entry::INDIVIDUAL { k!("closed", 2.0) } else { 0.0 };
-        let mut content = Content { closed, feature, words, uses, base, logs: SmallVec::new(), affinities: SmallVec::new() };
+        base -= SILENT_COST * leaves.iter().filter(|it| self.evidence.alignment.is_silent(it)).count() as f32;
+        let word_cost = self.taste.words + if sort.as_str() == INDIVIDUAL { NAME_WORD_COST } else { 0.0 };
+        let mut content =
+            Content { word_cost, feature, words, uses, base, logs: SmallVec::new(), affinities: SmallVec::new() };
         for &word in words {
             let start = content.affinities.len();
             content.affinities.extend(leaves.iter().map(|constant| self.evidence.alignment.affinity(word, constant)));
             let translated: f32 = content.affinities[start..].iter().map(|it| it.word).sum();
-            let null = k!("null", 0.3);
             let probability = match leaves.len() {
                 0 => self.vacuous_share(word),
-                count => null * self.vacuous_share(word) + (1.0 - null) * translated / count as f32,
+                count => VACUOUS_WORDS * self.vacuous_share(word) + (1.0 - VACUOUS_WORDS) * translated / count as f32,
             };
             content.logs.push([probability.ln(), self.background(word).ln()]);
         }
@@ -231,13 +236,12 @@ impl Prior<'_> {
             translation += content.logs[place][0];
             background += content.logs[place][1];
             support.iter_mut().zip(affinities).for_each(|(best, affinity)| *best = best.max(affinity.constant));
-            let supported = k!("support", 0.8) * support.iter().map(|best| best + 0.01).product::<f32>().max(1e-30).ln();
-            let strength = k!("alpha", 3.0);
-            let novel = strength.ln() + translation - k!("length", 1.0) * extra as f32;
+            let supported = SUPPORT * support.iter().map(|best| best + 0.01).product::<f32>().max(1e-30).ln();
             let uses = if extra < LONGEST_SHARED && content.uses > 0.0 { self.count(feature) } else { 0.0 };
-            let seen = if uses > 0.0 { (uses - uses.min(1.0) * k!("ldisc", 0.5) + novel.exp()).ln() } else { novel };
-            let learned = seen - (content.uses + strength).ln() + supported - (self.taste.words + content.closed) * extra as f32;
-            emit(feature, if is_listed { learned.max(k!("listed", -0.7)) } else { learned } + content.base - background);
+            let of_words =
+                smoothed(uses - 0.3 * uses.min(1.0), content.uses, LEXEME_STRENGTH, translation - extra as f32);
+            let learned = of_words + supported - content.word_cost * extra as f32;
+            emit(feature, if is_listed { learned.max(LISTED) } else { learned } + content.base - background);
         }
     }
 

@@ -75,7 +75,11 @@ impl Semantics {
             None => Constant {
                 class: Feature::named("type").with_text(suffix(name).unwrap_or(name)),
                 sorts: suffix(name).map_or(ANY, sorts),
-                signatures: ontology.signatures(name).iter().map(|it| it.iter().map(|it| sorts(it)).collect()).collect(),
+                signatures: ontology
+                    .signatures(name)
+                    .iter()
+                    .map(|it| it.iter().map(|it| sorts(it)).collect())
+                    .collect(),
             },
         };
         let described = constants.filter_map(|constant| Some((constant.fingerprint(), describe(constant.name()?))));
@@ -89,7 +93,8 @@ impl Semantics {
 
     /// Gives each feature of a constituent's meaning. Every meaning that is built from it has them too.
     pub fn features(&self, meaning: &Expr, emit: impl FnMut(Feature, Link)) {
-        Walk { semantics: self, emit, variables: SmallVec::new(), uses: SmallVec::new(), count: 0 }.term(meaning, None, None);
+        Walk { semantics: self, emit, variables: SmallVec::new(), uses: SmallVec::new(), count: 0 }
+            .term(meaning, None, None);
     }
 
     /// The same for a sentence's meaning, with the features of its top.

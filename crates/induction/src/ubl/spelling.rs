@@ -8,6 +8,8 @@ use super::entry::INDIVIDUAL;
 use super::model::Model;
 use crate::{Expr, Lexeme};
 
+/// How much less a guessed name weighs than a known one.
+const NEW_NAME: f32 = 2.0;
 /// How many names must share a spelling before it is tried on a new one.
 const MIN_NAMES: usize = 3;
 
@@ -32,8 +34,10 @@ impl Model {
             return None;
         }
         let (mut lexicon, mut weights) = (self.lexicon.clone(), self.weights.clone());
-        for ((before, after, numeric), known) in self.patterns().into_iter().filter(|it| it.0.2 || it.1.len() >= MIN_NAMES) {
-            let weight = known.iter().sum::<f32>() / known.len() as f32 - if numeric { 0.0 } else { k!("newname", 2.0) };
+        for ((before, after, numeric), known) in
+            self.patterns().into_iter().filter(|it| it.0.2 || it.1.len() >= MIN_NAMES)
+        {
+            let weight = known.iter().sum::<f32>() / known.len() as f32 - if numeric { 0.0 } else { NEW_NAME };
             for phrase in phrases.iter().filter(|phrase| is_number(&phrase[0]) == numeric) {
                 let constant = Expr::constant(&format!("{before}{}{after}", phrase.join("_")));
                 let lexeme = Lexeme::new(phrase.clone(), vec![constant], INDIVIDUAL.into());

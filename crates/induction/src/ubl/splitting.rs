@@ -48,7 +48,9 @@ pub fn splits(notation: &Notation, whole: &Sign) -> Vec<Split> {
         };
         for direction in [Slash::Forward, Slash::Backward] {
             match whole.category.split() {
-                _ if !cut.composes => add(direction, &whole.category, &Expr::lambda(cut.rest.clone()), cut.hole.clone()),
+                _ if !cut.composes => {
+                    add(direction, &whole.category, &Expr::lambda(cut.rest.clone()), cut.hole.clone())
+                }
                 Some((result, slash, argument)) if slash.matches(direction) => {
                     add(direction, result, &cut.rest, Category::functor(cut.hole.clone(), slash, argument.clone()));
                 }
@@ -106,7 +108,8 @@ impl Splitter<'_> {
             function = halves.map(|(result, ..)| result.clone());
         }
         if is_join && parts.len() <= MAX_COORDINATION {
-            let subsets = (1..(1u32 << parts.len()) - 1).filter(|it| (2..=MAX_CONJUNCTS as u32).contains(&it.count_ones()));
+            let subsets =
+                (1..(1u32 << parts.len()) - 1).filter(|it| (2..=MAX_CONJUNCTS as u32).contains(&it.count_ones()));
             for subset in subsets {
                 let side = |bit| (0..).zip(parts).filter(move |(at, _)| subset >> at & 1 == bit).map(|it| it.1.clone());
                 for cut in self.take_out(&term.with_parts(side(1)), &atom(true)) {
@@ -137,7 +140,12 @@ impl Splitter<'_> {
             let mut add = |variable, arguments: &[u32], composes| {
                 let rest = Expr::call(Expr::variable(variable), arguments.iter().map(|&it| expanded(it, category(it))));
                 let take = |hole, &index| Category::functor(hole, Slash::Undirected, category(index).clone());
-                cuts.push(Cut { part: part.clone(), rest, hole: arguments.iter().rev().fold(result.clone(), take), composes });
+                cuts.push(Cut {
+                    part: part.clone(),
+                    rest,
+                    hole: arguments.iter().rev().fold(result.clone(), take),
+                    composes,
+                });
             };
             add(depth, &order, false);
             if let [first, others @ ..] = &order[..]
@@ -218,7 +226,10 @@ mod tests {
         for _ in 0..3 {
             for whole in std::mem::take(&mut signs) {
                 for Split { rule, halves: [left, right] } in splits(&Notation::default(), &whole) {
-                    assert_eq!(Combinators::meaning(rule, &left.meaning, &right.meaning).as_ref(), Some(&whole.meaning));
+                    assert_eq!(
+                        Combinators::meaning(rule, &left.meaning, &right.meaning).as_ref(),
+                        Some(&whole.meaning)
+                    );
                     assert!(whole.category.accepts(&rule.apply(&left.category, &right.category).unwrap()));
                     for term in left.meaning.subterms().chain(right.meaning.subterms()) {
                         assert!(!matches!(term.form(), Form::Lambda(body) if occurrences(body, 0) == 0), "{term}");

@@ -70,7 +70,8 @@ impl Kinds {
             }
         }
         let found = kind(notation, term);
-        let individual = self.0.get(&(term.head().clone(), 0)).filter(|_| !arguments.is_empty() && suffix(name).is_some());
+        let individual =
+            self.0.get(&(term.head().clone(), 0)).filter(|_| !arguments.is_empty() && suffix(name).is_some());
         match self.of(term).filter(|usual| **usual != found).or(individual) {
             Some(usual) => Err(format!("`{name}` has the type {found} here, and {usual} elsewhere")),
             None => Ok(()),

@@ -58,26 +58,26 @@ pub fn initial_weights(factored: bool) -> Weights {
     let values: &[_] = match factored {
         false => &[(LEXEME_PRIOR, 1.0 / SCALE), (ILL_TYPED, -10.0), (UNKNOWN_SKIP, -10.0)],
         true => &[
-            (LEXEME_PRIOR, k!("taul", 0.6) / SCALE),
-            (TEMPLATE_PRIOR, k!("taut", 0.5) / SCALE),
-            (VACUOUS_PRIOR, k!("tauv", 0.7) / SCALE),
-            (ENTRY_USES, k!("pair0", 0.7)),
-            (CONTENT_USES, k!("pair1", 0.7)),
-            (SKIP_RATE, k!("srate", 0.7)),
-            (NOVEL_SKIP, -k!("nskip", 1.0)),
-            (UNKNOWN_SKIP, -k!("uskip", 1.0)),
-            (NAME_SKIP, -k!("nameskip", 1.0)),
-            (GUESSED, k!("guessed", 1.0)),
-            (STRETCHED, -k!("stretched", 1.0)),
-            (COVERAGE, k!("cover", 1.0)),
-            (ILL_TYPED, -k!("ill", 2.5)),
-            (NO_PARSE, -k!("nop", 2.0)),
-            (Link::NOVELTIES[0], -k!("nov", 0.7)),
-            (Link::NOVELTIES[1], -k!("nov", 0.7)),
-            (Link::NOVELTIES[2], -k!("nov2", 0.3)),
-            (Link::NOVELTIES[3], -k!("nov2", 0.3)),
-            (Link::NOVELTIES[4], -k!("nov", 0.7)),
-            (Link::NOVELTIES[5], -k!("nov", 0.7)),
+            (LEXEME_PRIOR, 0.55 / SCALE),
+            (TEMPLATE_PRIOR, 0.55 / SCALE),
+            (VACUOUS_PRIOR, 0.7 / SCALE),
+            (ENTRY_USES, 0.8),
+            (CONTENT_USES, 0.4),
+            (SKIP_RATE, 0.5),
+            (NOVEL_SKIP, -1.0),
+            (UNKNOWN_SKIP, -1.0),
+            (NAME_SKIP, -0.2),
+            (GUESSED, 1.0),
+            (STRETCHED, -1.0),
+            (COVERAGE, 0.7),
+            (ILL_TYPED, -2.5),
+            (NO_PARSE, -2.0),
+            (Link::NOVELTIES[0], -0.4),
+            (Link::NOVELTIES[1], -0.4),
+            (Link::NOVELTIES[2], -0.1),
+            (Link::NOVELTIES[3], -0.1),
+            (Link::NOVELTIES[4], -0.4),
+            (Link::NOVELTIES[5], -0.4),
         ],
     };
     values.iter().for_each(|&(feature, value)| weights.set(feature, value));
@@ -93,7 +93,9 @@ impl Learner {
         for lexeme in model.lexicon.lexemes() {
             prior.lexeme_features(lexeme, |feature, value| add(lexeme.feature(), feature, value));
             for template in templates(&model.lexicon, lexeme) {
-                prior.pair_features(lexeme, template, |feature, value| add(lexeme.feature_with(template), feature, value));
+                prior.pair_features(lexeme, template, |feature, value| {
+                    add(lexeme.feature_with(template), feature, value)
+                });
             }
         }
         for template in model.lexicon.templates() {

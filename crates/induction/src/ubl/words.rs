@@ -27,7 +27,8 @@ pub fn segmented(words: Vec<Symbol>, known: impl Fn(&str) -> bool) -> Vec<Symbol
     for word in &words {
         let mut rest = word.as_str();
         while let Some(first) = rest.chars().next() {
-            let least = if is_unspaced(first) { first.len_utf8() } else { rest.find(is_unspaced).unwrap_or(rest.len()) };
+            let least =
+                if is_unspaced(first) { first.len_utf8() } else { rest.find(is_unspaced).unwrap_or(rest.len()) };
             let ends = rest.char_indices().take(LONGEST_WORD).map(|(at, c)| at + c.len_utf8());
             let end = ends.filter(|&end| end > least && known(&rest[..end])).last().unwrap_or(least);
             pieces.push(Symbol::new(&rest[..end]));
@@ -47,7 +48,8 @@ pub fn nearest<'k>(word: &str, known: impl Iterator<Item = &'k Symbol>) -> Optio
     let length = word.chars().count();
     let scored = known.filter(|other| other.as_str() != word).filter_map(|other| {
         let (shared, other_length) = (shared_start(word, other), other.chars().count());
-        let is_close = shared >= k!("stem", 4.0) as usize || (shared >= 3 && shared + 1 >= length.min(other_length) && length.max(other_length) <= 8);
+        let is_close =
+            shared >= 4 || (shared >= 3 && shared + 1 >= length.min(other_length) && length.max(other_length) <= 8);
         is_close.then_some((std::cmp::Reverse(shared), other_length.abs_diff(length), other))
     });
     scored.min().map(|(.., other)| other).filter(|_| !word.contains(|c: char| c.is_numeric()))
