@@ -15,6 +15,7 @@ SETTINGS = {
     "no-anchors": ["--no-anchors"],
     "paper": ["--scoring", "paper", "--no-anchors"],
     "paper-anchors": ["--scoring", "paper"],
+    "random": ["--scoring", "random", "--no-anchors"],
 }
 
 # Precision, recall, F1 and a remark.

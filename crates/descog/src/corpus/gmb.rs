@@ -30,7 +30,7 @@ pub(super) fn examples(document: &str) -> Result<Vec<Example>, SyntaxError> {
         }
         if let Some(root) = derivation.find("<sem>") {
             let example = example(derivation, &derivation[root..]);
-            let example = example.map_err(|error| error.from_line(line + lines(&derivation[..root])))?;
+            let example = example.map_err(|error| error.starting_at(line + lines(&derivation[..root])))?;
             examples.push(Example { line, ..example });
         }
         line += lines(derivation);

@@ -119,7 +119,7 @@ fn question((number, line): (usize, &str)) -> Result<Example, SyntaxError> {
     let ([_, text, query] | [text, query]) = &line.split('\t').map(cell).collect::<Vec<_>>()[..] else {
         return Err(SyntaxError::new(number, "expected a sentence, a tab and a query"));
     };
-    let graph = query::read(query).map_err(|error| error.from_line(number))?;
+    let graph = query::read(query).map_err(|error| error.starting_at(number))?;
     Ok(Example { line: number, ..Example::new(text, graph) })
 }
 

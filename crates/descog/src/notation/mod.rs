@@ -39,7 +39,7 @@ impl SyntaxError {
     }
 
     /// The same fault, in a text that starts on `line` of its file.
-    pub(crate) fn from_line(self, line: usize) -> Self {
+    pub(crate) fn starting_at(self, line: usize) -> Self {
         SyntaxError { line: self.line + line - 1, ..self }
     }
 
@@ -75,7 +75,7 @@ impl Notation {
             Notation::Clauses => clauses::blocks(text).map(|block| Ok(clauses::read(block)?.graph)).collect(),
             Notation::Prolog => {
                 let read = |(number, line): (usize, &str)| {
-                    query::read(line.rsplit('\t').next().unwrap_or(line)).map_err(|error| error.from_line(number))
+                    query::read(line.rsplit('\t').next().unwrap_or(line)).map_err(|error| error.starting_at(number))
                 };
                 content_lines(text).map(read).collect()
             }
