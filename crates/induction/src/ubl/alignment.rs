@@ -54,7 +54,7 @@ impl Alignment {
         }
         let mut alignment =
             Self { affinities: FxHashMap::default(), vacuous: FxHashMap::default(), silent: FxHashSet::default() };
-        alignment.add(&pairs, &alike, |word| Feature::named(word), 0.5);
+        alignment.add(&pairs, &alike, Feature::named, 0.5);
         // Half of the estimate comes from stems, which pool the forms of a word.
         let stem = |word: &str| Feature::named(&word.chars().take(STEM).collect::<String>());
         alignment.add(&pairs, &alike, stem, 0.5);

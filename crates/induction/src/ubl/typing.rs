@@ -54,7 +54,7 @@ impl Kinds {
 
     fn check_use(&self, notation: &Notation, ontology: &Ontology, name: &str, term: &Expr) -> Result<(), String> {
         let (arguments, signatures) = (term.parts(), ontology.signatures(name));
-        if signatures.first().is_some() && signatures.iter().all(|it| it.len() != arguments.len() + 1) {
+        if !signatures.is_empty() && signatures.iter().all(|it| it.len() != arguments.len() + 1) {
             let (declared, given) = (signatures[0].len() - 1, arguments.len());
             return Err(format!("`{name}` takes {declared} argument(s), and is given {given}"));
         }
