@@ -138,7 +138,7 @@ impl Expr {
     }
 
     /// Whether every variable is bound.
-    pub fn is_closed(&self) -> bool {
+    pub(crate) fn is_closed(&self) -> bool {
         self.0.open == 0
     }
 
@@ -164,7 +164,7 @@ impl Expr {
     }
 
     /// This term with other [`parts`](Self::parts), of which a λ takes the first.
-    pub fn with_parts(&self, parts: impl IntoIterator<Item = Expr>) -> Expr {
+    pub(crate) fn with_parts(&self, parts: impl IntoIterator<Item = Expr>) -> Expr {
         match self.form() {
             Form::Lambda(_) => parts.into_iter().next().map_or_else(|| self.clone(), Self::lambda),
             Form::Join(connective, _) => Self::join(*connective, parts),
@@ -173,7 +173,7 @@ impl Expr {
     }
 
     /// The number of λs at the front, and what is under them.
-    pub fn under_lambdas(&self) -> (u32, &Expr) {
+    pub(crate) fn under_lambdas(&self) -> (u32, &Expr) {
         let (mut count, mut rest) = (0, self);
         while let Form::Lambda(body) = rest.form() {
             (count, rest) = (count + 1, body);

@@ -25,12 +25,12 @@ impl Expr {
     }
 
     /// This term as it is written under `levels` more λs.
-    pub fn shifted(&self, levels: u32) -> Expr {
+    pub(crate) fn shifted(&self, levels: u32) -> Expr {
         if levels == 0 { self.clone() } else { self.renumbered(&|index| index + levels) }
     }
 
     /// This term with each free variable's index changed.
-    pub fn renumbered(&self, change: &impl Fn(u32) -> u32) -> Expr {
+    pub(crate) fn renumbered(&self, change: &impl Fn(u32) -> u32) -> Expr {
         self.renumber(0, change)
     }
 
@@ -46,7 +46,7 @@ impl Expr {
     }
 
     /// The indexes of the free variables, from the nearest outwards.
-    pub fn free_variables(&self) -> Vec<u32> {
+    pub(crate) fn free_variables(&self) -> Vec<u32> {
         fn collect(term: &Expr, depth: u32, found: &mut Vec<u32>) {
             if term.0.open <= depth {
                 return;
@@ -65,7 +65,7 @@ impl Expr {
     }
 
     /// Replaces constants and slots by the closed terms that `replace` gives for them, and reduces.
-    pub fn replaced(&self, replace: &mut impl FnMut(&Expr) -> Option<Expr>) -> Option<Expr> {
+    pub(crate) fn replaced(&self, replace: &mut impl FnMut(&Expr) -> Option<Expr>) -> Option<Expr> {
         let head = matches!(self.head().form(), Form::Constant(_) | Form::Slot(_)).then(|| replace(self.head()));
         let parts = self.parts().iter().map(|part| part.replaced(replace)).collect::<Option<Parts>>()?;
         match head.flatten() {
