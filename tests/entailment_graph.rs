@@ -4,7 +4,7 @@ mod common;
 
 use std::sync::LazyLock;
 
-use common::{Folder, failure, json_lines, run, stderr, stdout};
+use common::{Folder, failure, fixture, json_lines, run, stderr, stdout};
 use starling_ccg::semantics::inference::Prover;
 
 const PEOPLE: [&str; 8] = ["Ann", "Bob", "Carla", "David", "Emma", "Frank", "Grace", "Henry"];
@@ -160,4 +160,12 @@ fn a_corpus_without_edges_and_a_damaged_model_are_reported() {
     assert!(output.status.success() && stderr(&output).contains("the corpus is too small"));
     folder.write("model/cues.json", "[");
     assert!(failure(&["relations", "graph", "--model", &model], "").contains("cues.json"));
+}
+
+#[test]
+fn stored_cues_of_each_order_still_give_their_edges() {
+    let edges = stdout(&["relations", "graph", "--model", &fixture("cues-1")], "");
+    let expected =
+        ["visit(agent,patient)  before  arrive(agent,in)", "during  work(agent,in)", "goal  reach(agent,patient)"];
+    assert!(expected.iter().all(|edge| edges.contains(edge)), "{edges}");
 }

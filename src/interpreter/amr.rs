@@ -30,7 +30,8 @@ impl SemanticParser for AmrParser {
 
     fn interpret(&self, sentences: &[&str], options: &InterpreterOptions) -> Result<Vec<Vec<Interpretation>>, Error> {
         let mut search = ParseOptions::default();
-        (search.nbest, search.skip_words, search.derivations) = (options.nbest, options.skip_words, options.derivations);
+        (search.nbest, search.skip_words, search.derivations) =
+            (options.nbest, options.skip_words, options.derivations);
         let interpret = |(analysed, text): (Analysed, &&str)| {
             let readings = if text.trim().is_empty() { Vec::new() } else { self.parser.parse(&analysed, &search) };
             readings.into_iter().map(|reading| interpretation(text, reading, options.format)).collect()

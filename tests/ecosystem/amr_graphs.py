@@ -82,18 +82,19 @@ def random_graph(shape: random.Random, noise: random.Random, rate: float) -> str
 
 def smatch_agrees(binary: str, folder: Path) -> str:
     smatch = importlib.import_module("smatch")
-    # With its usual five climbs the package misses some of the best mappings.
-    vars(smatch)["iteration_num"] = 30
     noise = random.Random(0)
     paths = [folder / "parsed.txt", folder / "gold.txt"]
     for path, rate in zip(paths, [0.4, 0.0], strict=True):
         path.write_text("\n\n".join(random_graph(random.Random(seed), noise, rate) for seed in range(300)))
-    ours = json.loads(starling(binary, "eval", paths[1], "--parsed", paths[0], "--format", "json"))["smatch"]
-    with paths[0].open() as parsed, paths[1].open() as gold:
-        theirs = [100 * score for score in next(smatch.score_amr_pairs(parsed, gold))]
-    for name, score in zip(["precision", "recall", "f1"], theirs, strict=True):
-        assert abs(ours[name] - score) < TOLERANCE, (name, ours[name], score)
-    return f"F1 {ours['f1']:.2f} here, {theirs[2]:.2f} by the package"
+    ours = json.loads(starling(binary, "eval", paths[1], "--parsed", paths[0], "--format", "json"))
+    # The package is not seeded, and its five climbs miss some mappings; thirty miss almost none.
+    for measure, climbs in [("smatch", 5), ("best_mapping", 30)]:
+        vars(smatch)["iteration_num"] = climbs
+        with paths[0].open() as parsed, paths[1].open() as gold:
+            theirs = [100 * score for score in next(smatch.score_amr_pairs(parsed, gold))]
+        for name, score in zip(["precision", "recall", "f1"], theirs, strict=True):
+            assert abs(ours[measure][name] - score) < TOLERANCE, (measure, name, ours[measure][name], score)
+    return f"F1 {ours['best_mapping']['f1']:.2f} here, {theirs[2]:.2f} by the package"
 
 
 if __name__ == "__main__":

@@ -234,7 +234,9 @@ pub fn show(term: &Term) -> String {
             Next::Text(piece) => text += piece,
             Next::EndScope => _ = scope.pop(),
             Next::Term(Term::Constant(name)) => text += name.strip_prefix(':').unwrap_or(name),
-            Next::Term(Term::Variable(index)) => text += scope.iter().rev().nth(*index as usize).map_or("?", |name| name),
+            Next::Term(Term::Variable(index)) => {
+                text += scope.iter().rev().nth(*index as usize).map_or("?", |name| name)
+            }
             Next::Term(Term::Lambda(Hint(letter), body)) => {
                 variables += 1;
                 scope.push(format!("{letter}{variables}"));

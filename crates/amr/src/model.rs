@@ -23,7 +23,7 @@ struct Settings {
     factor_graph: bool,
 }
 
-/// A parser from English to AMR, as [`learn`](crate::learn) makes it. Threads may share one.
+/// A parser from English to AMR, as [`learn`](crate::learn()) makes it. Threads may share one.
 pub struct Parser {
     lexicon: Lexicon,
     lists: WordLists,
@@ -77,9 +77,18 @@ impl Parser {
         let (shape, bytes) = (inventory.shape(), folder.bytes(NETWORKS)?);
         let size = shape.stored_bytes().filter(|size| size.checked_mul(settings.networks.max(1)) == Some(bytes.len()));
         let networks = size.and_then(|size| bytes.chunks(size).map(|bytes| Tables::read(shape, bytes)).collect());
-        let networks = networks.ok_or_else(|| folder.error(NETWORKS, format!("it is damaged, or does not fit {INVENTORY}")))?;
-        let weights = Weights::read(&folder.text(WEIGHTS)?).map_err(|error| folder.error(WEIGHTS, error.cause).at(error.line))?;
-        Ok(Parser::new(json(folder, LEXICON)?, json(folder, LISTS)?, inventory, networks, weights, settings.factor_graph))
+        let networks =
+            networks.ok_or_else(|| folder.error(NETWORKS, format!("it is damaged, or does not fit {INVENTORY}")))?;
+        let weights =
+            Weights::read(&folder.text(WEIGHTS)?).map_err(|error| folder.error(WEIGHTS, error.cause).at(error.line))?;
+        Ok(Parser::new(
+            json(folder, LEXICON)?,
+            json(folder, LISTS)?,
+            inventory,
+            networks,
+            weights,
+            settings.factor_graph,
+        ))
     }
 }
 

@@ -16,22 +16,22 @@
 
 use starling_logic::Symbol;
 pub use starling_matching::{Counts, Effort};
-use starling_matching::{Tuples, best_match};
+use starling_matching::{Tuples, best_match, classic_match};
 
 use crate::graph::{Graph, NodeId, Target, invert, is_inverse, stem};
 
+/// The hill climbs that the `smatch` package makes by default.
+const STARTS: usize = 5;
+
 /// The triples that two graphs share, and those that each has. Sum them over a corpus, then take the F1.
 pub fn smatch(predicted: &Graph, gold: &Graph) -> Counts {
-    Measure::Smatch.counts(Some(predicted), Some(gold))
+    Measure::BestMapping.counts(Some(predicted), Some(gold))
 }
 
 /// The counts of [`smatch`], and for each predicted node the gold node that it stands for.
 pub fn correspond(predicted: &Graph, gold: &Graph, effort: &Effort) -> (Counts, Vec<Option<NodeId>>) {
-    compare(&Measure::Smatch.tuples(predicted), &Measure::Smatch.tuples(gold), effort)
-}
-
-fn compare(predicted: &Tuples<Label>, gold: &Tuples<Label>, effort: &Effort) -> (Counts, Vec<Option<NodeId>>) {
-    let found = best_match(predicted, gold, effort);
+    let (predicted, gold) = (Measure::Smatch.tuples(predicted), Measure::Smatch.tuples(gold));
+    let found = best_match(&predicted, &gold, effort);
     let counts = Counts { matched: found.matched(), predicted: predicted.len(), gold: gold.len() };
     (counts, found.mapping.into_iter().map(|node| node.map(NodeId)).collect())
 }
@@ -40,9 +40,11 @@ fn compare(predicted: &Tuples<Label>, gold: &Tuples<Label>, effort: &Effort) -> 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Measure {
-    /// Smatch itself.
+    /// Smatch as it is published: by the five hill climbs of the `smatch` package, which miss some mappings.
     Smatch,
-    /// Smatch, with frames compared without their sense numbers.
+    /// Smatch as it is defined, by a search that seldom misses. On large graphs it is up to a point higher.
+    BestMapping,
+    /// The same, with frames compared without their sense numbers.
     WithoutSenses,
     /// The bag of concepts.
     Concepts,
@@ -70,7 +72,12 @@ impl Measure {
     /// The counts for one sentence, to which either side may have given no graph.
     pub fn counts(self, predicted: Option<&Graph>, gold: Option<&Graph>) -> Counts {
         let tuples = |graph: Option<&Graph>| graph.map(|graph| self.tuples(graph)).unwrap_or_default();
-        compare(&tuples(predicted), &tuples(gold), &Effort::default()).0
+        let (predicted, gold) = (tuples(predicted), tuples(gold));
+        let found = match self {
+            Measure::Smatch => classic_match(&predicted, &gold, STARTS),
+            _ => best_match(&predicted, &gold, &Effort::default()),
+        };
+        Counts { matched: found.matched(), predicted: predicted.len(), gold: gold.len() }
     }
 
     fn tuples(self, graph: &Graph) -> Tuples<Label> {
@@ -78,7 +85,7 @@ impl Measure {
         let is_shared = |node| relations(graph).any(|(_, _, target)| *target == Target::Reference(node));
         let relation = |(role, [from, to], _): Relation| format!("{} {role} {}", concept(from), concept(to));
         let items: Vec<String> = match self {
-            Measure::Smatch => return triples(graph, |concept| concept),
+            Measure::Smatch | Measure::BestMapping => return triples(graph, |concept| concept),
             Measure::WithoutSenses => return triples(graph, stem),
             Measure::Concepts => graph.nodes().map(concept).collect(),
             Measure::Names => {

@@ -110,13 +110,6 @@ impl Parser {
             templates: split.templates.into_iter().map(&mut number).collect(),
         };
         let lessons: Vec<Lesson> = pairs.into_iter().zip(splits).map(lesson).collect();
-        if let Ok(path) = std::env::var("DUMP") {
-            let text: String = lessons
-                .iter()
-                .map(|l| format!("{}\n{}\n", l.sentence.analysed.text, l.composition.describe(&l.sentence)))
-                .collect();
-            std::fs::write(path, text).unwrap();
-        }
 
         let (resources, templates) = (lexicon.resources(&settings), lexicon.templates.len());
         let model = match settings.scoring {

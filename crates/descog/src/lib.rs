@@ -33,7 +33,7 @@ mod tests;
 mod wrapping;
 
 pub use learning::{Event, Scoring, Settings};
-pub use loglinear::KNOBS;
+
 pub use names::Names;
 pub use parser::{FORMAT, Parser, Reading};
 pub use sentence::{Input, MAX_TOKENS, Tree};

@@ -21,7 +21,7 @@ const LEXICON: &str = "lexicon.json";
 const PARAMETERS: &str = "parameters.bin";
 
 /// N: how many results of the first stage of the search go on to the second, at the least and at the most.
-const WIDTH: usize = 8;
+const WIDTH: usize = 16;
 const MAX_WIDTH: usize = 256;
 /// A longer sentence takes the square of its length for each result, so it gets one.
 const MAX_WORDS_FOR_WIDTH: usize = 150;
@@ -40,6 +40,7 @@ pub(crate) struct Lexicon {
 /// What a model is used with.
 #[derive(Clone, Copy)]
 pub(crate) struct Resources<'a> {
+    pub notation: Notation,
     pub templates: &'a [Template],
     pub names: &'a Names,
     /// Whether the wrapping constraint applies.
@@ -48,7 +49,12 @@ pub(crate) struct Resources<'a> {
 
 impl Lexicon {
     pub fn resources(&self, settings: &Settings) -> Resources<'_> {
-        Resources { templates: &self.templates, names: &self.names, constrained: settings.wrapping_constraint }
+        Resources {
+            notation: self.notation,
+            templates: &self.templates,
+            names: &self.names,
+            constrained: settings.wrapping_constraint,
+        }
     }
 }
 
@@ -93,11 +99,7 @@ impl Parser {
             return Vec::new();
         }
         let sentence = Sentence::new(input, self.notation());
-        let width = if sentence.words.len() > MAX_WORDS_FOR_WIDTH {
-            1
-        } else {
-            most.clamp(loglinear::knob("WIDTH", WIDTH as f32) as usize, MAX_WIDTH)
-        };
+        let width = if sentence.words.len() > MAX_WORDS_FOR_WIDTH { 1 } else { most.clamp(WIDTH, MAX_WIDTH) };
         let resources = self.lexicon.resources(&self.settings);
         let mut found = match &self.model {
             Model::LogLinear(model) => model.parse(&sentence, resources, width),

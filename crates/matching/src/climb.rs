@@ -2,6 +2,7 @@
 //! plateaus where moving or swapping a single variable gains nothing.
 
 use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use smallvec::SmallVec;
 
@@ -17,7 +18,7 @@ pub(crate) fn best_climb(problem: &Problem, promise: &[usize], ceiling: usize, e
     let mut links: Vec<usize> = (0..problem.links.len()).collect();
     links.sort_by_key(|&link| std::cmp::Reverse(promise[link]));
     for link in links {
-        if state.of_left[problem.links[link].left].is_none() && state.of_right[problem.links[link].right].is_none() {
+        if state.is_free(link) {
             state.set(link);
         }
     }
@@ -35,15 +36,43 @@ pub(crate) fn best_climb(problem: &Problem, promise: &[usize], ceiling: usize, e
         let mut state = if is_fresh { State::new(problem) } else { best.clone() };
         let shakes = if is_fresh { problem.left_variables } else { 2 + problem.left_variables / 4 };
         for _ in 0..shakes {
-            state.satisfy(random.random_range(0..problem.candidates.len()));
+            state.make(&problem.candidates[random.random_range(0..problem.candidates.len())].links);
         }
         state.climb(&mut steps);
         if state.score >= best.score {
             best = state;
         }
     }
-    let mapping = best.of_left.iter().map(|link| link.map(|link| problem.links[link].right)).collect();
-    Solution { mapping, score: best.score }
+    best.solution()
+}
+
+/// The best of `starts` steepest ascents by single moves and swaps. The first starts from the variables that have a
+/// unary tuple in common, paired in their order, and the others from random mappings.
+pub(crate) fn classic_climb(problem: &Problem, starts: usize) -> Solution {
+    let mut choices = vec![Vec::new(); problem.left_variables];
+    problem.links.iter().enumerate().for_each(|(id, link)| choices[link.left].push(id));
+    let (mut random, mut steps) = (StdRng::seed_from_u64(0), MAX_STEPS);
+    let mut best = State::new(problem);
+    for start in 0..starts {
+        let mut state = State::new(problem);
+        for candidate in problem.candidates.iter().filter(|_| start == 0) {
+            match candidate.links[..] {
+                [link] if state.is_free(link) => state.set(link),
+                _ => {}
+            }
+        }
+        for links in &choices {
+            let free: Vec<_> = links.iter().copied().filter(|&link| state.is_free(link)).collect();
+            if let Some(&link) = free.choose(&mut random) {
+                state.set(link);
+            }
+        }
+        state.ascend(&mut steps);
+        if state.score > best.score {
+            best = state;
+        }
+    }
+    best.solution()
 }
 
 /// One change to the mapping, kept so that it can be undone.
@@ -77,6 +106,16 @@ impl<'a> State<'a> {
         }
     }
 
+    fn solution(&self) -> Solution {
+        let mapping = self.of_left.iter().map(|link| link.map(|link| self.problem.links[link].right)).collect();
+        Solution { mapping, score: self.score }
+    }
+
+    fn is_free(&self, id: usize) -> bool {
+        let link = &self.problem.links[id];
+        self.of_left[link.left].is_none() && self.of_right[link.right].is_none()
+    }
+
     fn set(&mut self, id: usize) {
         let link = &self.problem.links[id];
         (self.of_left[link.left], self.of_right[link.right]) = (Some(id), Some(id));
@@ -99,11 +138,11 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Makes the links of `candidate`. The two partners that a new link displaces are paired with each other.
-    fn satisfy(&mut self, candidate: usize) -> Changes {
+    /// Makes `links`. The two partners that a new link displaces are paired with each other.
+    fn make(&mut self, links: &[usize]) -> Changes {
         let problem = self.problem;
         let mut changes = Changes::new();
-        for &id in &problem.candidates[candidate].links {
+        for &id in links {
             let displaced = [self.of_left[problem.links[id].left], self.of_right[problem.links[id].right]];
             if displaced[0] == Some(id) {
                 continue;
@@ -133,9 +172,26 @@ impl<'a> State<'a> {
         }
     }
 
+    /// Makes the link that gains most, until none gains or `steps` run out.
+    fn ascend(&mut self, steps: &mut usize) {
+        while let Some(rest) = steps.checked_sub(self.problem.links.len()) {
+            *steps = rest;
+            let (mut score, mut best) = (self.score, None);
+            for link in 0..self.problem.links.len() {
+                let changes = self.make(&[link]);
+                if self.score > score {
+                    (score, best) = (self.score, Some(link));
+                }
+                self.undo(changes);
+            }
+            let Some(link) = best else { return };
+            self.make(&[link]);
+        }
+    }
+
     /// Takes every step that does not lose, until a whole round of them gains nothing or `steps` run out.
     fn climb(&mut self, steps: &mut usize) {
-        let count = self.missing.len();
+        let (problem, count) = (self.problem, self.missing.len());
         let mut since_gain = 0;
         for candidate in (0..count).cycle() {
             if since_gain == count || *steps == 0 {
@@ -145,7 +201,7 @@ impl<'a> State<'a> {
             *steps -= 1;
             if self.missing[candidate] > 0 {
                 let before = self.score;
-                let changes = self.satisfy(candidate);
+                let changes = self.make(&problem.candidates[candidate].links);
                 if self.score < before {
                     self.undo(changes);
                 } else if self.score > before {

@@ -83,3 +83,12 @@ pub fn best_match<L: Hash + Eq>(left: &Tuples<L>, right: &Tuples<L>, effort: &Ef
     let proved = best.score == ceiling || search.improve(&mut best);
     problem.report(&best.mapping, proved)
 }
+
+/// What the search of Cai and Knight finds from `starts` starts: steepest ascent, one move or swap at a time.
+///
+/// On large graphs it often falls short of [`best_match`]. Published Smatch scores were found this way, so this is the
+/// search for scores that will stand beside them.
+pub fn classic_match<L: Hash + Eq>(left: &Tuples<L>, right: &Tuples<L>, starts: usize) -> Match {
+    let problem = Problem::new(left, right);
+    problem.report(&climb::classic_climb(&problem, starts).mapping, false)
+}

@@ -3,7 +3,7 @@
 use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
-use starling_matching::{Counts, Effort, Match, Tuples, best_match};
+use starling_matching::{Counts, Effort, Match, Tuples, best_match, classic_match};
 
 struct Side {
     sorts: Vec<u32>,
@@ -82,6 +82,19 @@ fn the_optimum_is_found_and_proved_with_and_without_restarts() {
             assert!(!found.exact || found.matched() == optimum);
         }
     }
+}
+
+#[test]
+fn the_classic_search_is_sound_and_usually_right_on_small_graphs() {
+    let mut random = StdRng::seed_from_u64(3);
+    let mut right_answers = 0;
+    for _ in 0..300 {
+        let (left, right) = (Side::random(&mut random), Side::random(&mut random));
+        let found = classic_match(&left.tuples(), &right.tuples(), 5);
+        assert_sound(&left, &right, &found);
+        right_answers += usize::from(found.matched() == brute_force(&left, &right, &mut Vec::new()));
+    }
+    assert!(right_answers > 270, "{right_answers}");
 }
 
 #[test]

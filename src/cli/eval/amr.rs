@@ -9,8 +9,9 @@ use starling_amr::smatch::{Counts, Measure};
 use super::meanings::{Scores, System, Task};
 use crate::cli::source::Source;
 
-const MEASURES: [(&str, Measure); 7] = [
+const MEASURES: [(&str, Measure); 8] = [
     ("smatch", Measure::Smatch),
+    ("best_mapping", Measure::BestMapping),
     ("without_senses", Measure::WithoutSenses),
     ("concepts", Measure::Concepts),
     ("names", Measure::Names),
@@ -28,7 +29,12 @@ pub fn score(task: &Task) -> Result<Scores> {
     let predicted: Vec<Option<Graph>> = match &task.system {
         System::Parsed(source) => {
             let entries = read(source)?;
-            ensure!(entries.len() == gold.len(), "{source} has {} graphs, but the gold {}", entries.len(), gold.len());
+            ensure!(
+                entries.len() == gold.len(),
+                "the number of graphs is {} in {source}, but {} in the gold",
+                entries.len(),
+                gold.len()
+            );
             entries.into_iter().map(|entry| entry.graph).collect()
         }
         System::Model(model) => {

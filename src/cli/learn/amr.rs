@@ -15,8 +15,9 @@ use crate::cli::progress::Progress;
 use crate::cli::source::Source;
 use crate::interpreter::amr::analyse;
 
-const EXAMPLES: &str = r#"TRAIN holds PENMAN graphs, each after a `# ::snt` line with its sentence. AMR's word lists are used if they lie beside
-it, or in a folder `lists` there. Each line of --names is a name, a tab and its entity type.
+const EXAMPLES: &str = r#"TRAIN holds PENMAN graphs, each after a `# ::snt` line with its sentence.
+AMR's word lists are used if they lie beside it, or in a folder `lists` there.
+Each line of --names is a name, a tab and its entity type.
 
 Examples:
   starling learn amr little-prince-train.txt --output my-amr
@@ -87,7 +88,8 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 fn read_examples(source: &Source) -> Result<Vec<(String, Graph)>> {
-    let entries = read_corpus(&source.read_text()?).map_err(|error| anyhow!("{source}:{}: {}", error.line, error.cause))?;
+    let entries =
+        read_corpus(&source.read_text()?).map_err(|error| anyhow!("{source}:{}: {}", error.line, error.cause))?;
     let examples = entries.into_iter().filter_map(|entry| {
         let missing = || format!("{source}:{}: this graph has no `# ::snt` line with its sentence", entry.line);
         let sentence = entry.sentence.with_context(missing);

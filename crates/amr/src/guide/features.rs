@@ -110,7 +110,9 @@ pub fn lexeme(sentence: &Sentence, lexeme: &Lexeme) -> Choice {
         feature!("ends before", length, last.shape, sentence.near(span.end - 1, 1, |word| word.shape)),
         feature!("ends in", number(span.len() > 1), last.lemma_key),
     ];
-    wide.extend(sentence.children(head).take(6).map(|child| feature!("root over", root, sentence.words[child].lemma_key)));
+    wide.extend(
+        sentence.children(head).take(6).map(|child| feature!("root over", root, sentence.words[child].lemma_key)),
+    );
     let inside = sentence.words[span.clone()].iter().filter(|_| span.len() > 1);
     wide.extend(inside.flat_map(|word| [feature!("holds", word.lemma_key), feature!("holds", word.shape, word.class)]));
     let exits = span.clone().filter(|&word| sentence.words[word].parent.is_none_or(|parent| !span.contains(&parent)));
@@ -159,7 +161,8 @@ impl<'a> Sites<'a> {
         likely().for_each(|(index, site)| owners[site.span.clone()].fill(Some(index)));
         let summary = |site: &Site| {
             let (word, fragment) = (sentence.head(&site.span), site.fragment);
-            let is_spelled = stem(fragment.label.name()).get(..3).is_some_and(|it| sentence.words[word].lower.starts_with(it));
+            let is_spelled =
+                stem(fragment.label.name()).get(..3).is_some_and(|it| sentence.words[word].lower.starts_with(it));
             let sort = match () {
                 _ if fragment.is_value() => feature!("value", sentence.words[word].class),
                 _ if is_pronoun(fragment) => feature!("pronoun", sentence.words[word].pos),
@@ -251,7 +254,8 @@ impl<'a> Sites<'a> {
             ]);
         }
         if between.len() <= 3 {
-            let key = |(word, owner): (&Word, &Option<usize>)| if owner.is_some() { word.class } else { word.lemma_key };
+            let key =
+                |(word, owner): (&Word, &Option<usize>)| if owner.is_some() { word.class } else { word.lemma_key };
             let keys = between.iter().zip(&self.owners[first.end.min(second.start)..]).map(key);
             features.push(keys.fold(feature!("between", side), Feature::with));
         }
@@ -267,7 +271,12 @@ impl<'a> Sites<'a> {
     /// Three views of a path: its labels, the sites and function words on it, and how it climbs and falls in sites.
     fn path(&self, path: &Path, ends: [usize; 2]) -> [Feature; 3] {
         let words = &self.sentence.words;
-        let steps = path.up.iter().map(|&it| (it, 0)).chain(path.top.map(|it| (it, 1))).chain(path.down.iter().map(|&it| (it, 2)));
+        let steps = path
+            .up
+            .iter()
+            .map(|&it| (it, 0))
+            .chain(path.top.map(|it| (it, 1)))
+            .chain(path.down.iter().map(|&it| (it, 2)));
         let (mut labels, mut sorts, mut counts) = (feature!("path"), feature!("path"), [0_usize; 3]);
         for (word, direction) in steps {
             labels = if direction == 1 { labels.with_number(1) } else { labels.with(words[word].label) };
@@ -281,7 +290,8 @@ impl<'a> Sites<'a> {
                 None => sorts = sorts.with(words[word].lemma_key),
             }
         }
-        let shape = feature!("path", number(path.up.is_empty()), number(path.down.is_empty()), number(path.top.is_none()));
+        let shape =
+            feature!("path", number(path.up.is_empty()), number(path.down.is_empty()), number(path.top.is_none()));
         [labels, sorts, counts.into_iter().fold(shape, |shape, count| shape.with_number(count.min(3) as u64))]
     }
 }

@@ -5,12 +5,11 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use starling_induction::Feature;
 
+use super::Guide;
 use super::features::{self};
 use super::network::{Pass, SiteOutput};
 use super::segments::marginals;
 use super::tape::{Tape, Vector, softmax};
-use super::Guide;
-use crate::knob;
 use crate::lexicon::Lexeme;
 use crate::syntax::Sentence;
 
@@ -123,7 +122,8 @@ impl Lattice {
                 let is_likely = rank == 0 && presence > 0.5;
                 self.sites.push(Site { span: lexeme.span.clone(), presence: own, is_likely, ..Site::default() });
             }
-            let matched = rivals.iter().take(12).map(|(rival, chance)| chance * lexeme.fragment.overlap(&rival.fragment) as f32);
+            let matched =
+                rivals.iter().take(12).map(|(rival, chance)| chance * lexeme.fragment.overlap(&rival.fragment) as f32);
             self.candidates.push(Candidate {
                 presence: lexeme.span.len() as f32 * presence.ln(),
                 share: (probability / presence).ln(),
@@ -202,7 +202,8 @@ impl Guide<'_> {
         let names = (0..sentence.len()).flat_map(|word| self.lexicon.given_names(sentence, word));
         let names: Vec<_> = names.map(|(span, name)| Lexeme::given(span, name.clone())).collect();
         // A name that the user gave has its words to itself, and to any longer name.
-        let is_named = |lexeme: &Lexeme, name: &Lexeme| name.span.start < lexeme.span.end && lexeme.span.start < name.span.end;
+        let is_named =
+            |lexeme: &Lexeme, name: &Lexeme| name.span.start < lexeme.span.end && lexeme.span.start < name.span.end;
         rated.retain(|(lexeme, _)| !names.iter().any(|name| is_named(lexeme, name)));
         for name in &names {
             lattice.empty[name.span.clone()].fill(0.0);
@@ -213,7 +214,7 @@ impl Guide<'_> {
         rated.sort_by(|a, b| place(a.0).cmp(&place(b.0)).then(b.1.total_cmp(&a.1)));
         // The likeliest concept of all is kept however unlikely, since a graph needs a node.
         let concepts = rated.iter().filter(|(lexeme, _)| !lexeme.fragment.is_value());
-        let least = concepts.fold(0.0, |most, it| it.1.max(most)).min(knob("LL", LEAST_PRESENCE));
+        let least = concepts.fold(0.0, |most, it| it.1.max(most)).min(LEAST_PRESENCE);
         let presence = |rivals: &[(&Lexeme, f32)]| rivals.iter().map(|(_, chance)| chance).sum::<f32>().min(1.0);
         let spans: Vec<_> = rated.chunk_by(|a, b| a.0.span == b.0.span).collect();
         // The work grows with the square of the sites, so a network that is sure of nothing must not get its way.
@@ -229,10 +230,12 @@ impl Guide<'_> {
 /// Each site's probability of being the top, and all pairs.
 fn pairs(sites: &[features::Site], passes: &mut [Pass], outputs: &[SiteOutput]) -> (Vec<f32>, Vec<Pair>) {
     let count = sites.len();
-    let overlap = |a: usize, b: usize| sites[a].span.start < sites[b].span.end && sites[b].span.start < sites[a].span.end;
+    let overlap =
+        |a: usize, b: usize| sites[a].span.start < sites[b].span.end && sites[b].span.start < sites[a].span.end;
     let (mut tops, mut pairs) = (Vec::new(), vec![Pair::default(); count * count]);
     for dependent in 0..count {
-        let heads: Vec<_> = (0..count).filter(|&it| !overlap(it, dependent) && !sites[it].fragment.is_value()).collect();
+        let heads: Vec<_> =
+            (0..count).filter(|&it| !overlap(it, dependent) && !sites[it].fragment.is_value()).collect();
         let scores = mean(passes, |network, _| {
             let pairs = heads.iter().filter_map(|head| outputs[network].pairs[head * count + dependent]);
             let scores = pairs.flat_map(|pair| [pair.attachment, pair.edge, pair.reference, pair.identity]);
@@ -250,7 +253,13 @@ fn pairs(sites: &[features::Site], passes: &mut [Pass], outputs: &[SiteOutput]) 
             let [_, edge, reference, identity] = scores[place];
             let attachment = shares[place] / (shares[place] + total(Some(head)));
             let is_tried = attachment >= LEAST_ATTACHMENT || head.abs_diff(dependent) <= 1;
-            let mut pair = Pair { attachment: if is_tried { attachment } else { 0.0 }, edge, reference, identity, roles: SmallVec::new() };
+            let mut pair = Pair {
+                attachment: if is_tried { attachment } else { 0.0 },
+                edge,
+                reference,
+                identity,
+                roles: SmallVec::new(),
+            };
             if is_tried || edge.max(reference) >= LEAST_EDGE {
                 let scores = |network: usize, pass: &mut Pass| {
                     Vec::from_iter(outputs[network].pairs[head * count + dependent].map(|pair| pass.roles(pair)))

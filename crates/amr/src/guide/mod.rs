@@ -85,7 +85,12 @@ impl Inventory {
 }
 
 /// The segments that start at a word, with their features: the word as an empty one, and then its lexemes.
-fn segments(sentence: &Sentence, word: usize, lexicon: &Lexicon, lexemes: &[Lexeme]) -> impl Iterator<Item = (Range<usize>, Choice)> {
+fn segments(
+    sentence: &Sentence,
+    word: usize,
+    lexicon: &Lexicon,
+    lexemes: &[Lexeme],
+) -> impl Iterator<Item = (Range<usize>, Choice)> {
     let empty = (word..word + 1, features::empty(sentence, word, lexicon.emptiness(sentence, word)));
     std::iter::once(empty).chain(lexemes.iter().map(|lexeme| (lexeme.span.clone(), features::lexeme(sentence, lexeme))))
 }

@@ -1,15 +1,23 @@
 //! The forward pass of one of the guide's networks.
 //!
 //! A word starts as its encoder vector and its features, and a recurrent pass each way mixes in its neighbours. That
-//! vector chooses the word's lexeme. A site adds its concepts, and chooses a template; a pair of sites adds the path
-//! between them in Starling's derivation, and chooses whether they are joined and by which role.
+//! vector chooses the word's lexeme. A site adds its concepts and two more passes, and chooses a template. A pair
+//! of sites adds the path between them in Starling's derivation, and chooses whether they are joined and how.
 
 use rustc_hash::FxHashMap;
 use starling_induction::Feature;
 
 use super::tables::{Layer, Shape};
 use super::tape::{Tape, Vector};
-use crate::knob;
+
+/// The shares that training leaves out: of hidden vectors, of the encoder's, of the features of words and sites, and
+/// of wide features and those of pairs. The last two also scale the sums in use, so stored models depend on them.
+const DROPOUT: f32 = 0.25;
+const EMBEDDING_DROPOUT: f32 = 0.4;
+const FEATURE_DROPOUT: f32 = 0.2;
+const SPARSE_DROPOUT: f32 = 0.1;
+/// Keeps the encoder's vector from drowning the features, which start at zero.
+const EMBEDDING_SCALE: f32 = 0.5;
 
 /// The features that have rows in a table.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
@@ -107,26 +115,23 @@ pub struct SiteOutput {
 pub struct Pass<'t> {
     pub tape: Tape<'t>,
     words: Vec<Vector>,
-    feature_dropout: f32,
-    dropout: f32,
 }
 
 impl<'t> Pass<'t> {
     pub fn new(mut tape: Tape<'t>, shape: Shape, input: &WordInput) -> Self {
-        let (feature_dropout, dropout, input_dropout) = (knob("FD", 0.3), knob("HD", 0.3), knob("ID", 0.4));
-        let scale = knob("ES", 0.5);
         let mut alone = Vec::new();
         for (word, embedding) in input.embeddings.iter().enumerate() {
-            let padded = embedding.iter().map(|it| it * scale).chain(std::iter::repeat(0.0)).take(shape.embedding);
+            let padded =
+                embedding.iter().map(|it| it * EMBEDDING_SCALE).chain(std::iter::repeat(0.0)).take(shape.embedding);
             let embedding = tape.constant(padded);
-            let embedding = tape.dropout(embedding, input_dropout);
+            let embedding = tape.dropout(embedding, EMBEDDING_DROPOUT);
             let projected = tape.project(Layer::Input, embedding);
-            let features = tape.rows(Layer::Features, input.features.get(word), feature_dropout);
+            let features = tape.rows(Layer::Features, input.features.get(word), FEATURE_DROPOUT);
             let sum = tape.sum(projected, features);
-            alone.push(tape.dropout(sum, dropout));
+            alone.push(tape.dropout(sum, DROPOUT));
         }
-        let words = in_context(&mut tape, [Layer::Rightward, Layer::Leftward], &alone, dropout);
-        Pass { tape, words, feature_dropout, dropout }
+        let words = in_context(&mut tape, [Layer::Rightward, Layer::Leftward], &alone);
+        Pass { tape, words }
     }
 
     /// The score of each segment.
@@ -135,13 +140,12 @@ impl<'t> Pass<'t> {
         let hidden = |&word| {
             let hidden = tape.linear(Layer::Word, word);
             let hidden = tape.relu(hidden);
-            tape.dropout(hidden, self.dropout)
+            tape.dropout(hidden, DROPOUT)
         };
         let hidden: Vec<_> = self.words.iter().map(hidden).collect();
-        let (deep_dropout, wide_dropout) = (knob("DD", 0.0), knob("WDR", 0.1));
         let score = |(segment, span): (usize, &std::ops::Range<usize>)| {
-            let deep = tape.rows(Layer::Features, input.deep.get(segment), deep_dropout);
-            let wide = tape.rows(Layer::Wide, input.wide.get(segment), wide_dropout);
+            let deep = tape.rows(Layer::Features, input.deep.get(segment), 0.0);
+            let wide = tape.rows(Layer::Wide, input.wide.get(segment), SPARSE_DROPOUT);
             hidden[span.clone()].iter().fold(wide, |score, &word| {
                 let own = tape.dot(word, deep);
                 tape.sum(score, own)
@@ -155,35 +159,32 @@ impl<'t> Pass<'t> {
         // Dropout on a probe does for every pair at once what it would do on each hidden vector.
         let [top, attachment, edge, reference, identity] = [0, 1, 2, 3, 4].map(|row| {
             let probe = tape.rows(Layer::Probes, &[row], 0.0);
-            tape.dropout(probe, self.dropout)
+            tape.dropout(probe, DROPOUT)
         });
         let (mut templates, mut tops, mut ends) = (Vec::new(), Vec::new(), Vec::new());
         let mut sites = Vec::new();
         for (site, &word) in input.words.iter().enumerate() {
             let word = tape.linear(Layer::Site, self.words[word]);
-            let features = tape.rows(Layer::Features, input.features.get(site), self.feature_dropout);
+            let features = tape.rows(Layer::Features, input.features.get(site), FEATURE_DROPOUT);
             let hidden = tape.sum(word, features);
             let hidden = tape.relu(hidden);
-            sites.push(tape.dropout(hidden, self.dropout));
+            sites.push(tape.dropout(hidden, DROPOUT));
         }
-        if knob("SL", 0.0) > 0.0 {
-            sites = in_context(tape, [Layer::SitesRightward, Layer::SitesLeftward], &sites, self.dropout);
-        }
-        for hidden in sites {
+        for hidden in in_context(tape, [Layer::SitesRightward, Layer::SitesLeftward], &sites) {
             templates.push(tape.linear(Layer::Template, hidden));
             tops.push(tape.dot(hidden, top));
             ends.push(tape.linear(Layer::Ends, hidden));
         }
-        let pair_dropout = knob("PD", 0.2);
         let pair = |index: usize| {
             let (head, dependent) = (index / ends.len(), index % ends.len());
             (head != dependent).then(|| {
                 let both = tape.product(ends[head].part(0, 4), ends[dependent].part(1, 4));
-                let features = tape.rows(Layer::Features, input.pairs.get(index), pair_dropout);
+                let features = tape.rows(Layer::Features, input.pairs.get(index), SPARSE_DROPOUT);
                 let parts = [ends[head].part(2, 4), ends[dependent].part(3, 4), features];
                 let hidden = parts.into_iter().fold(both, |sum, part| tape.sum(sum, part));
                 let hidden = tape.relu(hidden);
-                let [attachment, edge, reference, identity] = [attachment, edge, reference, identity].map(|probe| tape.dot(hidden, probe));
+                let [attachment, edge, reference, identity] =
+                    [attachment, edge, reference, identity].map(|probe| tape.dot(hidden, probe));
                 PairOutput { hidden, attachment, edge, reference, identity }
             })
         };
@@ -192,17 +193,17 @@ impl<'t> Pass<'t> {
 
     /// The scores of the roles between a pair, given that it is joined.
     pub fn roles(&mut self, pair: PairOutput) -> Vector {
-        let hidden = self.tape.dropout(pair.hidden, self.dropout);
+        let hidden = self.tape.dropout(pair.hidden, DROPOUT);
         self.tape.linear(Layer::Role, hidden)
     }
 }
 
 /// Each vector, plus what a recurrent pass from each side has gathered on reaching it.
-fn in_context(tape: &mut Tape, [rightward, leftward]: [Layer; 2], alone: &[Vector], dropout: f32) -> Vec<Vector> {
+fn in_context(tape: &mut Tape, [rightward, leftward]: [Layer; 2], alone: &[Vector]) -> Vec<Vector> {
     let (before, after) = (recur(tape, rightward, alone.iter()), recur(tape, leftward, alone.iter().rev()));
     let add = |((&own, before), after)| {
         let context = tape.join(before, after);
-        let context = tape.dropout(context, dropout);
+        let context = tape.dropout(context, DROPOUT);
         tape.sum(own, context)
     };
     alone.iter().zip(before).zip(after.into_iter().rev()).map(add).collect()

@@ -196,12 +196,13 @@ impl Gradient {
 
     /// Moves `tables` down the gradient, and clears it. Rows without a slope stay as they are.
     pub fn apply(&mut self, tables: &mut Tables, rate: f32) {
-        let (beta1, beta2) = (crate::knob("B1", 0.8), crate::knob("B2", 0.98));
-        let retained = 1.0 - rate * crate::knob("WD", 0.05);
-        let step = AdamStep { rate, retained, gradient_scale: 1.0, beta1, beta2, epsilon: crate::knob("EPS", 1e-3) };
+        const WEIGHT_DECAY: f32 = 0.05;
+        /// A wide weight acts alone, not as one of a vector, so it needs longer steps.
+        const WIDE_RATE: f32 = 3.0;
+        let retained = 1.0 - rate * WEIGHT_DECAY;
         for (layer, table) in tables.0.iter_mut().enumerate() {
-            let columns = table.columns;
-            let step = AdamStep { rate: rate * [crate::knob("FR", 1.0), crate::knob("WR", 3.0), 1.0][layer.min(2)], ..step };
+            let (columns, rate) = (table.columns, if layer == Layer::Wide as usize { WIDE_RATE * rate } else { rate });
+            let step = AdamStep { rate, retained, gradient_scale: 1.0, beta1: 0.8, beta2: 0.98, epsilon: 1e-3 };
             let whole = std::mem::take(&mut self.is_whole[layer]).then_some(0..table.values.len());
             let rows = self.touched[layer].drain(..).map(|row| {
                 self.is_touched[layer][row as usize] = false;

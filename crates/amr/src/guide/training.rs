@@ -11,14 +11,18 @@ use starling_induction::Feature;
 
 use super::features::{self, Site, Sites};
 use super::network::{Pass, SiteInput, Vocabulary, WordInput};
+use super::segments::marginals;
 use super::tables::{Gradient, Tables};
 use super::tape::Tape;
 use super::{Inventory, segments};
-use super::segments::marginals;
-use crate::knob;
 use crate::lexicon::{Analysis, Lexeme, Lexicon, Role, Template};
 use crate::lists::WordLists;
 use crate::syntax::Sentence;
+
+const MINI_BATCH: usize = 8;
+const LEARNING_RATE: f32 = 0.003;
+/// How many times more a feature counts toward a place in the vocabulary when its choice is right.
+const RIGHT: u32 = 10;
 
 /// A training sentence with its right derivation.
 pub struct Lesson<'a> {
@@ -31,7 +35,9 @@ pub struct Lesson<'a> {
 impl Lesson<'_> {
     fn sites(&self) -> Vec<Site<'_>> {
         let entries = self.analysis.entries.iter();
-        entries.map(|entry| Site { span: entry.span.clone(), fragment: &entry.fragment, presence: 1.0, is_likely: true }).collect()
+        entries
+            .map(|entry| Site { span: entry.span.clone(), fragment: &entry.fragment, presence: 1.0, is_likely: true })
+            .collect()
     }
 
     fn lexemes(&self, lists: &WordLists) -> Vec<Vec<Lexeme>> {
@@ -41,14 +47,17 @@ impl Lesson<'_> {
     /// Whether each segment that starts at `word` is right. If the lexicon lacks the right lexeme, those are right
     /// that come closest; if it has none for its span, anything within that is.
     fn right_segments(&self, word: usize, lexemes: &[Vec<Lexeme>]) -> Vec<bool> {
-        let judge = |empty, lexeme: &dyn Fn(&Lexeme) -> bool| [empty].into_iter().chain(lexemes[word].iter().map(lexeme)).collect();
+        let judge = |empty, lexeme: &dyn Fn(&Lexeme) -> bool| {
+            [empty].into_iter().chain(lexemes[word].iter().map(lexeme)).collect()
+        };
         let Some(entry) = self.analysis.entries.iter().find(|entry| entry.span.contains(&word)) else {
             return judge(true, &|_| false);
         };
         let (key, size) = (entry.fragment.key(), entry.fragment.triples().len());
         let closeness = |lexeme: &Lexeme| {
             let f1 = || 200 * lexeme.fragment.overlap(&entry.fragment) / (size + lexeme.fragment.triples().len());
-            (lexeme.span == entry.span && lexeme.fragment.is_value() == entry.fragment.is_value()).then(|| (lexeme.key == key, f1()))
+            (lexeme.span == entry.span && lexeme.fragment.is_value() == entry.fragment.is_value())
+                .then(|| (lexeme.key == key, f1()))
         };
         match lexemes[entry.span.start].iter().filter_map(closeness).max() {
             Some(best) => judge(false, &|lexeme| closeness(lexeme) == Some(best)),
@@ -56,9 +65,8 @@ impl Lesson<'_> {
         }
     }
 
-    /// The features that deserve a weight, each once: those of right choices, and all but the wrong pairs' others.
+    /// The features with vectors and the wide ones, each with what it counts toward a place in the vocabulary.
     fn features(&self, lists: &WordLists, lexemes: &[Vec<Lexeme>]) -> [Vec<(Feature, u32)>; 2] {
-        const RIGHT: u32 = 10;
         let mut found = [Vec::new(), Vec::new()];
         let mut note = |table: usize, features: &[Feature], is_right: bool| {
             found[table].extend(features.iter().map(|&feature| (feature, if is_right { RIGHT } else { 1 })));
@@ -113,12 +121,13 @@ impl<'a> Course<'a> {
         let lexemes: Vec<_> = lessons.par_iter().map(|lesson| lesson.lexemes(lists)).collect();
         let mut counts = [FxHashMap::default(), FxHashMap::default()];
         for (lessons, lexemes) in lessons.chunks(64).zip(lexemes.chunks(64)) {
-            let found: Vec<_> = lessons.par_iter().zip(lexemes).map(|(it, lexemes)| it.features(lists, lexemes)).collect();
+            let found: Vec<_> =
+                lessons.par_iter().zip(lexemes).map(|(it, lexemes)| it.features(lists, lexemes)).collect();
             for (table, features) in found.into_iter().flat_map(|tables| tables.into_iter().enumerate()) {
                 features.into_iter().for_each(|(feature, worth)| *counts[table].entry(feature).or_insert(0) += worth);
             }
         }
-        let [features, wide_features] = [(0, knob("MF", 30.0) as u32), (1, knob("MW", 10.0) as u32)].map(|(table, least)| {
+        let [features, wide_features] = [(0, 3 * RIGHT), (1, RIGHT)].map(|(table, least)| {
             let mut kept: Vec<Feature> = counts[table].iter().filter(|it| *it.1 >= least).map(|it| *it.0).collect();
             kept.sort_unstable();
             Vocabulary::from(kept)
@@ -142,12 +151,17 @@ impl<'a> Course<'a> {
         Course { inventory, exercises }
     }
 
+    /// Frees the exercises.
+    pub fn into_inventory(self) -> Inventory {
+        self.inventory
+    }
+
     /// Trains a network on the lessons at these places. `advance` is called after each epoch.
     pub fn train(&self, mut lessons: Vec<usize>, epochs: usize, seed: u64, advance: impl Fn()) -> Tables {
         let (shape, mut rng) = (self.inventory.shape(), StdRng::seed_from_u64(seed));
         let (mut tables, mut gradient) = (Tables::random(shape, &mut rng), Gradient::new(shape));
-        // A small corpus needs as many steps as a large one.
-        let batch = (lessons.len() / 100).clamp(1, knob("BS", 8.0) as usize);
+        // A small corpus has smaller batches, or it would get too few steps.
+        let batch = (lessons.len() / 100).clamp(1, MINI_BATCH);
         let (steps, mut step) = ((epochs * lessons.len().div_ceil(batch)) as f32, 0.0);
         for _ in 0..epochs {
             lessons.shuffle(&mut rng);
@@ -160,7 +174,7 @@ impl<'a> Course<'a> {
                 }
                 step += 1.0;
                 let (warming, cooling) = (20.0 * step / steps, 1.0 - (step - 1.0) / steps);
-                gradient.apply(&mut tables, knob("LR", 0.003) * f32::min(warming, cooling));
+                gradient.apply(&mut tables, LEARNING_RATE * f32::min(warming, cooling));
             }
             advance();
         }
@@ -171,7 +185,10 @@ impl<'a> Course<'a> {
         let (words, spans) = (exercise.words.embeddings.len(), &exercise.words.spans);
         let segments = pass.segments(&exercise.words);
         let scores: Vec<_> = segments.iter().map(|&segment| pass.tape.scalar(segment)).collect();
-        let allowed = scores.iter().zip(&exercise.is_right).map(|(&score, &is_right)| if is_right { score } else { f32::NEG_INFINITY });
+        let allowed = scores
+            .iter()
+            .zip(&exercise.is_right)
+            .map(|(&score, &is_right)| if is_right { score } else { f32::NEG_INFINITY });
         let right = marginals(words, spans, &allowed.collect::<Vec<_>>());
         for ((segment, expected), right) in segments.into_iter().zip(marginals(words, spans, &scores)).zip(right) {
             pass.tape.blame(segment, expected - right);
@@ -185,7 +202,8 @@ impl<'a> Course<'a> {
             let templates: Vec<_> = output.templates[site].elements().collect();
             pass.tape.teach_choice(&templates, |template| self.inventory.templates[template] == entry.template);
 
-            let (heads, pairs): (Vec<_>, Vec<_>) = (0..entries.len()).filter_map(|it| Some((it, pair(it, site)?))).unzip();
+            let (heads, pairs): (Vec<_>, Vec<_>) =
+                (0..entries.len()).filter_map(|it| Some((it, pair(it, site)?))).unzip();
             let right_head = analysis.attachment(site).map(|link| link.head);
             let scores: Vec<_> = pairs.iter().map(|pair| pair.attachment).chain([output.tops[site]]).collect();
             pass.tape.teach_choice(&scores, |choice| heads.get(choice).copied() == right_head);
@@ -193,7 +211,10 @@ impl<'a> Course<'a> {
             let links: Vec<_> = analysis.links().filter(|link| link.dependent == site).collect();
             for (head, pair) in heads.iter().zip(&pairs) {
                 pass.tape.teach_truth(pair.edge, links.iter().any(|link| link.head == *head));
-                pass.tape.teach_truth(pair.reference, analysis.references.iter().any(|it| (it.head, it.dependent) == (*head, site)));
+                pass.tape.teach_truth(
+                    pair.reference,
+                    analysis.references.iter().any(|it| (it.head, it.dependent) == (*head, site)),
+                );
             }
             for (link, pair) in links.iter().filter_map(|link| Some((link, pair(link.head, site)?))) {
                 let roles: Vec<_> = pass.roles(pair).elements().collect();

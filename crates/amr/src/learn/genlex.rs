@@ -13,7 +13,6 @@ use super::genmax::{self, Hypothesis};
 use super::meaning::{Anchors, Meaning};
 use super::split::split;
 use crate::guide::features::feature;
-use crate::knob;
 use crate::lexicon::{Analysis, SEED, Template};
 use crate::syntax::Sentence;
 
@@ -31,7 +30,8 @@ pub struct Sample<'a> {
 impl Sample<'_> {
     /// The fingerprint of `span` as the place of `node`: its words if it is the first there, else its neighbour.
     fn place(&self, node: usize, span: &Range<usize>, anchors: &Anchors) -> [Feature; 2] {
-        let words = self.sentence.words[span.clone()].iter().fold(feature!("words"), |key, word| key.with(word.lemma_key));
+        let words =
+            self.sentence.words[span.clone()].iter().fold(feature!("words"), |key, word| key.with(word.lemma_key));
         match self.meaning.neighbours(node).find(|&other| anchors[other].as_ref() == Some(span)) {
             Some(host) => [feature!("joins", words), feature!("joins", self.meaning.labels[host].key())],
             None => [words; 2],
@@ -62,7 +62,8 @@ impl Associations {
     pub fn new(samples: &[Sample]) -> Self {
         let bags = |Sample { sentence, meaning }: &Sample| {
             let is_free = |word: &usize| meaning.aligned.iter().flatten().all(|span| !span.contains(word));
-            let words = (0..sentence.len()).filter(is_free).map(|word| feature!("words", sentence.words[word].lemma_key));
+            let words =
+                (0..sentence.len()).filter(is_free).map(|word| feature!("words", sentence.words[word].lemma_key));
             let unaligned = meaning.labels.iter().zip(&meaning.aligned).filter(|(_, span)| span.is_none());
             (words.collect(), unaligned.map(|(label, _)| label.key()).collect())
         };
@@ -100,14 +101,17 @@ impl Associations {
         };
         let word = &sample.sentence.words[span.start];
         let is_content = ["NN", "VB", "JJ", "RB"].map(Feature::named).contains(&word.class) && word.lemma != "be";
+        // What is believed of a pairing that no derivation has used yet.
         let prior = match span.len() {
-            _ if places[0] != places[1] => knob("GJ", 0.004),
+            _ if places[0] != places[1] => 0.004,
             1 if SEED.iter().any(|entry| entry.word == word.lower && entry.fragment.label.key() == label) => 0.5,
-            1 if is_content => knob("GC", 0.03),
-            1 => knob("GF", 0.003),
+            1 if is_content => 0.03,
+            1 => 0.003,
             _ => 0.0005,
         };
-        (prior * (1.0 + 3.0 * self.model.probability(Some(&places[0]), &label)) + share(places[0]).max(share(places[1]))).ln()
+        (prior * (1.0 + 3.0 * self.model.probability(Some(&places[0]), &label))
+            + share(places[0]).max(share(places[1])))
+        .ln()
     }
 
     /// The places that `node` could take, given the `anchors` of the others, with their scores.
@@ -132,10 +136,12 @@ impl Associations {
         }
         for node in (0..aligned.len()).filter(|&node| aligned[node].is_none()) {
             let rank = |(score, span): &(f32, Range<usize>)| score - STEP_COST * sample.detour(node, span, aligned);
-            let mut places: Vec<_> = self.places(sample, node, aligned, before).into_iter().map(|it| (rank(&it), it)).collect();
+            let mut places: Vec<_> =
+                self.places(sample, node, aligned, before).into_iter().map(|it| (rank(&it), it)).collect();
             places.sort_by(|a, b| b.0.total_cmp(&a.0));
             for (_, (score, span)) in places.into_iter().take(MOST_PLACES) {
-                let is_next_to = |known: &Hypothesis| sample.meaning.neighbours(node).any(|it| known.nodes.contains(&it));
+                let is_next_to =
+                    |known: &Hypothesis| sample.meaning.neighbours(node).any(|it| known.nodes.contains(&it));
                 let hosts = found.iter().filter(|known| known.span == span && is_next_to(known)).take(MOST_PLACES);
                 let mut grown: Vec<_> = hosts.map(|host| host.with(node, score)).collect();
                 if !aligned.contains(&Some(span.clone())) {
@@ -156,7 +162,9 @@ impl Associations {
             let is_started = anchors.iter().any(Option::is_some);
             let options = loose.filter(|node| !is_started || has_neighbour(node)).take(16).flat_map(|node| {
                 let (places, anchors) = (self.places(sample, node, &anchors, before), &anchors);
-                places.into_iter().map(move |(score, span)| (score - STEP_COST * sample.detour(node, &span, anchors), node, span))
+                places
+                    .into_iter()
+                    .map(move |(score, span)| (score - STEP_COST * sample.detour(node, &span, anchors), node, span))
             });
             let Some((_, node, span)) = options.max_by(|a, b| a.0.total_cmp(&b.0)) else { return anchors };
             anchors[node] = Some(span);
@@ -167,7 +175,7 @@ impl Associations {
     pub fn entries(&self, sample: &Sample, templates: &[Template], before: &Anchors) -> (Anchors, Analysis, bool) {
         let derived = genmax::anchors(sample, &self.genlex(sample, before), templates);
         let is_derived = derived.is_some();
-        let anchors = derived.filter(|_| knob("GENMAX", 1.0) > 0.0).unwrap_or_else(|| self.greedy(sample, before));
+        let anchors = derived.unwrap_or_else(|| self.greedy(sample, before));
         let spans: Vec<_> = anchors.iter().map(|span| span.clone().unwrap_or(0..1)).collect();
         (anchors, split(&sample.sentence, &sample.meaning, &spans), is_derived)
     }

@@ -55,17 +55,24 @@ pub fn anchors(sample: &Sample, hypotheses: &[Hypothesis], templates: &[Template
     let roots: Vec<_> = hypotheses.iter().map(|hypothesis| hypothesis.root(sample)).collect();
     let mut inventory = Inventory::default();
     inventory.templates = templates.to_vec();
-    let mut lattice = Lattice::exact(sentence.len(), hypotheses.iter().zip(&roots).map(|(hypothesis, &root)| {
-        let lexeme = Lexeme::given(hypothesis.span.clone(), meaning.fragment(root, &hypothesis.nodes));
-        (lexeme, hypothesis.score + NODE_REWARD * hypothesis.nodes.len() as f32)
-    }));
+    let mut lattice = Lattice::exact(
+        sentence.len(),
+        hypotheses.iter().zip(&roots).map(|(hypothesis, &root)| {
+            let lexeme = Lexeme::given(hypothesis.span.clone(), meaning.fragment(root, &hypothesis.nodes));
+            (lexeme, hypothesis.score + NODE_REWARD * hypothesis.nodes.len() as f32)
+        }),
+    );
     for (head, (hypothesis, &root)) in hypotheses.iter().zip(&roots).enumerate() {
         let is_written_below = |edge: &&super::meaning::Edge| {
-            hypothesis.nodes.contains(&edge.from) && !hypothesis.nodes.contains(&edge.to) && meaning.parents[edge.to] == Some(edge.from)
+            hypothesis.nodes.contains(&edge.from)
+                && !hypothesis.nodes.contains(&edge.to)
+                && meaning.parents[edge.to] == Some(edge.from)
         };
         let first_role = inventory.roles.len();
         for edge in meaning.edges.iter().filter(is_written_below) {
-            for dependent in (0..roots.len()).filter(|&it| roots[it] == edge.to && hypotheses[it].span != hypothesis.span) {
+            for dependent in
+                (0..roots.len()).filter(|&it| roots[it] == edge.to && hypotheses[it].span != hypothesis.span)
+            {
                 let detour = steps(sentence, &hypothesis.span, &hypotheses[dependent].span) - 1.0;
                 *lattice.pair_mut(head, dependent) = Pair::certain(inventory.roles.len(), (-STEP_COST * detour).exp());
             }
@@ -74,17 +81,20 @@ pub fn anchors(sample: &Sample, hypotheses: &[Hypothesis], templates: &[Template
         let roles = &inventory.roles[first_role..];
         let fits = |template: &Template| {
             let core = roles.iter().filter(|role| !role.fits(None)).count();
-            template.arity() >= core && template.slots().all(|(_, slot)| roles.iter().any(|role| role.fits(Some(slot))))
+            template.arity() >= core
+                && template.slots().all(|(_, slot)| roles.iter().any(|role| role.fits(Some(slot))))
                 && template.arity() <= roles.iter().filter(|role| role.relation().is_some()).count()
         };
-        lattice.sites[head].templates = (0..templates.len()).filter(|&it| fits(&templates[it])).map(|it| (it, 1.0)).collect();
+        lattice.sites[head].templates =
+            (0..templates.len()).filter(|&it| fits(&templates[it])).map(|it| (it, 1.0)).collect();
     }
     let weights = lexeme_and_head_weights();
     let inner = grammar::Grammar::new(Features { sentence, lattice: &lattice, inventory: &inventory }, &weights, false);
     let (words, covers) = (inner.words.len(), hypotheses.iter().map(|hypothesis| hypothesis.set()).collect());
     let mut beam = Beam::new(BEAM);
     (beam.margin, beam.gap) = (2.0 * NODE_REWARD, words);
-    let chart = Chart::parse(&mut Constrained { inner, covers, all: (1 << meaning.len()) - 1, made: Vec::new() }, words, beam);
+    let chart =
+        Chart::parse(&mut Constrained { inner, covers, all: (1 << meaning.len()) - 1, made: Vec::new() }, words, beam);
     let mut anchors = vec![None; meaning.len()];
     for leaf in chart.tree(chart.best(chart.roots())?.node).leaves() {
         if let Step::Entry { candidate, .. } = leaf.step {

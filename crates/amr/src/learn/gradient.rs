@@ -1,14 +1,13 @@
 //! COMPUTEGRAD (section 6.2): the features of the best right derivation, less their expectation.
 
 use starling_induction::chart::{Event, Root};
-use starling_induction::{Feature, Weights};
+use starling_induction::Weights;
 
 use crate::graph::invert;
 use crate::guide::{PRICE, softmax};
-use crate::knob;
 use crate::lexicon::{Analysis, Link, Role};
 use crate::parser::factor_graph::{Edge, FactorGraph, Form, Value};
-use crate::parser::features::Features;
+use crate::parser::features::{Emit, Features};
 use crate::parser::grammar::{Attachment, CandidateId, Chart, Grammar, Item, Step, Tree};
 use crate::parser::{CHART_BEAM, FACTOR_GRAPH_BEAM, skipped};
 
@@ -55,9 +54,12 @@ impl<'a> Judge<'a> {
 
     fn is_right(&self, step: Step) -> bool {
         match step {
-            Step::Entry { candidate, .. } => self.entries[usize::from(candidate)]
-                .is_some_and(|entry| self.gold.entries[entry].fragment.key() == self.features.candidate(candidate).lexeme.key),
-            Step::Attach(Attachment { head, dependent, slot }, _) => self.roles(head, dependent).any(|it| it.fits(slot)),
+            Step::Entry { candidate, .. } => self.entries[usize::from(candidate)].is_some_and(|entry| {
+                self.gold.entries[entry].fragment.key() == self.features.candidate(candidate).lexeme.key
+            }),
+            Step::Attach(Attachment { head, dependent, slot }, _) => {
+                self.roles(head, dependent).any(|it| it.fits(slot))
+            }
             Step::Skolemise => true,
         }
     }
@@ -71,7 +73,9 @@ impl<'a> Judge<'a> {
                 matched as f32 - PRICE * fragment.triples().len() as f32
             }
             Step::Attach(..) if self.is_right(step) => 1.0 - PRICE,
-            Step::Attach(Attachment { head, dependent, .. }, _) => 0.1 * self.roles(head, dependent).take(1).count() as f32 - PRICE,
+            Step::Attach(Attachment { head, dependent, .. }, _) => {
+                0.1 * self.roles(head, dependent).take(1).count() as f32 - PRICE
+            }
             Step::Skolemise => 0.0,
         }
     }
@@ -137,7 +141,8 @@ impl Learner<'_> {
         let mut grammar = Grammar::new(features, self.weights, false);
         let chart = grammar.parse(CHART_BEAM);
         let reward = |root: &Root| ORACLE * f32::from(u8::from(judge.is_top(chart.node(root.node).item)));
-        let roots: Vec<_> = chart.roots().iter().map(|root| Root { score: root.score + reward(root), ..*root }).collect();
+        let roots: Vec<_> =
+            chart.roots().iter().map(|root| Root { score: root.score + reward(root), ..*root }).collect();
         let mut gains = rustc_hash::FxHashMap::default();
         let gain = |step: &Step, _: &_| ORACLE * *gains.entry(*step).or_insert_with(|| judge.gain(*step));
         let Some((_, oracle)) = chart.derivations(&roots, 1, gain).pop() else { return (gradient, Update::None) };
@@ -148,13 +153,15 @@ impl Learner<'_> {
         }
         let mut update = Comparison { features, chart: &chart, words: &grammar.words, gradient: &mut gradient };
         // The derivation that comes closest stands in for the right one, so that the top of the tree is learned too.
-        if is_whole || knob("PARTIAL", 1.0) > 0.0 {
-            update.add(&oracle, chart.roots(), true);
-        }
-        let mut pending = Vec::from_iter((!is_whole && knob("EARLY", 1.0) > 0.0).then_some(&oracle));
+        update.add(&oracle, chart.roots(), true);
+        // The early update: each largest right sub-expression, against its rivals on the same words.
+        let mut pending = Vec::from_iter((!is_whole).then_some(&oracle));
         while let Some(tree) = pending.pop() {
             if judge.is_subexpression(tree) {
-                let rivals = chart.cell(tree.span).iter().filter(|it| matches!(chart.node(**it).item, Item::Skolem { gap: None, .. }));
+                let rivals = chart
+                    .cell(tree.span)
+                    .iter()
+                    .filter(|it| matches!(chart.node(**it).item, Item::Skolem { gap: None, .. }));
                 update.add(tree, &rivals.map(|&node| Root { node, score: 0.0 }).collect::<Vec<_>>(), false);
             } else {
                 pending.extend(&tree.children);
@@ -162,7 +169,7 @@ impl Learner<'_> {
         }
         if self.factor_graph {
             // Stage two will be given the forms that stage one finds, so it learns from those too.
-            let found = chart.best(chart.roots()).map(|root| chart.tree(root.node)).filter(|_| knob("VIT", 1.0) > 0.0);
+            let found = chart.best(chart.roots()).map(|root| chart.tree(root.node));
             for tree in found.iter().chain([&oracle]) {
                 self.add_mappings(&FactorGraph::new(&Form::of(tree), features), &judge, &mut gradient);
             }
@@ -173,13 +180,15 @@ impl Learner<'_> {
     fn add_mappings(&self, graph: &FactorGraph, judge: &Judge, gradient: &mut Weights) {
         let is_right = judge.values(graph);
         let is_judged = |variable: &usize| is_right[*variable].contains(&true);
-        let allowed = |variable: usize, choice: usize| (is_right[variable][choice] || !is_judged(&variable)).then_some(0.0);
+        let allowed = |variable: usize, choice: usize| is_right[variable][choice] || !is_judged(&variable);
         let right = graph.search(self.weights, FACTOR_GRAPH_BEAM, allowed);
-        let all = graph.search(self.weights, FACTOR_GRAPH_BEAM, |_, _| Some(0.0));
+        let all = graph.search(self.weights, FACTOR_GRAPH_BEAM, |_, _| true);
         let expected = all.iter().zip(softmax(all.iter().map(|it| it.0))).map(|(it, chance)| (&it.1, -chance));
         for (configuration, weight) in expected.chain([(&right[0].1, 1.0)]).filter(|it| it.1.abs() > 1e-3) {
             for variable in (0..configuration.len()).filter(is_judged).filter(|&it| graph.variables[it].len() > 1) {
-                graph.features(configuration, variable).for_each(|(feature, value)| gradient.add(feature, weight * value));
+                graph
+                    .features(configuration, variable)
+                    .for_each(|(feature, value)| gradient.add(feature, weight * value));
             }
         }
     }
@@ -197,21 +206,26 @@ impl Comparison<'_> {
     /// If they are not of the whole sentence, nothing outside their span counts.
     fn add(&mut self, right: &Tree, rivals: &[Root], is_sentence: bool) {
         let (features, words) = (self.features, self.words);
-        let is_inside = |word: usize| is_sentence || (words[right.span.start]..words[right.span.end - 1]).contains(&word);
-        let mut note = |weight: f32, event: &dyn Fn(&mut dyn FnMut(Feature, f32))| {
+        let is_inside =
+            |word: usize| is_sentence || (words[right.span.start]..words[right.span.end - 1]).contains(&word);
+        let mut note = |weight: f32, event: &dyn Fn(Emit)| {
             event(&mut |feature, value| self.gradient.add(feature, weight * value));
         };
-        let top = |item: Item, emit: &mut dyn FnMut(Feature, f32)| {
+        let top = |item: Item, emit: Emit| {
             if let (Item::Skolem { candidate, .. }, true) = (item, is_sentence) {
                 features.top(candidate, emit);
             }
         };
         right.nodes().for_each(|node| note(1.0, &|emit| features.step(node.step, emit)));
-        skipped(right, words).filter(|&word| is_inside(word)).for_each(|word| note(1.0, &|emit| features.empty(word, emit)));
+        skipped(right, words)
+            .filter(|&word| is_inside(word))
+            .for_each(|word| note(1.0, &|emit| features.empty(word, emit)));
         note(1.0, &|emit| top(right.item, emit));
         self.chart.expectations(rivals, |event, probability| match event {
             Event::Step { step, .. } => note(-probability, &|emit| features.step(*step, emit)),
-            Event::Skip(word) if is_inside(words[word]) => note(-probability, &|emit| features.empty(words[word], emit)),
+            Event::Skip(word) if is_inside(words[word]) => {
+                note(-probability, &|emit| features.empty(words[word], emit))
+            }
             Event::Skip(_) => {}
             Event::Root(node) => note(-probability, &|emit| top(node.item, emit)),
         });

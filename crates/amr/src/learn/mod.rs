@@ -27,12 +27,11 @@ use meaning::Meaning;
 use crate::align::{Pair, align, tokenize};
 use crate::graph::Graph;
 use crate::guide::{Course, Guide, Inventory, Lattice, Lesson, Tables};
-use crate::knob;
 use crate::lexicon::{Analysis, Fragment, Label, Lexicon, Template};
 use crate::lists::WordLists;
 use crate::model::Parser;
 use crate::parser::MOST_WORDS;
-use crate::parser::features::{Features, initial_weights};
+use crate::parser::features::{Features, favour_recall, initial_weights};
 use crate::syntax::Sentence;
 
 /// The rounds of lexicon generation.
@@ -41,10 +40,14 @@ const ROUNDS: usize = 3;
 const RUNS_PER_NETWORK: usize = 2;
 /// The paper's M.
 const MINI_BATCH: usize = 40;
-/// A graph with more nodes is not learned from.
-const MOST_NODES: usize = 250;
+/// The paper's μ is 0.1.
+const LEARNING_RATE: f32 = 0.07;
+/// Weights smaller than this change nothing, and are not kept.
+const NEGLIGIBLE: f32 = 0.005;
+/// A graph with more edges is not learned from.
+const MOST_EDGES: usize = 250;
 
-/// The settings of [`learn`]. Start from the default and set fields.
+/// The settings of [`learn()`]. Start from the default and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LearnOptions {
@@ -71,9 +74,9 @@ pub struct LearnOptions {
 impl Default for LearnOptions {
     fn default() -> Self {
         LearnOptions {
-            epochs: 3,
+            epochs: 2,
             networks: 5,
-            network_epochs: 20,
+            network_epochs: 13,
             width: 128,
             early_updates: true,
             factor_graph: true,
@@ -84,7 +87,7 @@ impl Default for LearnOptions {
     }
 }
 
-/// What [`learn`] tells of its progress, from any thread.
+/// What [`learn()`] tells of its progress, from any thread.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Event {
@@ -98,7 +101,7 @@ pub enum Event {
 
 /// No example is fit to learn from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is nothing to learn from: no example has from 1 to {MOST_WORDS} words and at most {MOST_NODES} nodes")]
+#[error("there is nothing to learn from: no example has from 1 to {MOST_WORDS} words and at most {MOST_EDGES} edges")]
 #[non_exhaustive]
 pub struct NoExamples;
 
@@ -107,48 +110,54 @@ type Report<'a> = &'a (dyn Fn(Event) + Sync);
 /// Learns a parser from sentences and their graphs. The words of each sentence must be those of [`tokenize`].
 ///
 /// It runs on the current rayon pool, and its result does not depend on the number of threads.
-pub fn learn(examples: &[(Analysed, Graph)], options: &LearnOptions, report: impl Fn(Event) + Sync) -> Result<Parser, NoExamples> {
-    let (samples, graphs) = samples(examples, options, &report)?;
+pub fn learn(
+    examples: &[(Analysed, Graph)],
+    options: &LearnOptions,
+    report: impl Fn(Event) + Sync,
+) -> Result<Parser, NoExamples> {
+    let samples = samples(examples, options, &report)?;
     let analyses = generate_lexicon(&samples, &report);
     let (lists, networks) = (&options.lists, options.networks.clamp(2, 100));
     let runs = networks * RUNS_PER_NETWORK;
     let run = |sample: usize| sample * runs / samples.len();
     let lexicon = |held_out: Option<usize>, names| {
         let kept = (0..samples.len()).filter(|&sample| Some(run(sample)) != held_out);
-        Lexicon::new(&kept.map(|sample| (&samples[sample].sentence, &analyses[sample])).collect::<Vec<_>>(), names, lists)
+        Lexicon::new(
+            &kept.map(|sample| (&samples[sample].sentence, &analyses[sample])).collect::<Vec<_>>(),
+            names,
+            lists,
+        )
     };
     let lexicons: Vec<_> = (0..runs).into_par_iter().map(|run| lexicon(Some(run), BTreeMap::new())).collect();
     let lexicon = lexicon(None, options.names.iter().map(|(name, kind)| named(name, kind)).collect());
 
-    let lesson = |index: usize| Lesson { sentence: &samples[index].sentence, analysis: &analyses[index], lexicon: &lexicons[run(index)] };
-    let course = Course::new(&(0..samples.len()).map(lesson).collect::<Vec<_>>(), lists, options.width.clamp(2, 1024).next_multiple_of(2));
+    let lesson = |index: usize| Lesson {
+        sentence: &samples[index].sentence,
+        analysis: &analyses[index],
+        lexicon: &lexicons[run(index)],
+    };
+    let course = Course::new(
+        &(0..samples.len()).map(lesson).collect::<Vec<_>>(),
+        lists,
+        options.width.clamp(2, 1024).next_multiple_of(2),
+    );
     let (lexemes, templates) = (lexicon.len(), course.inventory.templates.len());
     report(Event::Note(format!("the lexicon has {lexemes} lexemes and {templates} templates")));
     report(Event::Stage("training the guide", networks * options.network_epochs));
     let network = |index: usize| {
         let lessons = (0..samples.len()).filter(|&sample| run(sample) % networks != index).collect();
         let seed = options.seed.wrapping_mul(1000).wrapping_add(index as u64);
-        crate::debug::cached(index, course.inventory.shape(), || course.train(lessons, options.network_epochs, seed, || report(Event::Step)))
+        course.train(lessons, options.network_epochs, seed, || report(Event::Step))
     };
-    let only = knob("ONLY", networks as f32) as usize;
-    crate::debug::time(&format!("course {:?}", course.inventory.shape()));
-    let trained: Vec<Tables> = (0..only).into_par_iter().map(network).collect();
-    crate::debug::time("nets");
-    let inventory = course.inventory;
-    let held: Vec<usize> = (0..samples.len()).filter(|&sample| run(sample) % networks < only).collect();
-    let lattice = |&sample: &usize| {
-        let networks = std::slice::from_ref(&trained[run(sample) % networks]);
-        let lattice = Guide { inventory: &inventory, networks, lexicon: &lexicons[run(sample)], lists }.lattice(&samples[sample].sentence);
-        (&samples[sample].sentence, lattice, &analyses[sample])
+    let trained: Vec<Tables> = (0..networks).into_par_iter().map(network).collect();
+    let inventory = course.into_inventory();
+    let lattice = |index: usize| {
+        let (sentence, analysis) = (&samples[index].sentence, &analyses[index]);
+        let networks = std::slice::from_ref(&trained[run(index) % networks]);
+        let guide = Guide { inventory: &inventory, networks, lexicon: &lexicons[run(index)], lists };
+        (sentence, guide.lattice(sentence), analysis)
     };
-    let lattices: Vec<_> = held.par_iter().map(lattice).collect();
-    crate::debug::time("lattices");
-    if knob("CV", 0.0) > 0.0 {
-        let guide = Guide { inventory: &inventory, networks: &trained, lexicon: &lexicon, lists };
-        let gold: Vec<_> = held.iter().map(|&it| graphs[it]).collect();
-        crate::debug::validate(guide, &lattices, &gold, options, &|part| estimate_weights(part, &inventory, options, &report));
-        std::process::exit(0);
-    }
+    let lattices: Vec<_> = (0..samples.len()).into_par_iter().map(lattice).collect();
     let weights = estimate_weights(&lattices, &inventory, options, &report);
     Ok(Parser::new(lexicon, lists.clone(), inventory, trained, weights, options.factor_graph))
 }
@@ -162,9 +171,15 @@ fn named(name: &str, kind: &str) -> (String, Fragment) {
 }
 
 /// The examples that are of a size to learn from, aligned.
-fn samples<'a>(examples: &'a [(Analysed, Graph)], options: &LearnOptions, report: Report) -> Result<(Vec<Sample<'a>>, Vec<&'a Graph>), NoExamples> {
+fn samples<'a>(
+    examples: &'a [(Analysed, Graph)],
+    options: &LearnOptions,
+    report: Report,
+) -> Result<Vec<Sample<'a>>, NoExamples> {
     let size = |graph: &Graph| graph.nodes().map(|node| graph.edges(node).len()).sum::<usize>();
-    let is_fit = |(sentence, graph): &&(Analysed, Graph)| (1..=MOST_WORDS).contains(&sentence.parse.tokens.len()) && size(graph) < MOST_NODES;
+    let is_fit = |(sentence, graph): &&(Analysed, Graph)| {
+        (1..=MOST_WORDS).contains(&sentence.parse.tokens.len()) && size(graph) <= MOST_EDGES
+    };
     let fit: Vec<_> = examples.iter().filter(is_fit).collect();
     if fit.is_empty() {
         return Err(NoExamples);
@@ -172,15 +187,18 @@ fn samples<'a>(examples: &'a [(Analysed, Graph)], options: &LearnOptions, report
     if fit.len() < examples.len() {
         report(Event::Note(format!("left out {} examples that are empty or too long", examples.len() - fit.len())));
     }
-    let links: Vec<Vec<_>> = fit.iter().map(|(it, _)| it.dependencies.iter().map(|link| (link.head, link.argument)).collect()).collect();
+    let links: Vec<Vec<_>> =
+        fit.iter().map(|(it, _)| it.dependencies.iter().map(|link| (link.head, link.argument)).collect()).collect();
     let pairs = fit.iter().zip(&links).map(|((it, graph), links)| Pair { tokens: &it.parse.tokens, graph, links });
     let alignments = align(&pairs.collect::<Vec<_>>(), &options.lists);
-    let sample = |((sentence, graph), alignment): (&'a (Analysed, Graph), _)| Sample { sentence: Sentence::new(sentence), meaning: Meaning::new(graph, alignment) };
+    let sample = |((sentence, graph), alignment): (&'a (Analysed, Graph), _)| Sample {
+        sentence: Sentence::new(sentence),
+        meaning: Meaning::new(graph, alignment),
+    };
     let samples: Vec<_> = fit.iter().copied().zip(&alignments).map(sample).collect();
     let anchors = || samples.iter().flat_map(|sample| &sample.meaning.aligned);
     report(Event::Note(format!("aligned {} of {} constants", anchors().flatten().count(), anchors().count())));
-    crate::debug::time("align");
-    Ok((samples, fit.iter().map(|it| &it.1).collect()))
+    Ok(samples)
 }
 
 /// The right derivation of each sample. Each round keeps only the lexemes and templates that the last one used.
@@ -189,35 +207,43 @@ fn generate_lexicon(samples: &[Sample], report: Report) -> Vec<Analysis> {
     let mut anchors: Vec<_> = samples.iter().map(|sample| sample.meaning.aligned.clone()).collect();
     let (mut templates, mut analyses) = (Template::seed(), Vec::new());
     report(Event::Stage("generating the lexicon", ROUNDS * samples.len()));
-    for round in 1..=knob("ROUNDS", ROUNDS as f32) as usize {
+    for round in 1..=ROUNDS {
         let entries = |(sample, before)| {
             report(Event::Step);
             associations.entries(sample, &templates, before)
         };
         let found: Vec<_> = samples.par_iter().zip(&anchors).map(entries).collect();
         let derived = found.iter().filter(|(.., is_derived)| *is_derived).count();
-        report(Event::Note(format!("round {round}: GENLEX derived {derived} examples, and {} were split", found.len() - derived)));
+        report(Event::Note(format!(
+            "round {round}: GENLEX derived {derived} examples, and {} were split",
+            found.len() - derived
+        )));
         (anchors, analyses) = found.into_iter().map(|(anchors, analysis, _)| (anchors, analysis)).unzip();
         associations.count(samples, &anchors);
-        let used = analyses.iter().flat_map(|analysis: &Analysis| &analysis.entries).map(|entry| entry.template.clone());
+        let used =
+            analyses.iter().flat_map(|analysis: &Analysis| &analysis.entries).map(|entry| entry.template.clone());
         templates = used.chain(Template::seed()).collect::<BTreeSet<_>>().into_iter().collect();
     }
-    crate::debug::time("genlex");
-    crate::debug::dump(samples.iter().map(|it| &it.sentence), &analyses);
     analyses
 }
 
 /// AdaGrad on mini-batches, with the weights averaged over the steps.
-fn estimate_weights(lattices: &[(&Sentence, Lattice, &Analysis)], inventory: &Inventory, options: &LearnOptions, report: Report) -> Weights {
+fn estimate_weights(
+    lattices: &[(&Sentence, Lattice, &Analysis)],
+    inventory: &Inventory,
+    options: &LearnOptions,
+    report: Report,
+) -> Weights {
     let mut weights = initial_weights();
-    let mut optimiser = Optimiser::new(Schedule::AdaGrad { rate: knob("MU", 0.1), damping: knob("DAMP", 1.0) });
+    let mut optimiser = Optimiser::new(Schedule::AdaGrad { rate: LEARNING_RATE, damping: 1.0 });
     let (mut order, mut rng) = ((0..lattices.len()).collect::<Vec<_>>(), StdRng::seed_from_u64(options.seed));
     for epoch in 1..=options.epochs {
         report(Event::Stage("estimating the weights", lattices.len()));
         order.shuffle(&mut rng);
         let mut updates = Vec::new();
         for batch in order.chunks(MINI_BATCH) {
-            let learner = Learner { weights: &weights, early_updates: options.early_updates, factor_graph: options.factor_graph };
+            let learner =
+                Learner { weights: &weights, early_updates: options.early_updates, factor_graph: options.factor_graph };
             let gradient = |&sample: &usize| {
                 let (sentence, lattice, analysis) = &lattices[sample];
                 report(Event::Step);
@@ -230,8 +256,12 @@ fn estimate_weights(lattices: &[(&Sentence, Lattice, &Analysis)], inventory: &In
             }
             optimiser.step(&mut weights, &sum);
         }
-        let [whole, early] = [Update::Whole, Update::Early].map(|kind| updates.iter().filter(|it| **it == kind).count());
+        let [whole, early] =
+            [Update::Whole, Update::Early].map(|kind| updates.iter().filter(|it| **it == kind).count());
         report(Event::Note(format!("epoch {epoch}: {whole} right derivations and {early} early updates")));
     }
-    optimiser.averaged(&weights)
+    let mut weights = optimiser.averaged(&weights);
+    weights.retain(|_, weight| weight.abs() >= NEGLIGIBLE);
+    favour_recall(&mut weights);
+    weights
 }

@@ -86,10 +86,10 @@ impl Splitter<'_> {
                 None => false,
             };
             let source = self.mentions[from].word;
-            for start in 0..words.len() {
+            for (start, word) in words.iter().enumerate() {
                 let (span, reach) = match start..start + mention.span.len() {
                     _ if stands_for(start) => (start..start + 1, 3.0),
-                    span if repeats(&span) && words[start].lower.contains(char::is_alphanumeric) => (span, 4.0),
+                    span if repeats(&span) && word.lower.contains(char::is_alphanumeric) => (span, 4.0),
                     _ => continue,
                 };
                 let distance = self.distance(source, sentence.head(&span));

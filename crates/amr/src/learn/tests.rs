@@ -20,7 +20,8 @@ fn sample<'a>(analysed: &'a Analysed, graph: &str, words: &[Option<usize>]) -> S
 
 fn generate(sample: Sample, templates: &[Template]) -> (Analysis, bool) {
     let samples = [sample];
-    let (_, analysis, is_derived) = Associations::new(&samples).entries(&samples[0], templates, &samples[0].meaning.aligned);
+    let (_, analysis, is_derived) =
+        Associations::new(&samples).entries(&samples[0], templates, &samples[0].meaning.aligned);
     (analysis, is_derived)
 }
 

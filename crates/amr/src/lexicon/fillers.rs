@@ -60,7 +60,9 @@ impl Filler {
 
     /// The pattern to try even if none was seen: the constant alone.
     pub fn plain_pattern(&self) -> Option<Fragment> {
-        matches!(self.source, Source::Number | Source::Frame | Source::Concept).then(|| Fragment::leaf(Label::Hole))
+        use Source::{Concept, Frame, GuessedFrame, Number, PhrasalFrame, StemFrame};
+        matches!(self.source, Number | Frame | Concept | PhrasalFrame | StemFrame | GuessedFrame)
+            .then(|| Fragment::leaf(Label::Hole))
     }
 }
 
@@ -93,9 +95,12 @@ struct Collector<'a> {
 impl Collector<'_> {
     fn push(&mut self, source: Source, labels: Vec<Label>, detail: Feature) {
         let earlier = self.fillers.iter().filter(|filler| filler.source == source).count();
-        let is_new = source == Source::Name || self.fillers.iter().all(|it| it.source == Source::Name || it.labels != labels);
+        let is_new =
+            source == Source::Name || self.fillers.iter().all(|it| it.source == Source::Name || it.labels != labels);
         if is_new && earlier < MOST_SENSES {
-            let (rank, class) = (detail.with_number(earlier as u64), self.class.with_number(source as u64));
+            // A frame that was seen is no longer a guess, so guesses would never get patterns of their own.
+            let kin = if source == Source::GuessedFrame { Source::Frame } else { source };
+            let (rank, class) = (detail.with_number(earlier as u64), self.class.with_number(kin as u64));
             self.fillers.push(Filler { source, labels, rank, class });
         }
     }
@@ -134,7 +139,8 @@ impl Collector<'_> {
 
     fn word(&mut self, sentence: &Sentence, index: usize) {
         let word = &sentence.words[index];
-        let mut has_frame = self.senses(Source::Frame, &word.lemma, "lemma") | self.senses(Source::Frame, &word.lower, "form");
+        let mut has_frame =
+            self.senses(Source::Frame, &word.lemma, "lemma") | self.senses(Source::Frame, &word.lower, "form");
         self.concept(Source::Concept, &word.lemma, "lemma");
         self.concept(Source::Concept, &word.lower, "form");
         for (distance, particle) in sentence.words[index + 1..].iter().take(4).enumerate() {
@@ -146,7 +152,7 @@ impl Collector<'_> {
         if let Some(positive) = without_negation(&word.lower) {
             self.stems(positive, [Source::NegatedFrame, Source::Negated]);
         }
-        if !has_frame {
+        if !has_frame && (sentence.tokens[index].pos.starts_with("VB") || word.lemma.ends_with("ion")) {
             let verb = match word.lemma.strip_suffix("ion") {
                 Some(base) if base.ends_with("at") => format!("{base}e"),
                 base => base.unwrap_or(&word.lemma).to_owned(),
@@ -170,13 +176,18 @@ pub fn fillers(sentence: &Sentence, span: &Range<usize>, frames: &Frames) -> Vec
     // A capital says little at the start of a sentence.
     let look = |index: usize| match &*tokens[index].word {
         word if is_marked(word.get(1..).unwrap_or(word)) => Feature::named("code"),
-        word if is_marked(word) && span.start + index > 0 => Feature::named("capital").with_number(word.parse::<f64>().is_ok().into()),
+        word if is_marked(word) && span.start + index > 0 => {
+            Feature::named("capital").with_number(word.parse::<f64>().is_ok().into())
+        }
         _ => words[index].class,
     };
     let is_nominal = |token: &starling_grammar::Token| {
         is_joint(&token.word) || is_marked(&token.word) || ["NN", "JJ", "FW"].iter().any(|it| token.pos.starts_with(it))
     };
-    if is_word(&first.lower) && tokens.len() <= LONGEST_NAME && (tokens.iter().all(is_nominal) || name_class(tokens).is_some()) {
+    if is_word(&first.lower)
+        && tokens.len() <= LONGEST_NAME
+        && (tokens.iter().all(is_nominal) || name_class(tokens).is_some())
+    {
         found.class = look(0).with(look(tokens.len() - 1)).with_number(tokens.len().min(3) as u64);
         let entity = Feature::named(&tokens[0].entity).with_text(&tokens[tokens.len() - 1].entity);
         found.push(Source::Name, name_parts(tokens).into_iter().map(Label::Text).collect(), entity);
@@ -184,7 +195,11 @@ pub fn fillers(sentence: &Sentence, span: &Range<usize>, frames: &Frames) -> Vec
     found.class = Feature::named("any");
     if let Some((_, value)) = number(tokens).filter(|(length, _)| *length == tokens.len()) {
         let is_longest = number(&sentence.tokens[span.start..]).is_some_and(|(length, _)| length == tokens.len());
-        found.push(Source::Number, vec![Label::Symbol(value)], Feature::named("longest").with_number(is_longest.into()));
+        found.push(
+            Source::Number,
+            vec![Label::Symbol(value)],
+            Feature::named("longest").with_number(is_longest.into()),
+        );
     }
     if let [word] = words {
         if let Some(rank) = ordinal(&word.lower) {
@@ -202,21 +217,26 @@ pub fn fillers(sentence: &Sentence, span: &Range<usize>, frames: &Frames) -> Vec
         }
         found.senses(Source::Frame, &joined.replace('-', ""), "compound");
     }
-    if let [text] = &name_parts(tokens)[..] && is_marked(text) && is_word(&first.lower) {
+    if let [text] = &name_parts(tokens)[..]
+        && is_marked(text)
+        && is_word(&first.lower)
+    {
         found.class = look(0).with(first.shape).with_number(tokens.len() as u64);
         found.push(Source::Text, vec![Label::Text(text.clone())], Feature::named(""));
     }
     found.fillers
 }
 
-/// The whole meanings that the word lists, the calendar and scientific notation give to `span`, each with the name of its list.
+/// The whole meanings that the word lists, the calendar and scientific notation give to `span`, with their sources.
 pub fn listed(sentence: &Sentence, span: &Range<usize>, lists: &WordLists) -> Vec<(&'static str, Fragment)> {
     let is_whole = |(length, _): &(usize, _)| *length == span.len();
     let rest = &sentence.tokens[span.start..];
     let read = [("date", date(rest)), ("notation", notation(rest))].into_iter();
-    let mut found: Vec<_> = read.filter_map(|(name, it)| Some((name, Fragment::from_graph(&it.filter(is_whole)?.1)))).collect();
+    let mut found: Vec<_> =
+        read.filter_map(|(name, it)| Some((name, Fragment::from_graph(&it.filter(is_whole)?.1)))).collect();
     let [word] = &sentence.words[span.clone()] else { return found };
-    let over = |concept: &str, role: &str, child| Fragment::new(Label::Concept(concept.into()), vec![(role.into(), child)]);
+    let over =
+        |concept: &str, role: &str, child| Fragment::new(Label::Concept(concept.into()), vec![(role.into(), child)]);
     found.extend(lists.verbalisations(&word.lemma).iter().map(|graph| ("verbalisation", Fragment::from_graph(graph))));
     if let Some(frame) = lists.role_frame(&word.lemma) {
         found.push(("role", over("person", "ARG0-of", over(frame, "ARG2", Fragment::concept(&word.lemma)))));

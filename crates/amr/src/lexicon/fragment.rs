@@ -78,7 +78,8 @@ impl Fragment {
         fn under(graph: &Graph, node: NodeId) -> Fragment {
             let role = |child| graph.parent(child).map_or(String::new(), |(_, role)| role.to_string());
             let children = graph.children(node).map(|child| (role(child), under(graph, child)));
-            let values = graph.attributes(node).map(|(_, role, value)| (role.to_string(), Fragment::leaf(value.into())));
+            let values =
+                graph.attributes(node).map(|(_, role, value)| (role.to_string(), Fragment::leaf(value.into())));
             Fragment::new(Label::Concept(graph.concept(node).to_string()), children.chain(values).collect())
         }
         under(graph, Graph::ROOT)
@@ -156,9 +157,14 @@ impl Fragment {
         let mut children = self.children.clone();
         // The page of a new name is best guessed from the name.
         for (_, page) in children.iter_mut().filter(|(role, page)| role == "wiki" && page.label.name() != "-") {
-            page.label = if labels.iter().all(|label| matches!(label, Label::Text(_))) { Label::Hole } else { page.label.clone() };
+            page.label = if labels.iter().all(|label| matches!(label, Label::Text(_))) {
+                Label::Hole
+            } else {
+                page.label.clone()
+            };
         }
-        let (child, pattern) = children.iter_mut().find_map(|(_, child)| child.without(labels).map(|it| (child, it)))?;
+        let (child, pattern) =
+            children.iter_mut().find_map(|(_, child)| child.without(labels).map(|it| (child, it)))?;
         *child = pattern;
         Some(Fragment::new(self.label.clone(), children))
     }
@@ -194,11 +200,13 @@ mod tests {
     #[test]
     fn a_pattern_takes_another_name_or_concept() {
         let text = |words: &[&str]| words.iter().map(|word| Label::Text((*word).into())).collect::<Vec<_>>();
-        let city = fragment(r#"(c / city :wiki "Rome" :name (n / name :op1 "Rome"))"#).without(&text(&["ROME"])).unwrap();
+        let city =
+            fragment(r#"(c / city :wiki "Rome" :name (n / name :op1 "Rome"))"#).without(&text(&["ROME"])).unwrap();
         let expected = r#"(c / city :wiki "San_Remo" :name (n / name :op1 "San" :op2 "Remo"))"#;
         assert_eq!(city.filled(&text(&["San", "Remo"])), fragment(expected));
 
-        let (teacher, frame) = (fragment("(p / person :ARG0-of (t / teach-01))"), |name: &str| [Label::Concept(name.into())]);
+        let (teacher, frame) =
+            (fragment("(p / person :ARG0-of (t / teach-01))"), |name: &str| [Label::Concept(name.into())]);
         let agent = teacher.without(&frame("teach-01")).unwrap();
         assert_eq!(agent.filled(&frame("bake-01")), fragment("(p / person :ARG0-of (b / bake-01))"));
         assert_eq!(teacher.without(&frame("bake-01")), None);

@@ -96,7 +96,14 @@ pub struct Lexeme {
 impl Lexeme {
     /// One that needs no evidence.
     pub fn given(span: Range<usize>, fragment: Fragment) -> Self {
-        Lexeme { span, key: fragment.key(), kind: fragment.outline(), fragment, origin: Origin::Seed, evidence: Vec::new() }
+        Lexeme {
+            span,
+            key: fragment.key(),
+            kind: fragment.outline(),
+            fragment,
+            origin: Origin::Seed,
+            evidence: Vec::new(),
+        }
     }
 }
 
@@ -164,7 +171,9 @@ impl Lexicon {
             }
         }
         let Lexicon { words, lemmas, patterns, families, classes, .. } = &mut lexicon;
-        for tally in [words, lemmas, families, classes].into_iter().flat_map(|it| it.values_mut()).chain(patterns.values_mut()) {
+        for tally in
+            [words, lemmas, families, classes].into_iter().flat_map(|it| it.values_mut()).chain(patterns.values_mut())
+        {
             tally.seen = tally.seen.max(tally.meant());
             tally.fragments.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
             tally.fragments.truncate(MOST_MEANINGS);
@@ -189,8 +198,10 @@ impl Lexicon {
         let frames = Frames { lists, concepts: &self.concepts };
         for span in spans(sentence, start) {
             let (words, lemmas) = (sentence.text(&span, |word| &word.lower), sentence.text(&span, |word| &word.lemma));
-            let tallies =
-                [("words", self.words.get(&words), Origin::Learned), ("lemmas", self.lemmas.get(&lemmas), Origin::Related)];
+            let tallies = [
+                ("words", self.words.get(&words), Origin::Learned),
+                ("lemmas", self.lemmas.get(&lemmas), Origin::Related),
+            ];
             for (name, tally, origin) in tallies.iter().filter_map(|it| Some((it.0, it.1?, it.2))) {
                 for (fragment, count) in &tally.fragments {
                     found.add(&span, fragment.clone(), origin, tally.share(name, *count));
@@ -216,7 +227,9 @@ impl Lexicon {
                 let arguments = arguments(lexeme.fragment.label.name(), lists);
                 lexeme.evidence.extend([arguments, arguments.with(sentence.words[start].category)]);
             }
-            lexeme.evidence.extend(rarest.map(|it| Feature::named("rarest").with_number(magnitude(it)).with_number(is_frame)));
+            lexeme
+                .evidence
+                .extend(rarest.map(|it| Feature::named("rarest").with_number(magnitude(it)).with_number(is_frame)));
         }
         found.0
     }
@@ -233,12 +246,14 @@ impl Lexicon {
         let is_name = filler.source == Source::Name;
         let relatives = is_name.then(|| self.families.get(&family(sentence, span))).flatten();
         let entities = is_name.then(|| self.classes.get(name_class(&sentence.tokens[span.clone()])?)).flatten();
-        let seen = [("class", tally), ("family", relatives), ("entity", entities)].into_iter().flat_map(|(name, tally)| {
-            // One word that fits a pattern is no reason to try it on every other.
-            let least = if name == "class" && tally.is_some_and(|it| it.seen > 30) { 2 } else { 1 };
-            let patterns = tally.into_iter().flat_map(|it| it.fragments.iter().map(move |(a, count)| (it, a, *count)));
-            patterns.filter(move |it| it.2 >= least).map(move |(tally, it, count)| (it, tally.share(name, count)))
-        });
+        let seen =
+            [("class", tally), ("family", relatives), ("entity", entities)].into_iter().flat_map(|(name, tally)| {
+                // One word that fits a pattern is no reason to try it on every other.
+                let least = if name == "class" && tally.is_some_and(|it| it.seen > 30) { 2 } else { 1 };
+                let patterns =
+                    tally.into_iter().flat_map(|it| it.fragments.iter().map(move |(a, count)| (it, a, *count)));
+                patterns.filter(move |it| it.2 >= least).map(move |(tally, it, count)| (it, tally.share(name, count)))
+            });
         let plain = filler.plain_pattern();
         for (pattern, share) in seen.chain(plain.as_ref().map(|it| (it, Feature::named("plain")))) {
             let origin = Origin::Pattern(filler.source);

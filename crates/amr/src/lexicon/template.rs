@@ -102,7 +102,8 @@ impl Template {
     /// The model-labelled templates that learning starts with: nouns, verbs, prepositions and coordinators.
     pub fn seed() -> Vec<Template> {
         use Relation::{Arg0, Arg1, Rel};
-        let slots = |relations: &[Relation]| relations.iter().map(|&relation| Slot { relation, inner: false }).collect();
+        let slots =
+            |relations: &[Relation]| relations.iter().map(|&relation| Slot { relation, inner: false }).collect();
         let sides: [[&[Relation]; 2]; 8] = [
             [&[], &[]],
             [&[Arg0], &[]],

@@ -97,15 +97,19 @@ impl FactorGraph {
         choice.features.iter().copied().chain(clashes.map(|&(_, _, feature)| (feature, 1.0)))
     }
 
-    /// The `width` best configurations, best first. `extra` adds to the score of a choice, or forbids it.
-    pub fn search(&self, weights: &Weights, width: usize, extra: impl Fn(usize, usize) -> Option<f32>) -> Vec<(f32, Configuration)> {
+    /// The `width` best configurations, best first, of the choices that are allowed for each variable.
+    pub fn search(
+        &self,
+        weights: &Weights,
+        width: usize,
+        is_allowed: impl Fn(usize, usize) -> bool,
+    ) -> Vec<(f32, Configuration)> {
         let mut beam = vec![(0.0, Vec::new())];
         let mut extended = Vec::new();
         for (variable, domain) in self.variables.iter().enumerate() {
             extended.clear();
-            for (index, choice) in domain.iter().enumerate() {
-                let Some(extra) = extra(variable, index) else { continue };
-                let own = extra + choice.features.iter().map(|&(it, value)| weights.get(it) * value).sum::<f32>();
+            for (index, choice) in domain.iter().enumerate().filter(|(index, _)| is_allowed(variable, *index)) {
+                let own = choice.features.iter().map(|&(it, value)| weights.get(it) * value).sum::<f32>();
                 for (place, (score, earlier)) in beam.iter().enumerate() {
                     let clashes = choice.clashes.iter().filter(|(other, theirs, _)| earlier[*other] == *theirs);
                     extended.push((score + own + clashes.map(|it| weights.get(it.2)).sum::<f32>(), place, index as u8));
@@ -140,14 +144,20 @@ impl Builder<'_> {
     fn edge(&self, edge: Edge, mut features: Vec<(Feature, f32)>, value: fn(Edge) -> Value) -> Choice {
         let own = self.features.fragment(edge.head).host(edge.role.inner);
         let (head, role, dependent) = (own.label.key(), Feature::named(&edge.role.name), self.concept(edge.dependent));
-        let preferences = [feature!("selects", head, role, dependent), feature!("has role", head, role), feature!("fills role", role, dependent)];
+        let preferences = [
+            feature!("selects", head, role, dependent),
+            feature!("has role", head, role),
+            feature!("fills role", role, dependent),
+        ];
         features.extend(preferences.map(|feature| (feature, 1.0)));
         let repeated = if edge.role.is_core() { REPEATED_ROLE } else { REPEATED_ROLE.with(role) };
         if own.children.iter().any(|(name, _)| *name == edge.role.name) {
             features.push((repeated, 1.0));
         }
         let is_reference = matches!(value(edge.clone()), Value::Reference(_));
-        let same = |a: CandidateId, b: CandidateId| self.features.candidate(a).lexeme.key == self.features.candidate(b).lexeme.key;
+        let same = |a: CandidateId, b: CandidateId| {
+            self.features.candidate(a).lexeme.key == self.features.candidate(b).lexeme.key
+        };
         let mut clashes = Vec::new();
         for (variable, domain) in self.variables.iter().enumerate() {
             for (index, choice) in (0..).zip(domain) {
@@ -168,7 +178,8 @@ impl Builder<'_> {
         let (from, to) = (self.site(head), self.site(dependent));
         let fitting = self.features.roles(from, to).filter(|(role, _)| role.fits(slot));
         let share: f32 = fitting.clone().map(|(_, probability)| probability).sum();
-        let mut roles: Vec<_> = fitting.map(|(role, chance)| (role.clone(), chance / share)).filter(|it| it.1 > 0.01).collect();
+        let mut roles: Vec<_> =
+            fitting.map(|(role, chance)| (role.clone(), chance / share)).filter(|it| it.1 > 0.01).collect();
         if roles.is_empty() {
             roles.push((Role::new("mod", false), 1.0));
         }
@@ -203,7 +214,8 @@ impl Builder<'_> {
         if lexeme.fragment.is_value() || self.form.attachments.iter().any(|it| it.head == mention) {
             return;
         }
-        let (is_pronoun, word) = (is_pronoun(&lexeme.fragment), self.features.sentence.words[lexeme.span.start].form_key);
+        let (is_pronoun, word) =
+            (is_pronoun(&lexeme.fragment), self.features.sentence.words[lexeme.span.start].form_key);
         let odds = |earlier: CandidateId| lattice.pair(self.site(earlier), self.site(mention)).identity;
         let is_same = |earlier: CandidateId| self.features.candidate(earlier).lexeme.key == lexeme.key;
         let mut earlier = self.form.entries[..place].to_vec();
@@ -213,9 +225,19 @@ impl Builder<'_> {
         let choice = |&antecedent: &CandidateId| {
             let kind = feature!("mentions", number(is_pronoun), number(is_same(antecedent)));
             let apart = distance(self.site(mention) - self.site(antecedent));
-            let indicators = [kind, kind.with(apart), kind.with(word), kind.with(self.concept(antecedent)), kind.with(self.path(mention, antecedent)[0])];
+            let indicators = [
+                kind,
+                kind.with(apart),
+                kind.with(word),
+                kind.with(self.concept(antecedent)),
+                kind.with(self.path(mention, antecedent)[0]),
+            ];
             let features = indicators.map(|feature| (feature, 1.0)).into_iter().chain([(IDENTITY, odds(antecedent))]);
-            Choice { value: Value::Antecedent { mention, antecedent }, features: features.collect(), clashes: Vec::new() }
+            Choice {
+                value: Value::Antecedent { mention, antecedent },
+                features: features.collect(),
+                clashes: Vec::new(),
+            }
         };
         let choices = earlier.iter().map(choice).collect();
         self.optional(choices);
@@ -235,7 +257,8 @@ impl Builder<'_> {
                     let probability = (chance / (1.0 + (-score).exp())).clamp(1e-4, 0.99);
                     (probability / (1.0 - probability)).ln()
                 });
-                if odds[0].max(odds[1]) > LEAST_ODDS && (!role.inner || self.features.fragment(head).inner().is_some()) {
+                if odds[0].max(odds[1]) > LEAST_ODDS && (!role.inner || self.features.fragment(head).inner().is_some())
+                {
                     options.push((odds, Edge { head, role: role.clone(), dependent }));
                 }
             }
@@ -252,7 +275,10 @@ impl Builder<'_> {
                     feature!("control as", role, roles),
                     feature!("control by", role, top),
                 ];
-                let features = indicators.map(|feature| (feature, 1.0)).into_iter().chain([(REFERENCE, odds[0]), (ANY_EDGE, odds[1])]);
+                let features = indicators
+                    .map(|feature| (feature, 1.0))
+                    .into_iter()
+                    .chain([(REFERENCE, odds[0]), (ANY_EDGE, odds[1])]);
                 self.edge(edge.clone(), features.collect(), Value::Reference)
             };
             let choices = options.iter().map(choice).collect();

@@ -4,8 +4,7 @@ use starling_induction::{Feature, Weights};
 
 use super::grammar::{Attachment, CandidateId, Step};
 use crate::guide::features::{feature, number};
-use crate::guide::{Candidate, Inventory, Lattice};
-use crate::knob;
+use crate::guide::{Candidate, Inventory, Lattice, PRICE};
 use crate::lexicon::{Fragment, Origin, Role, Slot};
 use crate::syntax::Sentence;
 
@@ -41,26 +40,30 @@ const CROSSED: Feature = feature!("crossed composition");
 pub fn initial_weights() -> Weights {
     let mut weights = Weights::default();
     let values = [
-        (LEXEME, knob("WLEX", 0.6)),
-        (PRESENCE, knob("WP", 1.0)),
-        (GAIN, knob("WG", 1.0)),
-        (EDGE_GAIN, knob("WEG", 1.0)),
-        (ANY_EDGE, knob("WAE", 0.5)),
-        (feature!("refers"), knob("WREF", 0.0)),
-        (TEMPLATE, knob("WT", 0.3)),
-        (HEAD, knob("WH", 0.6)),
-        (EDGE, knob("WE", 0.1)),
-        (SLOT, knob("WS", 0.5)),
+        (LEXEME, 0.6),
+        (PRESENCE, 1.0),
+        (GAIN, 1.0),
+        (EDGE_GAIN, 1.0),
+        (ANY_EDGE, 0.5),
+        (TEMPLATE, 0.3),
+        (HEAD, 0.6),
+        (EDGE, 0.1),
+        (SLOT, 0.5),
         (ROLE, 1.0),
-        (REFERENCE, knob("WRF", 0.5)),
+        (REFERENCE, 0.5),
         (IDENTITY, 1.0),
         (REPEATED_ROLE, -3.0),
         (REPEATED_EDGE, -4.0),
-        (ENTRY, knob("WN", 0.2)),
-        (CROSSED, knob("WC", -0.3)),
+        (ENTRY, 0.2),
+        (CROSSED, -0.3),
     ];
     values.into_iter().for_each(|(feature, weight)| weights.set(feature, weight));
     weights
+}
+
+/// Learning makes an entry win if it is more likely right than wrong, but Smatch gains by less likely ones too.
+pub fn favour_recall(weights: &mut Weights) {
+    weights.add(ENTRY, 0.5);
 }
 
 /// Weights that count only the scores of lexemes and of heads.
@@ -118,7 +121,8 @@ impl<'a> Features<'a> {
         let Candidate { lexeme, site, presence, share, gain, .. } = self.candidate(candidate);
         let mut templates = self.lattice.sites[*site].templates.iter();
         let chance = templates.find(|(known, _)| *known == usize::from(template)).map_or(1.0, |(_, chance)| *chance);
-        let (word, template) = (&self.sentence.words[lexeme.span.start], self.inventory.templates[usize::from(template)].key());
+        let (word, template) =
+            (&self.sentence.words[lexeme.span.start], self.inventory.templates[usize::from(template)].key());
         emit(PRESENCE, *presence);
         emit(LEXEME, *share);
         emit(GAIN, *gain);
@@ -149,7 +153,7 @@ impl<'a> Features<'a> {
         emit(HEAD, pair.attachment.ln());
         emit(EDGE, -(-pair.edge).exp().ln_1p());
         let presence = self.lattice.sites[head].presence * self.lattice.sites[dependent].presence;
-        emit(EDGE_GAIN, presence * pair.attachment * self.role_share(head, dependent, slot) - crate::guide::PRICE);
+        emit(EDGE_GAIN, presence * pair.attachment * self.role_share(head, dependent, slot) - PRICE);
         emit(SLOT, self.role_share(head, dependent, slot).ln());
         // For a modifier this is the paper's indicator of a type shift.
         emit(feature!("attachment", number(Slot::index(slot)), number(head < dependent)), 1.0);

@@ -18,13 +18,17 @@ use starling_induction::Weights;
 use starling_induction::chart::{self, Beam, Proposal, Proposals};
 
 use super::features::{Features, weigh};
-use crate::knob;
 use crate::lexicon::Slot;
 
 /// The paper's cost of skipping a word in the second pass.
 const SKIPPING_COST: f32 = 10.0;
 /// In the first pass only a word this likely to have the empty lexeme is passed over.
 const LEAST_EMPTY: f32 = 0.002;
+
+/// An item this far below the best of its span leaves the beam.
+const MARGIN: f32 = 8.0;
+/// The most words in a row that are passed over between two constituents.
+const LONGEST_GAP: usize = 12;
 
 pub type Chart = chart::Chart<Item, Step>;
 pub type Tree = chart::Tree<Item, Step>;
@@ -59,7 +63,10 @@ pub struct Attachment {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
     /// `template` is a place in the inventory.
-    Entry { candidate: CandidateId, template: u16 },
+    Entry {
+        candidate: CandidateId,
+        template: u16,
+    },
     Skolemise,
     /// The flag marks a crossed composition.
     Attach(Attachment, bool),
@@ -134,14 +141,31 @@ impl<'a> Grammar<'a> {
         }
         fillers.iter_mut().flatten().for_each(|list: &mut Vec<(f32, usize)>| list.sort_by(|a, b| b.0.total_cmp(&a.0)));
         let is_linked = links.iter().map(|scores| scores.iter().any(Option::is_some)).collect();
-        Grammar { features, weights, skips_any_word, words, spans, entries, entries_at, links, is_linked, heads, fillers }
+        Grammar {
+            features,
+            weights,
+            skips_any_word,
+            words,
+            spans,
+            entries,
+            entries_at,
+            links,
+            is_linked,
+            heads,
+            fillers,
+        }
     }
 
     /// Fills a chart that keeps `width` items for each span.
     pub fn parse(&mut self, width: usize) -> Chart {
         let mut beam = Beam::new(width);
-        (beam.margin, beam.gap) = (knob("MARGIN", 9.0), 12);
+        (beam.margin, beam.gap) = (MARGIN, LONGEST_GAP);
         Chart::parse(self, self.words.len(), beam)
+    }
+
+    /// Whether leaving out this word of the sentence takes the second pass.
+    pub fn is_needed(&self, word: usize) -> bool {
+        self.features.lattice.empty[word] < LEAST_EMPTY && self.words.contains(&word)
     }
 
     fn site(&self, candidate: CandidateId) -> usize {
@@ -202,10 +226,12 @@ impl chart::Grammar for Grammar<'_> {
     }
 
     fn combines(&mut self, left: u32, right: u32) -> bool {
-        if left & JOINS_RIGHTWARD == 0 || right & JOINS_LEFTWARD == 0 && left & IS_SKOLEM != 0 {
+        if left & JOINS_RIGHTWARD == 0 || right & JOINS_LEFTWARD == 0 {
             return false;
         }
-        let linked = |head: u32, dependent: u32| self.is_linked[(head & SITE) as usize * self.spans.len() + (dependent & SITE) as usize];
+        let linked = |head: u32, dependent: u32| {
+            self.is_linked[(head & SITE) as usize * self.spans.len() + (dependent & SITE) as usize]
+        };
         match (left & IS_SKOLEM != 0, right & IS_SKOLEM != 0) {
             (false, true) => linked(left, right),
             (true, false) => linked(right, left) || linked(right >> 12, left),
@@ -214,9 +240,9 @@ impl chart::Grammar for Grammar<'_> {
     }
 
     fn binary(&mut self, left: &Item, right: &Item, _: [Span; 2], out: &mut Proposals<Self>) {
-        let (has_turned_left, (Item::Head { entry, filled, gap, .. }, Item::Skolem { candidate, gap: passed })) =
-            (matches!(left, Item::Skolem { .. }), if let Item::Head { .. } = left { (*left, *right) } else { (*right, *left) })
-        else {
+        let has_turned_left = matches!(left, Item::Skolem { .. });
+        let pair = if has_turned_left { (*right, *left) } else { (*left, *right) };
+        let (Item::Head { entry, filled, gap, .. }, Item::Skolem { candidate, gap: passed }) = pair else {
             return;
         };
         let own = &self.entries[usize::from(entry)];
@@ -229,12 +255,13 @@ impl chart::Grammar for Grammar<'_> {
             self.attach(link(own.candidate, None), false, item(filled, gap), out);
         }
         let is_last_rightward = !matches!(own.slots.get(usize::from(filled) + 1), Some((Slash::Forward, _)));
+        let may_inherit = passed.is_none() || is_last_rightward;
         match (own.slots.get(usize::from(filled)), gap) {
-            (_, Some(gap)) if has_turned_left => self.attach(link(gap.owner, Some(gap.slot)), false, item(filled, None), out),
-            (Some(&(slash, slot)), None) if has_turned_left == (slash == Slash::Backward) => {
-                if passed.is_none() || is_last_rightward {
-                    self.attach(link(own.candidate, Some(slot)), passed.is_some(), item(filled + 1, passed), out);
-                }
+            (_, Some(gap)) if has_turned_left => {
+                self.attach(link(gap.owner, Some(gap.slot)), false, item(filled, None), out)
+            }
+            (Some(&(slash, slot)), None) if has_turned_left == (slash == Slash::Backward) && may_inherit => {
+                self.attach(link(own.candidate, Some(slot)), passed.is_some(), item(filled + 1, passed), out);
             }
             _ => {}
         }
@@ -279,12 +306,5 @@ impl chart::Grammar for Grammar<'_> {
         let Item::Skolem { candidate, gap: None } = *item else { return None };
         let is_node = !self.features.fragment(candidate).is_value();
         is_node.then(|| weigh(self.weights, |emit| self.features.top(candidate, emit)))
-    }
-}
-
-impl Grammar<'_> {
-    /// Whether leaving out this word of the sentence takes the second pass.
-    pub fn is_needed(&self, word: usize) -> bool {
-        self.features.lattice.empty[word] < LEAST_EMPTY && self.words.contains(&word)
     }
 }

@@ -13,14 +13,13 @@ use starling_grammar::Span;
 use starling_induction::Weights;
 use starling_induction::chart::Root;
 
-use factor_graph::{FactorGraph, Form, Value};
+use factor_graph::{FactorGraph, Form};
 use features::Features;
 use grammar::{Chart, Grammar, Item, Tree};
 use semantics::Derivation;
 
 use crate::graph::Graph;
 use crate::guide::{Guide, softmax};
-use crate::knob;
 use crate::syntax::Sentence;
 
 /// The paper's K and L: the items kept for each span, and the configurations of a factor graph.
@@ -105,20 +104,21 @@ impl Search<'_> {
         Vec::from_iter((!fragments.is_empty()).then(|| Reading { skipped: Vec::new(), ..joined(fragments) }))
     }
 
-    fn resolve(&self, features: Features, grammar: &Grammar, chart: &Chart, roots: &[Root], options: &ParseOptions) -> Vec<Reading> {
+    fn resolve(
+        &self,
+        features: Features,
+        grammar: &Grammar,
+        chart: &Chart,
+        roots: &[Root],
+        options: &ParseOptions,
+    ) -> Vec<Reading> {
         let wanted = options.nbest.clamp(1, MOST_READINGS);
-        let trees = chart.derivations(roots, (knob("K", FORMS as f32) as usize).max(2 * wanted), |_, _| 0.0);
+        let trees = chart.derivations(roots, FORMS.max(2 * wanted), |_, _| 0.0);
         let graphs: Vec<_> = trees.iter().map(|(_, tree)| FactorGraph::new(&Form::of(tree), features)).collect();
         let mut found = Vec::new();
-        let bonus = knob("RB", 0.3);
         for (index, ((score, _), graph)) in trees.iter().zip(&graphs).enumerate() {
-            // Smatch gains by an edge that is right a third of the time.
-            let extra = |variable: usize, choice: usize| match graph.variables[variable][choice].value {
-                _ if !self.has_factor_graph && choice > 0 => None,
-                Value::Reference(_) => Some(bonus),
-                _ => Some(0.0),
-            };
-            let best = graph.search(self.weights, FACTOR_GRAPH_BEAM, extra).into_iter().take(FORMS.max(wanted));
+            let is_allowed = |_, choice| self.has_factor_graph || choice == 0;
+            let best = graph.search(self.weights, FACTOR_GRAPH_BEAM, is_allowed).into_iter().take(FORMS.max(wanted));
             found.extend(best.map(|(own, configuration)| (score + own, index, configuration)));
         }
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -161,10 +161,11 @@ pub fn skipped(tree: &Tree, words: &[usize]) -> impl Iterator<Item = usize> {
 fn pieces(sentence: &Sentence) -> impl Iterator<Item = Range<usize>> {
     let mut start = 0;
     std::iter::from_fn(move || {
-        let strength = |end: &usize| [",", ":", ";", "?", "!", "."].iter().position(|it| *it == sentence.words[end - 1].lower);
+        let strength =
+            |end: &usize| [",", ":", ";", "?", "!", "."].iter().position(|it| *it == sentence.words[end - 1].lower);
         let end = match sentence.len() - start {
             0 => return None,
-            ..=MOST_WORDS => sentence.len(),
+            1..=MOST_WORDS => sentence.len(),
             _ => (start + MOST_WORDS / 4..=start + MOST_WORDS / 2).max_by_key(strength)?,
         };
         Some(std::mem::replace(&mut start, end)..end)
@@ -176,7 +177,10 @@ fn fragments(features: Features, chart: &Chart, words: usize) -> Vec<Root> {
     let (mut roots, mut start) = (Vec::new(), 0);
     while start < words {
         let best = |end| {
-            let is_whole = |node: &&_| matches!(chart.node(**node).item, Item::Skolem { candidate, gap: None } if !features.fragment(candidate).is_value());
+            let is_whole = |node: &&_| match chart.node(**node).item {
+                Item::Skolem { candidate, gap: None } => !features.fragment(candidate).is_value(),
+                _ => false,
+            };
             let whole = chart.cell(Span { start, end }).iter().filter(is_whole).map(|&node| Root { node, score: 0.0 });
             chart.best(&whole.collect::<Vec<_>>())
         };

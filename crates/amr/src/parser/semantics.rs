@@ -8,7 +8,7 @@ use starling_logic::{Hint, Term};
 use super::factor_graph::{Edge, Value};
 use super::features::Features;
 use super::grammar::{Attachment, CandidateId, Item, Step, Tree};
-use crate::graph::{self, Graph, is_inverse};
+use crate::graph::{self, Graph, Target, is_inverse};
 use crate::lambda::{self, REL, REL_OF, SKOLEM, and, instance, relation, skolem};
 use crate::lexicon::{Fragment, Label, Relation, Slot, Template};
 
@@ -50,7 +50,8 @@ enum Stage {
 
 impl<'a> Derivation<'a> {
     pub fn new<'v>(features: Features<'a>, tree: &'a Tree, values: impl Iterator<Item = &'v Value>) -> Self {
-        let mut this = Derivation { features, tree, relations: Vec::new(), references: Vec::new(), antecedents: Vec::new() };
+        let mut this =
+            Derivation { features, tree, relations: Vec::new(), references: Vec::new(), antecedents: Vec::new() };
         let mut edges: Vec<Edge> = Vec::new();
         for value in values {
             let (edge, is_reference) = match value {
@@ -63,7 +64,8 @@ impl<'a> Derivation<'a> {
                 Value::Unresolved => continue,
             };
             let [head, dependent] = [edge.head, edge.dependent].map(|entry| this.entity(entry));
-            let is_known = |old: &Edge| old.head == head && old.role == edge.role && this.entity(old.dependent) == dependent;
+            let is_known =
+                |old: &Edge| old.head == head && old.role == edge.role && this.entity(old.dependent) == dependent;
             if is_reference && (head != edge.head || head == dependent || edges.iter().any(is_known)) {
                 continue;
             }
@@ -114,13 +116,21 @@ impl<'a> Derivation<'a> {
             let is_host = |inner: bool| std::ptr::eq(fragment.host(inner), node);
             let mut slots: Vec<_> = (0..arguments.len() as u32).rev().zip(&arguments).collect();
             slots.sort_by_key(|(_, it)| self.role(it.dependent, it.slot, Stage::Resolved));
-            let slots = slots.into_iter().filter(|(_, it)| it.slot.is_some_and(|slot| is_host(slot.inner))).map(|(index, it)| {
-                relation(self.role(it.dependent, it.slot, stage), Term::Variable(0), Term::Variable(depth + 1 + index))
-            });
+            let slots = slots.into_iter().filter(|(_, it)| it.slot.is_some_and(|slot| is_host(slot.inner))).map(
+                |(index, it)| {
+                    relation(
+                        self.role(it.dependent, it.slot, stage),
+                        Term::Variable(0),
+                        Term::Variable(depth + 1 + index),
+                    )
+                },
+            );
             let references = self.references.iter().filter(|edge| edge.head == entry && is_host(edge.role.inner));
             let references = references.map(|edge| match stage {
                 Stage::Resolved => relation(&edge.role.name, Term::Variable(0), reference(self.entity(edge.dependent))),
-                Stage::Underspecified => relation(lambda::placeholder(&edge.role.name), Term::Variable(0), lambda::reference(None)),
+                Stage::Underspecified => {
+                    relation(lambda::placeholder(&edge.role.name), Term::Variable(0), lambda::reference(None))
+                }
             });
             slots.chain(references).collect()
         };
@@ -138,14 +148,19 @@ impl<'a> Derivation<'a> {
             }
             (Step::Attach(attachment, crossed), [left, right]) => {
                 let (head, dependent) = if let Item::Head { .. } = left.item { (left, right) } else { (right, left) };
-                let ((head, category), (dependent, _)) = (self.constituent(head, stage), self.constituent(dependent, stage));
+                let ((head, category), (dependent, _)) =
+                    (self.constituent(head, stage), self.constituent(dependent, stage));
                 if attachment.slot.is_none() {
-                    let edge = relation(self.role(attachment.dependent, None, stage), Term::Variable(0), Term::Variable(2));
+                    let edge =
+                        relation(self.role(attachment.dependent, None, stage), Term::Variable(0), Term::Variable(2));
                     let shift = abstracted("afx".chars(), and([Term::Variable(1).apply(Term::Variable(0)), edge]));
                     return (compose(shift.apply(dependent), head, category.arity()), category);
                 }
                 let result = category.split().map_or(&category, |(result, ..)| result).clone();
-                (compose(head, dependent, crossed.into()), if crossed { Category::backward(result, noun_phrase()) } else { result })
+                (
+                    compose(head, dependent, crossed.into()),
+                    if crossed { Category::backward(result, noun_phrase()) } else { result },
+                )
             }
             (_, children) => {
                 let (term, category) = self.constituent(&children[0], stage);
@@ -157,7 +172,10 @@ impl<'a> Derivation<'a> {
                     },
                     _ => compose(Term::Constant(SKOLEM.into()), term, category.arity()),
                 };
-                (term, if category.is_atom() { noun_phrase() } else { Category::backward(noun_phrase(), noun_phrase()) })
+                (
+                    term,
+                    if category.is_atom() { noun_phrase() } else { Category::backward(noun_phrase(), noun_phrase()) },
+                )
             }
         }
     }
@@ -166,7 +184,7 @@ impl<'a> Derivation<'a> {
     pub fn graph(&self) -> Option<Graph> {
         let mut term = self.constituent(self.tree, Stage::Resolved).0.normalized(REDUCTION_STEPS).ok()?;
         number_skolem_terms(&mut term);
-        lambda::to_graph(&term).ok()
+        lambda::to_graph(&term).ok().as_ref().map(ordered)
     }
 
     /// For a person to read: a line for each step, then the underspecified form.
@@ -183,9 +201,20 @@ impl<'a> Derivation<'a> {
                 }
                 Step::Skolemise => "by Skolemisation".to_owned(),
                 Step::Attach(Attachment { dependent, slot, .. }, crossed) => {
-                    let rule = if crossed { "crossed composition" } else if slot.is_some() { "application" } else { "modification" };
-                    let [before, after] = [Stage::Underspecified, Stage::Resolved].map(|it| self.role(dependent, slot, it));
-                    if before == after { format!("by {rule}, {after}") } else { format!("by {rule}, {before} = {after}") }
+                    let rule = if crossed {
+                        "crossed composition"
+                    } else if slot.is_some() {
+                        "application"
+                    } else {
+                        "modification"
+                    };
+                    let [before, after] =
+                        [Stage::Underspecified, Stage::Resolved].map(|it| self.role(dependent, slot, it));
+                    if before == after {
+                        format!("by {rule}, {after}")
+                    } else {
+                        format!("by {rule}, {before} = {after}")
+                    }
                 }
             };
             let _ = writeln!(text, "{:depth$}{category}  {detail}", "");
@@ -193,6 +222,32 @@ impl<'a> Derivation<'a> {
         }
         text + &format!("u = {}\n", shown(self.constituent(self.tree, Stage::Underspecified).0))
     }
+}
+
+/// The same graph with each node's edges in the usual order: its name, the numbered roles, and then the others.
+fn ordered(graph: &Graph) -> Graph {
+    let rank = |role: &str| {
+        let number = role.trim_start_matches(char::is_alphabetic).parse::<usize>().ok();
+        (role != "name", number.is_none(), number)
+    };
+    let mut result = Graph::new(graph.concept(Graph::ROOT));
+    let (mut places, mut references) = (vec![Graph::ROOT; graph.len()], Vec::new());
+    for node in graph.nodes() {
+        let (place, mut edges) = (places[node.0], Vec::from_iter(graph.edges(node)));
+        edges.sort_by_key(|edge| rank(&edge.role));
+        for (index, edge) in edges.into_iter().enumerate() {
+            match &edge.target {
+                Target::Child(child) => places[child.0] = result.add_child(place, &edge.role, graph.concept(*child)),
+                Target::Value(value) => result.add_attribute(place, &edge.role, value.clone()),
+                Target::Reference(other) => {
+                    result.add_reference(place, &edge.role, Graph::ROOT);
+                    references.push((place, index, *other));
+                }
+            }
+        }
+    }
+    references.into_iter().for_each(|(place, index, other)| result.resolve(place, index, places[other.0]));
+    result
 }
 
 fn value(label: &Label) -> Term {

@@ -32,7 +32,9 @@ impl Case {
         };
         for (site, (at, (_, _, template))) in meant().enumerate() {
             let (left, right) = template.split_once('|').unwrap();
-            inventory.templates.push(Template { left: left.chars().map(slot).collect(), right: right.chars().map(slot).collect() });
+            inventory
+                .templates
+                .push(Template { left: left.chars().map(slot).collect(), right: right.chars().map(slot).collect() });
             (lattice.sites[site].templates, lattice.empty[at]) = (vec![(site, 1.0)], 0.0);
         }
         let count = lattice.sites.len();
@@ -54,7 +56,8 @@ impl Case {
     fn parse(&self, has_factor_graph: bool, skip_words: bool) -> Reading {
         let (lexicon, lists, weights) = (&Lexicon::default(), &WordLists::default(), &initial_weights());
         let guide = Guide { inventory: &self.inventory, networks: &[], lexicon, lists };
-        let features = Features { sentence: &Sentence::new(&self.analysed), lattice: &self.lattice, inventory: &self.inventory };
+        let features =
+            Features { sentence: &Sentence::new(&self.analysed), lattice: &self.lattice, inventory: &self.inventory };
         let options = ParseOptions { skip_words, derivations: true, nbest: 1 };
         Search { guide, weights, has_factor_graph }.readings(features, &options).remove(0)
     }
@@ -92,7 +95,8 @@ fn the_papers_first_figure() {
 
 #[test]
 fn crossed_composition_passes_a_subject_down() {
-    let mut case = Case::new(&[("birds", "(b / bird)", "|"), ("can", "(p / possible-01)", "|1"), ("sing", "(s / sing-01)", "0|")]);
+    let mut case =
+        Case::new(&[("birds", "(b / bird)", "|"), ("can", "(p / possible-01)", "|1"), ("sing", "(s / sing-01)", "0|")]);
     case.link(1, &[("ARG1", 1.0)], 2);
     case.link(2, &[("ARG0", 1.0)], 0);
     let reading = case.parse(true, false);
@@ -102,8 +106,12 @@ fn crossed_composition_passes_a_subject_down() {
 
 #[test]
 fn a_controlled_subject_is_a_reference() {
-    let mut case =
-        Case::new(&[("boys", "(b / boy)", "|"), ("want", "(w / want-01)", "0|1"), ("to", "", ""), ("go", "(g / go-02)", "|")]);
+    let mut case = Case::new(&[
+        ("boys", "(b / boy)", "|"),
+        ("want", "(w / want-01)", "0|1"),
+        ("to", "", ""),
+        ("go", "(g / go-02)", "|"),
+    ]);
     case.link(1, &[("ARG0", 1.0)], 0);
     case.link(1, &[("ARG1", 1.0)], 2);
     case.link(2, &[("ARG0", 1.0)], 0).reference = 3.0;
@@ -112,7 +120,8 @@ fn a_controlled_subject_is_a_reference() {
 
 #[test]
 fn relations_are_resolved_together() {
-    let mut case = Case::new(&[("rose", "(r / rise-01)", "|rr"), ("little", "(l / little)", "|"), ("top", "(t / top)", "|")]);
+    let mut case =
+        Case::new(&[("rose", "(r / rise-01)", "|rr"), ("little", "(l / little)", "|"), ("top", "(t / top)", "|")]);
     case.link(0, &[("ARG2", 0.9), ("ARG4", 0.1)], 1);
     case.link(0, &[("ARG2", 0.6), ("ARG4", 0.4)], 2);
     assert_same(&case.parse(true, false), "(r / rise-01 :ARG2 (l / little) :ARG4 (t / top))");
@@ -121,14 +130,20 @@ fn relations_are_resolved_together() {
 
 #[test]
 fn operands_are_counted_from_the_left() {
-    let mut case = Case::new(&[("a", "(a / ant)", "|"), ("b", "(b / bee)", "|"), ("and", "(a / and)", "r|r"), ("c", "(c / cow)", "|")]);
+    let mut case = Case::new(&[
+        ("a", "(a / ant)", "|"),
+        ("b", "(b / bee)", "|"),
+        ("and", "(a / and)", "r|r"),
+        ("c", "(c / cow)", "|"),
+    ]);
     [0, 1, 3].into_iter().for_each(|operand| _ = case.link(2, &[("op1", 1.0)], operand));
     assert_same(&case.parse(true, false), "(n / and :op1 (a / ant) :op2 (b / bee) :op3 (c / cow))");
 }
 
 #[test]
 fn a_word_that_fits_nowhere_is_skipped_or_becomes_a_fragment() {
-    let mut case = Case::new(&[("dogs", "(d / dog)", "|"), ("bark", "(b / bark-01)", "0|"), ("blue", "(b / blue)", "|")]);
+    let mut case =
+        Case::new(&[("dogs", "(d / dog)", "|"), ("bark", "(b / bark-01)", "0|"), ("blue", "(b / blue)", "|")]);
     case.link(1, &[("ARG0", 1.0)], 0);
     let reading = case.parse(true, true);
     assert_same(&reading, "(b / bark-01 :ARG0 (d / dog))");
@@ -141,10 +156,16 @@ fn an_early_update_teaches_the_part_that_can_be_derived() {
     use crate::learn::gradient::{Learner, Update};
     use crate::lexicon::{Analysis, Entry, Link};
 
-    let mut case = Case::new(&[("dogs", "(d / dog)", "|"), ("bark", "(b / bark-01)", "0|"), ("here", "(h / here)", "|")]);
+    let mut case =
+        Case::new(&[("dogs", "(d / dog)", "|"), ("bark", "(b / bark-01)", "0|"), ("here", "(h / here)", "|")]);
     case.link(1, &[("ARG0", 1.0)], 0);
     case.link(1, &[("time", 0.7), ("location", 0.3)], 2);
-    let entry = |(entity, concept)| Entry { span: entity..entity + 1, fragment: Fragment::concept(concept), template: Template::default(), entity };
+    let entry = |(entity, concept)| Entry {
+        span: entity..entity + 1,
+        fragment: Fragment::concept(concept),
+        template: Template::default(),
+        entity,
+    };
     let link = |(role, dependent)| Link { head: 1, dependent, role: Role::new(role, false) };
     // The lattice lacks the right sense of the verb.
     let gold = Analysis {
@@ -155,13 +176,16 @@ fn an_early_update_teaches_the_part_that_can_be_derived() {
     let sentence = &Sentence::new(&case.analysed);
     let features = Features { sentence, lattice: &case.lattice, inventory: &case.inventory };
     let mut weights = initial_weights();
-    let learn = |early_updates| Learner { weights: &weights, early_updates, factor_graph: true }.gradient(features, &gold);
+    let learn =
+        |early_updates| Learner { weights: &weights, early_updates, factor_graph: true }.gradient(features, &gold);
     assert_eq!(learn(false), (Weights::default(), Update::None));
     let (gradient, update) = learn(true);
     assert_eq!(update, Update::Early);
 
     weights.add_scaled(&gradient, 0.5);
-    let guide = Guide { inventory: &case.inventory, networks: &[], lexicon: &Lexicon::default(), lists: &WordLists::default() };
-    let readings = Search { guide, weights: &weights, has_factor_graph: true }.readings(features, &ParseOptions::default());
+    let guide =
+        Guide { inventory: &case.inventory, networks: &[], lexicon: &Lexicon::default(), lists: &WordLists::default() };
+    let readings =
+        Search { guide, weights: &weights, has_factor_graph: true }.readings(features, &ParseOptions::default());
     assert_same(&readings[0], "(b / bark-01 :ARG0 (d / dog) :location (h / here))");
 }

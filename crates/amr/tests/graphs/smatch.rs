@@ -17,6 +17,7 @@ fn each_measure_sees_its_own_errors() {
     let predicted = r#"(w / want-01 :polarity - :ARG0 (p / city :name (n / name :op1 "Al")) :ARG1 (g / go-01))"#;
     for (measure, expected) in [
         (Measure::Smatch, (8, 10, 11)),
+        (Measure::BestMapping, (8, 10, 11)),
         (Measure::WithoutSenses, (9, 10, 11)),
         (Measure::Concepts, (2, 4, 4)),
         (Measure::Names, (0, 1, 1)),

@@ -55,7 +55,9 @@ impl Evidence {
                     |&word: &usize| words[word].kind == Kind::Token || is_tense && words[word].kind == Kind::Tense;
                 allowed = (0..words.len()).filter(takes).collect();
             }
-            let spells = |word: usize| !is_tense && labels(node).any(|label| spelled[word].contains(label));
+            let operator = node.is_operator().then(|| Symbol::lowercase(&node.name));
+            let spells =
+                |word: usize| !is_tense && labels(node).chain(&operator).any(|label| spelled[word].contains(label));
             let any_spells = allowed.iter().any(|&word| spells(word));
             // A role that no word spells belongs to the word that it is a role of, or to a preposition.
             let is_role = !is_tense && !any_spells && !node.is_operator() && node.arguments.len() == 2;

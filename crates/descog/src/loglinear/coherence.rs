@@ -5,10 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use starling_induction::Feature;
 
-use super::knob;
 use super::view::{NONE, joint, number};
 use crate::graph::is_sense;
+use crate::notation::Notation;
 use crate::partial::{Composition, NodeAt, ReferentAt, Template, sense_class};
+
+/// The penalty, in nats, for a use of a referent that no training graph has.
+const NEW_USE: f32 = 2.0;
+/// The penalty for each further piece of a query, and for a goal that relates a referent to itself.
+const BREAK: f32 = 5.0;
 
 /// The ways in which the training graphs use their referents.
 #[derive(Default, Serialize, Deserialize)]
@@ -54,16 +59,16 @@ impl Coherence {
     }
 
     /// What to take off the log-probability of a bound composition.
-    pub fn penalty(&self, composition: &Composition, templates: &[&Template]) -> f32 {
+    pub fn penalty(&self, composition: &Composition, templates: &[&Template], notation: Notation) -> f32 {
         let Uses { pairs, wholes } = Uses::of(composition, templates);
         let is_new = |all: &[Feature]| all.iter().filter(|print| !self.0.contains(print)).count() as f32;
         let is_loop = |&at: &NodeAt| {
             composition.arguments(at).skip(1).any(|other| composition.arguments(at).next() == Some(other))
         };
         let loops = composition.nodes().filter(is_loop).count();
-        knob("CP", 1.0) * is_new(&pairs)
-            + knob("CW", 1.0) * is_new(&wholes)
-            + knob("CC", 4.0) * (pieces(composition).saturating_sub(1) + loops) as f32
+        // A DRS may well say two unrelated things, but a query may not.
+        let breaks = if notation == Notation::Prolog { pieces(composition).saturating_sub(1) + loops } else { 0 };
+        NEW_USE * (is_new(&pairs) + is_new(&wholes)) + BREAK * breaks as f32
     }
 }
 

@@ -137,32 +137,12 @@ impl Labeller<'_> {
             }
             // A common label learns its own contexts, as "?" and "+" do, unless it is simply the word.
             let has_class = is_closed_class && total > 1 || way.is_none() && abbreviation.is_none() && total > 3;
-            let mut classes: Vec<_> = has_class.then(|| family.with_text(label)).into_iter().collect();
-            if gap.field == Field::Sense
-                && by_lemma.len() > 1
-                && by_lemma.iter().any(|(other, count)| other == label && others(other, *count) > 0)
-                && super::knob("SC", 0.0) > 0.0
-            {
-                classes.push(family.with_text(label).with_text(&composition.node(gap.at).name));
-            }
-            Candidate { classes, features }
+            Candidate { classes: has_class.then(|| family.with_text(label)).into_iter().collect(), features }
         };
         let options = labels.iter().map(option).collect();
         let (features, words) = match gap.field {
             Field::Role => self.role_context(gap, composition),
-            _ => (
-                self.word_context(gap, composition),
-                [
-                    Some(word).filter(|_| is_closed_class),
-                    self.view.sentence.words[word]
-                        .dependents
-                        .iter()
-                        .copied()
-                        .find(|&d| d > word && self.view.sentence.words[d].pos.starts_with("NN"))
-                        .or(self.view.sentence.words[word].head)
-                        .filter(|_| is_closed_class && super::knob("SV", 0.0) > 0.0),
-                ],
-            ),
+            _ => (self.word_context(gap, composition), [Some(word).filter(|_| is_closed_class), None]),
         };
         Question { features, words, labels, options }
     }

@@ -58,14 +58,14 @@ impl Offers {
     }
 }
 
-pub(super) struct Lexical<'a> {
-    pub view: &'a View<'a>,
+pub(super) struct Lexical<'a, 's> {
+    pub view: &'a View<'s>,
     pub offers: &'a Offers,
     pub outlines: &'a [Outline],
 }
 
-impl<'a> Lexical<'a> {
-    pub fn teach<'v>(&self, gold: &[TemplateId], vector: impl Fn(usize) -> &'v [f32], trainer: &mut Trainer<'v>) {
+impl<'s> Lexical<'_, 's> {
+    pub fn teach(&self, gold: &[TemplateId], trainer: &mut Trainer<'s>) {
         let mut chosen = vec![None; gold.len()];
         for word in self.view.sentence.bottom_up() {
             let offers = self.offers.of(self.view, word);
@@ -75,8 +75,7 @@ impl<'a> Lexical<'a> {
                 features: self.agreement(word, *template),
             };
             if let Some(right) = offers.iter().position(|&template| template == gold[word]) {
-                let context =
-                    Context { features, vectors: self.vector_words(word).map(|word| word.map_or(&[][..], &vector)) };
+                let context = Context { features, vectors: [self.view.vector(word), &[]] };
                 trainer.add(&context, &offers.iter().map(option).collect::<Vec<_>>(), right);
             }
             chosen[word] = Some(gold[word]);
@@ -93,13 +92,8 @@ impl<'a> Lexical<'a> {
             };
             let mut offers: Vec<_> =
                 self.offers.of(self.view, word).into_iter().map(|template| (template, 0.0)).collect();
-            let mut fixed = scores(
-                Context {
-                    features: self.surroundings(word),
-                    vectors: self.vector_words(word).map(|word| word.map_or(&[][..], |word| self.view.vector(word))),
-                },
-                &offers,
-            );
+            let mut fixed =
+                scores(Context { features: self.surroundings(word), vectors: [self.view.vector(word), &[]] }, &offers);
             for (score, &(template, _)) in fixed.iter_mut().zip(&offers) {
                 *score += classifier.own_score(&self.agreement(word, template));
             }
@@ -122,10 +116,6 @@ impl<'a> Lexical<'a> {
             beam = next.into_iter().take(width).map(extend).collect();
         }
         beam.into_iter().map(|(chosen, score)| (chosen.into_iter().flatten().collect(), score)).collect()
-    }
-
-    fn vector_words(&self, word: usize) -> [Option<usize>; 2] {
-        [Some(word), self.view.sentence.words[self.view.token(word)].head.filter(|_| super::knob("HV", 0.0) > 0.0)]
     }
 
     /// Whether a template names the kind of thing that the word is listed as.

@@ -28,11 +28,12 @@ use outline::Outline;
 use placing::Placer;
 use view::View;
 
-#[doc(hidden)]
-pub static KNOBS: std::sync::RwLock<Vec<(String, f32)>> = std::sync::RwLock::new(Vec::new());
-pub(crate) fn knob(name: &str, default: f32) -> f32 {
-    KNOBS.read().unwrap().iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
+/// What the last two factors count for, beside the first two. They have only been shown right templates, so
+/// their doubt says less, and at full weight it would favour saying nothing.
+const WRAPPING_WEIGHT: f32 = 0.5;
+const LABEL_WEIGHT: f32 = 0.3;
+/// For each choice of templates, so many of the closest bindings are also tried the other way.
+const SECOND_THOUGHTS: usize = 2;
 
 #[derive(Clone, Copy)]
 enum Factor {
@@ -47,11 +48,9 @@ impl Factor {
 
     fn regime(self) -> Regime {
         match self {
-            Factor::Lexical => Regime { rate: knob("LR", 0.1), vector_rate: knob("LV", 3.0), dropout: knob("LD", 0.3) },
-            Factor::Labels => Regime { rate: knob("RR", 0.2), vector_rate: knob("RV", 3.0), dropout: knob("RD", 0.2) },
-            Factor::Binding | Factor::Wrapping => {
-                Regime { rate: knob("BR", 0.15), vector_rate: 0.0, dropout: knob("BD", 0.2) }
-            }
+            Factor::Lexical => Regime { rate: 0.1, vector_rate: 6.0, dropout: 0.45 },
+            Factor::Binding | Factor::Wrapping => Regime { rate: 0.15, vector_rate: 0.0, dropout: 0.2 },
+            Factor::Labels => Regime { rate: 0.2, vector_rate: 8.0, dropout: 0.2 },
         }
     }
 }
@@ -111,17 +110,13 @@ impl Model {
     fn teach<'a>(&self, factor: Factor, lesson: &'a Lesson, resources: Resources, trainer: &mut Trainer<'a>) {
         let (view, gold) = (&View::new(&lesson.sentence, resources.names), &lesson.composition);
         let (templates, outlines) = &choose(resources.templates, &self.outlines, &lesson.templates);
-        let vector = |word: usize| lesson.sentence.analysed.embedding(lesson.sentence.words[word].token);
+
         let mut teach = |options: &_, right: Option<usize>| {
             right.inspect(|&right| trainer.add(&Context::default(), options, right))
         };
         match factor {
             Factor::Lexical => {
-                Lexical { view, offers: &self.offers, outlines: &self.outlines }.teach(
-                    &lesson.templates,
-                    vector,
-                    trainer,
-                );
+                Lexical { view, offers: &self.offers, outlines: &self.outlines }.teach(&lesson.templates, trainer);
             }
             Factor::Binding => {
                 Binder { view, outlines }.walk(gold, |open, targets, options| {
@@ -140,7 +135,7 @@ impl Model {
                 for gap in labeller.gaps() {
                     let own = gap.field.of(gold.node(gap.at));
                     let question = labeller.question(gap, gold, &self.memory, own);
-                    let vectors = question.words.map(|word| word.map_or(&[][..], vector));
+                    let vectors = question.words.map(|word| word.map_or(&[][..], |word| view.vector(word)));
                     if let Some(right) = question.labels.iter().position(|label| Some(label) == own) {
                         trainer.add(&Context { features: question.features, vectors }, &question.options, right);
                     }
@@ -160,12 +155,11 @@ impl Model {
             let bind = |change| {
                 let mut composition = unbound.clone();
                 let (binding, doubts) = self.bind(Binder { view, outlines }, change, &mut composition);
-                let penalty = self.coherence.penalty(&composition, templates);
-                (composition, knob("WB", 0.5) * binding - penalty, doubts)
+                let penalty = self.coherence.penalty(&composition, templates, resources.notation);
+                (composition, binding - penalty, doubts)
             };
             let first = bind(None);
-            let others: Vec<_> =
-                first.2.iter().take(knob("DOUBTS", 2.0) as usize).map(|&step| bind(Some(step))).collect();
+            let others: Vec<_> = first.2.iter().take(SECOND_THOUGHTS).map(|&step| bind(Some(step))).collect();
             let Some((mut composition, binding, _)) =
                 others.into_iter().chain([first]).max_by(|a, b| a.1.total_cmp(&b.1))
             else {
@@ -173,7 +167,7 @@ impl Model {
             };
             let wrapping = self.wrap(view, outlines, resources.constrained, &mut composition);
             let labels = self.label(Labeller { view, templates, outlines, names: resources.names }, &mut composition);
-            readings.push((composition, score + binding + knob("WW", 0.3) * wrapping + knob("WL", 0.1) * labels));
+            readings.push((composition, score + binding + WRAPPING_WEIGHT * wrapping + LABEL_WEIGHT * labels));
         }
         readings
     }

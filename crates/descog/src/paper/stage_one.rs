@@ -168,9 +168,7 @@ impl Model {
                 .zip(&hypothesis.chosen)
                 .map(|(all, &place)| all[place].graph.referents(true).count())
                 .sum();
-            hypothesis.score += (open - hypothesis.bindings.len()) as f32
-                * self.unbound_rate().ln()
-                * crate::loglinear::knob("OPEN", 1.0);
+            hypothesis.score += (open - hypothesis.bindings.len()) as f32 * self.unbound_rate().ln();
         }
         let finish = |Hypothesis { chosen, bindings, score, .. }| {
             let chosen = offers.iter().zip(chosen).map(|(all, place): (&Vec<Offer>, usize)| &all[place]);

@@ -59,7 +59,7 @@ fn typed_predicates<'c>(sentences: &'c [Sentence], side: Side, types: &Types, se
     let statements = || sentences.iter().filter(|own| own.side == side).flat_map(|own| &own.statements);
     let mut frequencies: FxHashMap<Pair, f32> = FxHashMap::default();
     statements().for_each(|statement| *frequencies.entry(unordered(statement.entities())).or_default() += 1.0);
-    let mut nodes: BTreeMap<(&Symbol, Signature), (f32, BTreeMap<Pair, f32>)> = BTreeMap::new();
+    let mut nodes: BTreeMap<_, (f32, BTreeMap<Pair, f32>)> = BTreeMap::new();
     for statement in statements() {
         let pair = statement.entities();
         for (signature, probability) in types.signatures(side, &statement.predicate, pair) {

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use starling_logic::Symbol;
 
 use super::types::Types;
 use super::{Bilingual, Learned, Reading, Sentence, clusters};
@@ -97,7 +96,7 @@ impl Aligner {
 
 /// A question or a translation has no tree, so its words must lead to the paths that the corpus was read as.
 fn readings(sentences: &[Sentence]) -> Vec<Reading> {
-    let mut counts: BTreeMap<(Side, &Symbol), BTreeMap<(&Symbol, bool), usize>> = BTreeMap::new();
+    let mut counts: BTreeMap<_, BTreeMap<_, usize>> = BTreeMap::new();
     for Sentence { side, statements, .. } in sentences {
         for (predicate, wording) in statements.iter().filter_map(|own| Some((&own.predicate, own.wording.as_ref()?))) {
             *counts.entry((*side, &wording.pattern)).or_default().entry((predicate, wording.reversed)).or_default() +=
