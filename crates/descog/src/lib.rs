@@ -11,7 +11,6 @@
 //!
 //! The crate does not parse English. Its caller makes each [`Input`] from Starling's analysis of a sentence.
 
-
 pub mod corpus;
 pub mod geoquery;
 pub mod graph;

@@ -1,25 +1,11 @@
 //! One spelling for each name, date and number, so that mentions of the same pair of things meet.
 
 use starling_logic::Symbol;
+use starling_text::month;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::Kind;
-
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
 
 /// The countries that are as often abbreviated as not.
 const ABBREVIATIONS: [(&str, &str); 6] = [
@@ -43,14 +29,6 @@ pub(crate) fn of(text: &str, kind: Kind) -> Symbol {
     let key = key.unwrap_or_else(|| words(text));
     let is_abbreviated = |(short, _): &&(&str, &str)| *short == key && kind.is_name();
     Symbol::new(ABBREVIATIONS.iter().find(is_abbreviated).map_or(&*key, |(_, full)| full))
-}
-
-/// The number of a month, from its name or an abbreviation.
-pub(crate) fn month(word: &str) -> Option<usize> {
-    let word = word.trim_end_matches('.');
-    let starts = |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    let place = MONTHS.iter().position(starts)?;
-    (word.len() == 3 || word.len() == MONTHS[place].len() || word.eq_ignore_ascii_case("sept")).then_some(place + 1)
 }
 
 /// The number of a day of the month, written as `3` or `3rd`.

@@ -48,4 +48,4 @@ pub use attention::{attention, attention_backward};
 pub use convolution::{convolution, convolution_backward};
 pub use product::{Bf16, Operand};
 pub use rows::{column_sums, cross_entropy, dropout, gelu, layer_norm, layer_norm_backward, multiply};
-pub use vectors::{add_outer_product, add_row_products, add_weighted_rows};
+pub use vectors::{add_outer_product, add_row_products, add_weighted_rows, inner_product};

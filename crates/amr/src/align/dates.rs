@@ -5,20 +5,6 @@ use starling_grammar::Token;
 use super::numbers::{number, ordinal};
 use crate::graph::{Graph, Value};
 
-const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 const DAY_PERIODS: [&str; 4] = ["morning", "afternoon", "evening", "night"];
 const SEASONS: [&str; 4] = ["spring", "summer", "autumn", "winter"];
@@ -54,9 +40,7 @@ pub fn date(tokens: &[Token]) -> Option<(usize, Graph)> {
 
 /// The number of a month, written with its capital, in full or in three letters.
 pub(super) fn month(word: &str) -> Option<i64> {
-    let word = word.trim_end_matches('.');
-    let is_it = |name: &&str| *name == word || (matches!(word.len(), 3 | 4) && name.starts_with(word));
-    (1..).zip(MONTHS).find(|(_, name)| is_it(name)).map(|(number, _)| number)
+    starling_text::month(word).filter(|_| word.starts_with(char::is_uppercase)).map(i64::from)
 }
 
 fn calendar(tokens: &[Token]) -> Option<(usize, Vec<(&'static str, i64)>)> {

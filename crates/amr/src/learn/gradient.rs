@@ -1,7 +1,7 @@
 //! COMPUTEGRAD (section 6.2): the features of the best right derivation, less their expectation.
 
-use starling_induction::chart::{Event, Root};
 use starling_induction::Weights;
+use starling_induction::chart::{Event, Root};
 
 use crate::graph::invert;
 use crate::guide::{PRICE, softmax};

@@ -10,6 +10,7 @@ use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use starling_induction::Feature;
+use starling_kernels::training::{add_outer_product, inner_product};
 
 /// A class whose gradient is smaller than this is not updated.
 const NEGLIGIBLE: f32 = 2e-3;
@@ -94,13 +95,10 @@ fn product(weights: &[Vec<f32>; 2], vectors: [&[f32]; 2], scales: [f32; 2]) -> f
     scales[0] * dot(&weights[0], vectors[0]) + scales[1] * dot(&weights[1], vectors[1])
 }
 
-/// Sums in separate lanes, which the compiler can vectorise. An encoder's width is a multiple of their number.
+/// A word may have no vector, and a class no weights yet.
 fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let mut lanes = [0.0; 16];
-    for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
-        (0..16).for_each(|lane| lanes[lane] += a[lane] * b[lane]);
-    }
-    lanes.iter().sum()
+    let length = a.len().min(b.len());
+    inner_product(&a[..length], &b[..length])
 }
 
 /// How one classifier is trained.
@@ -269,8 +267,10 @@ impl State {
             self.dense_squares[class] += slope * slope;
             let step = vector_rate * cooling * slope / (1.0 + self.dense_squares[class]).sqrt();
             for ((weights, vector), scale) in self.dense[class].iter_mut().zip(lesson.vectors).zip(scales) {
-                weights.resize(weights.len().max(vector.len()), 0.0);
-                weights.iter_mut().zip(vector).for_each(|(weight, value)| *weight += step * scale * value);
+                if !vector.is_empty() {
+                    weights.resize(weights.len().max(vector.len()), 0.0);
+                    add_outer_product(weights, &[step * scale], vector);
+                }
             }
         }
     }

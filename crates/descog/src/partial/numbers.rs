@@ -1,23 +1,10 @@
 //! Numbers, dates and times of day, as the meaning banks write them.
 
 use serde::{Deserialize, Serialize};
+use starling_text::month;
 
 use crate::sentence::Word;
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
 const ORDINALS: [&str; 12] = [
     "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh",
     "twelfth",
@@ -47,7 +34,9 @@ impl Numeral {
         let single = || words.first().filter(|_| words.len() == 1).map(|word| &*word.form);
         match self {
             Numeral::Number => number(words).map(|value| value.to_string()),
-            Numeral::TwoDigits => month(single()?).or_else(|| day(words)).map(|value| format!("{value:02}")),
+            Numeral::TwoDigits => {
+                month(single()?).map(u32::from).or_else(|| day(words)).map(|value| format!("{value:02}"))
+            }
             Numeral::Decade => {
                 let century = single()?.strip_suffix("0s")?;
                 century.bytes().all(|byte| byte.is_ascii_digit()).then(|| format!("{century}X"))
@@ -87,11 +76,6 @@ fn whole(words: &[Word]) -> Option<u32> {
 
 fn day(words: &[Word]) -> Option<u32> {
     whole(words).filter(|day| (1..=31).contains(day))
-}
-
-fn month(form: &str) -> Option<u32> {
-    let short = form.trim_end_matches('.');
-    MONTHS.iter().position(|name| short.len() >= 3 && name.starts_with(short)).map(|place| place as u32 + 1)
 }
 
 /// *7*, *7:30*, *seven thirty* or *half past seven*, before any *o'clock* or *p.m.*

@@ -112,7 +112,7 @@ impl Words<'_> {
 
     fn date(&self, at: usize) -> Option<usize> {
         let is_day = |at| key::day(self.word(at)).is_some();
-        let is_month = |at| self.is_capitalised(at) && key::month(self.word(at)).is_some();
+        let is_month = |at| self.is_capitalised(at) && starling_text::month(self.word(at)).is_some();
         let with_year = |end: usize| {
             let year = self.skip(self.skip(end, ","), "of");
             if self.is_integer(year) && (3..=4).contains(&self.word(year).len()) { year + 1 } else { end }
@@ -192,7 +192,8 @@ impl Words<'_> {
         }
         let is_count = self.pos(at + 1) != "NNP" && !self.is_tagged_as_name(at) || self.is_unit(at + 1);
         let is_time = self.is_year(at) && BEFORE_YEAR.has(previous);
-        let is_label = self.is_integer(at) && !is_count && !is_time && key::month(self.word(at + 1)).is_none();
+        let is_label =
+            self.is_integer(at) && !is_count && !is_time && starling_text::month(self.word(at + 1)).is_none();
         let is_initial = self.word(at) == "A" && self.word(at + 1).trim_end_matches('.').len() == 1;
         at + usize::from(is_label || is_initial || at > 0 && matches!(self.word(at), "A" | "The") && previous != "\"")
     }

@@ -118,7 +118,8 @@ impl Splitter {
             if self.open.text.is_empty() {
                 self.chars_seen += line[counted..start].chars().count();
                 counted = start;
-                (self.open.line, self.open.offset, self.open.starts_line) = (self.lines_seen, self.chars_seen, end == 0);
+                (self.open.line, self.open.offset, self.open.starts_line) =
+                    (self.lines_seen, self.chars_seen, end == 0);
             } else {
                 self.open.text.extend(self.gap.drain(..));
                 self.open.text.push_str(&line[end..start]);

@@ -3,21 +3,6 @@
 use super::relation::Relation::{self, *};
 use super::tree::{NodeId, Tree};
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
-
 impl Tree<'_> {
     pub fn reshape_names(&mut self) {
         for pass in [Self::open_fixed, Self::head_last, Self::head_month, Self::bare_determiner, Self::flatten] {
@@ -88,8 +73,7 @@ impl Tree<'_> {
     }
 
     pub fn is_month(&self, word: NodeId) -> bool {
-        let name = self.form(word).trim_end_matches('.');
-        self.upos(word) == "PROPN" && name.len() >= 3 && MONTHS.iter().any(|month| month.starts_with(name))
+        self.upos(word) == "PROPN" && starling_text::month(self.form(word)).is_some()
     }
 
     /// The *not* of *not all* modifies the noun phrase, and a possessor without its *'s* is part of a compound.
