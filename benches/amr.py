@@ -23,15 +23,12 @@ HEADING = [
     "Seconds to train",
     "Sentences a second",
 ]
-# With its usual five climbs, the package misses the best mapping of some large graphs.
-CLIMBS = 20
 TOLERANCE = 0.5
 MARK = "# ::snt "
 
 
 def package_score(parsed: Path, gold: Path) -> float:
     smatch = importlib.import_module("smatch")
-    vars(smatch)["iteration_num"] = CLIMBS
     with parsed.open(encoding="utf-8") as ours, gold.open(encoding="utf-8") as theirs:
         return 100 * float(next(smatch.score_amr_pairs(ours, theirs))[2])
 

@@ -2,7 +2,7 @@
 # Checks the repository's Python, then builds the wheel, installs it and tests it. Arguments go to pytest.
 #
 #   STARLING_VENV     the virtual environment to make or reuse; by default, one in the user's cache
-#   STARLING_PROFILE  the Cargo profile of the wheel; by default dev, which shares its work with `cargo test`
+#   STARLING_PROFILE  the Cargo profile of the wheel; by default quick, which is hardly optimised
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -17,7 +17,7 @@ mypy
 
 wheels=$(mktemp -d)
 trap 'rm -rf "$wheels"' EXIT
-maturin build --locked --manifest-path python/Cargo.toml --profile "${STARLING_PROFILE:-dev}" --out "$wheels"
+maturin build --locked --manifest-path python/Cargo.toml --profile "${STARLING_PROFILE:-quick}" --out "$wheels"
 pip install --quiet --no-deps --force-reinstall "$wheels"/*.whl
 
 pytest python/tests "$@"

@@ -47,7 +47,7 @@ pub struct Args {
     #[arg(short, long, value_name = "N", default_value = "1")]
     nbest: NonZeroUsize,
     /// Drop readings that are less likely than this times the best
-    #[arg(long, value_name = "RATIO", default_value = "0.0", value_parser = ratio)]
+    #[arg(long, value_name = "RATIO", default_value = "0.0", value_parser = ratio::<f32>)]
     nbestbeam: f32,
     /// The categories that may span a sentence
     #[arg(short, long = "rootCategories", value_name = "CATEGORY", num_args = 1.., default_values = ["S[dcl]", "S[wq]", "S[q]", "S[qem]", "NP"])]
@@ -56,7 +56,7 @@ pub struct Args {
     #[arg(short = 's', long = "unrestrictedRules")]
     unrestricted_rules: bool,
     /// Drop a word's tags that are less likely than this times its best
-    #[arg(long, value_name = "RATIO", default_value = "0.0001", value_parser = ratio)]
+    #[arg(long, value_name = "RATIO", default_value = "0.0001", value_parser = ratio::<f32>)]
     supertaggerbeam: f32,
     /// Keep at most this many tags for each word
     #[arg(long = "maxTagsPerWord", value_name = "N", default_value = "50")]

@@ -1,6 +1,6 @@
 //! `starling interpret`.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -14,7 +14,8 @@ use starling_descog::geoquery::{Answer, Database, from_funql};
 use starling_descog::notation::Notation;
 
 use super::output::OutputArgs;
-use super::source::Source;
+use super::settings::ratio;
+use super::source::{self, Source};
 use crate::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
 
 const EXAMPLES: &str = r#"Examples:
@@ -33,7 +34,7 @@ type Values = Option<Vec<String>>;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Files with a sentence on each line; standard input if there are none
+    /// Files with a sentence on each line [default: standard input]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Read this text instead of a file
@@ -60,7 +61,7 @@ pub struct Args {
     #[arg(long)]
     no_skipping: bool,
     /// With a UBL model, give no meaning if the best is less likely than this [default: as in model.json]
-    #[arg(long, value_name = "P", value_parser = probability)]
+    #[arg(long, value_name = "P", value_parser = ratio::<f64>)]
     min_probability: Option<f64>,
     /// The sentences' dependency trees in CoNLL-U, for a model that `learn graphs --trees` wrote
     #[arg(long, value_name = "FILE")]
@@ -93,10 +94,6 @@ impl ValueEnum for Format {
             Format::Json => Some(PossibleValue::new("json").help("A JSON line for each sentence, with its readings")),
         }
     }
-}
-
-pub fn probability(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number| (0.0..=1.0).contains(number)).ok_or("expected a number from 0 to 1")
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -147,14 +144,11 @@ pub fn run(args: Args) -> Result<()> {
 fn read_ahead(sources: Vec<Source>) -> Result<Receiver<Result<String>>> {
     let (sender, receiver) = crossbeam_channel::bounded(BATCH);
     let read = move || {
-        let send_all = |source: &Source| -> Result<()> {
-            for (line, number) in source.open_text()?.lines().zip(1..) {
-                sender.send(Ok(line.with_context(|| format!("{source}: line {number}"))?))?;
+        for line in source::lines(sources) {
+            let failed = line.is_err();
+            if sender.send(line).is_err() || failed {
+                break;
             }
-            Ok(())
-        };
-        if let Err(error) = sources.iter().try_for_each(send_all) {
-            let _ = sender.send(Err(error));
         }
     };
     std::thread::Builder::new().spawn(read).map_err(crate::Error::Thread)?;

@@ -40,7 +40,7 @@ impl ModelArgs {
 #[command(next_help_heading = "Pruning")]
 pub struct BeamArgs {
     /// Drop a word's tags that are less likely than this times its best
-    #[arg(long, visible_alias = "beta", value_name = "RATIO", value_parser = ratio, default_value_t = Beam::default().beta)]
+    #[arg(long, visible_alias = "beta", value_name = "RATIO", value_parser = ratio::<f32>, default_value_t = Beam::default().beta)]
     beam: f32,
     /// Keep at most this many tags for each word
     #[arg(long, value_name = "N", default_value = "50")]
@@ -122,8 +122,9 @@ impl SearchArgs {
     }
 }
 
-pub fn ratio(text: &str) -> Result<f32> {
-    text.parse().ok().filter(|ratio| (0.0..=1.0).contains(ratio)).context("expected a number from 0 to 1")
+pub fn ratio<T: std::str::FromStr + Copy + Into<f64>>(text: &str) -> Result<T> {
+    let is_in_range = |ratio: &T| (0.0..=1.0).contains(&(*ratio).into());
+    text.parse().ok().filter(is_in_range).context("expected a number from 0 to 1")
 }
 
 fn length(text: &str) -> Result<usize> {

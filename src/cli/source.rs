@@ -102,6 +102,20 @@ impl fmt::Display for Source {
     }
 }
 
+/// The lines of all the sources, one after another.
+pub fn lines(sources: Vec<Source>) -> impl Iterator<Item = Result<String>> + Send {
+    sources.into_iter().flat_map(|source| -> Box<dyn Iterator<Item = Result<String>> + Send> {
+        match source.open_text() {
+            Ok(text) => Box::new(
+                text.lines()
+                    .zip(1..)
+                    .map(move |(line, number)| line.with_context(|| format!("{source}: line {number}"))),
+            ),
+            Err(error) => Box::new(std::iter::once(Err(error))),
+        }
+    })
+}
+
 /// The notice that a code page was guessed.
 pub fn guessed(source: &str, line: usize, page: crate::text::Encoding) -> String {
     format!("{source}: line {line} is not UTF-8, so the file is read as {page}")

@@ -23,7 +23,7 @@ pub struct MeaningArgs {
     #[arg(long)]
     no_skipping: bool,
     /// With a UBL model, give no meaning if the best is less likely than this [default: as in model.json]
-    #[arg(long, value_name = "P", value_parser = crate::cli::interpret::probability)]
+    #[arg(long, value_name = "P", value_parser = crate::cli::settings::ratio::<f64>)]
     min_probability: Option<f64>,
     /// Score queries by their answers from this Prolog database
     #[arg(long, value_name = "FILE")]

@@ -26,7 +26,7 @@ const MAX_DOCUMENT_BYTES: usize = 64 << 20;
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// Files or folders to read, plain or compressed with gzip, zstd or xz; standard input if there are none
+    /// Files or folders to read, plain or compressed with gzip, zstd or xz [default: standard input]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Read this text instead of a file

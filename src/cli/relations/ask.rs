@@ -7,11 +7,11 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use super::{ParserArgs, Style, bilingual, extract, rounded};
+use super::{ParserArgs, Style, bilingual, rounded};
 use crate::cli::note;
 use crate::cli::output::OutputArgs;
 use crate::cli::settings::ratio;
-use crate::cli::source::Source;
+use crate::cli::source::{self, Source};
 use crate::relations::alignment::{self, Bilingual};
 use crate::relations::paths::Side;
 use crate::relations::{self, Corpus, Model, Reader};
@@ -50,7 +50,7 @@ pub struct Args {
     /// Give at most K answers to each question
     #[arg(short, long, value_name = "K", default_value = "20")]
     nbest: NonZeroUsize,
-    #[arg(long, value_name = "P", value_parser = ratio)]
+    #[arg(long, value_name = "P", value_parser = ratio::<f32>)]
     #[arg(help = format!("Leave out less likely answers [default: {LEAST}, or {LEAST_ACROSS} for two languages]"))]
     min_probability: Option<f32>,
     /// Answer only from sentences that have the question's own predicate
@@ -201,7 +201,7 @@ pub fn run(args: Args) -> Result<()> {
     let is_alone = args.questions.len() == 1;
     let sources = if args.questions.is_empty() { vec![Source::Stdin] } else { Vec::new() };
     let mut out = args.output.create(&sources)?;
-    for (question, id) in args.questions.iter().cloned().map(Ok).chain(extract::lines(sources)).zip(1..) {
+    for (question, id) in args.questions.iter().cloned().map(Ok).chain(source::lines(sources)).zip(1..) {
         let question = question?;
         if question.trim().is_empty() && !is_alone {
             continue;

@@ -8,7 +8,7 @@ use serde_json::json;
 use starling_treebank::ud;
 
 use super::{Style, rounded};
-use crate::cli::source::Source;
+use crate::cli::source::{self, Source};
 use crate::relations::Reader;
 use crate::relations::alignment::{Bilingual, Member, Relation};
 use crate::relations::paths::{Side, Statement, TreeWord};
@@ -63,7 +63,7 @@ pub(super) fn extract(
             "probability": meaning.map_or(1.0, |meaning| rounded(meaning.probability)),
         })
     };
-    for (line, id) in super::extract::lines(sources).zip(1..) {
+    for (line, id) in source::lines(sources).zip(1..) {
         let sentences = crate::text::sentences(&line?);
         let texts: Vec<&str> = sentences.iter().map(|sentence| sentence.text.as_str()).collect();
         let relations: Vec<_> = extractor.statements(side, &texts, reader)?.iter().flatten().map(relation).collect();

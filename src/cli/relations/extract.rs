@@ -1,15 +1,15 @@
 //! `starling relations extract`.
 
-use std::io::{BufRead, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use serde::Serialize;
 
 use super::{ParserArgs, bilingual, rounded};
 use crate::Sentence;
 use crate::cli::output::OutputArgs;
-use crate::cli::source::Source;
+use crate::cli::source::{self, Source};
 use crate::relations::alignment::Bilingual;
 use crate::relations::{Fact, Modality, Model, Predicate};
 
@@ -76,20 +76,6 @@ impl Relation {
     }
 }
 
-/// The lines of all the sources, one after another.
-pub(super) fn lines(sources: Vec<Source>) -> impl Iterator<Item = Result<String>> + Send {
-    sources.into_iter().flat_map(|source| -> Box<dyn Iterator<Item = Result<String>> + Send> {
-        match source.open_text() {
-            Ok(text) => Box::new(
-                text.lines()
-                    .zip(1..)
-                    .map(move |(line, number)| line.with_context(|| format!("{source}: line {number}"))),
-            ),
-            Err(error) => Box::new(std::iter::once(Err(error))),
-        }
-    })
-}
-
 /// The sentences of a text, and then an empty one, so that its reply need not wait for the next text.
 fn sentences(text: &str, id: usize) -> Vec<Sentence> {
     let found = crate::text::sentences(text).into_iter().map(|sentence| Sentence::raw(id, sentence.text));
@@ -109,7 +95,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     let (model, reader) = (Model::open(&args.model)?, args.parser.reader()?);
     let mut out = args.output.create(&sources)?;
-    let input = lines(sources).zip(1..).flat_map(|(line, id)| match line {
+    let input = source::lines(sources).zip(1..).flat_map(|(line, id)| match line {
         Ok(text) => sentences(&text, id).into_iter().map(Ok).collect(),
         Err(error) => vec![Err(error)],
     });

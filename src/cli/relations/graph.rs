@@ -39,13 +39,13 @@ pub struct Args {
 #[command(next_help_heading = "Learning")]
 struct SettingArgs {
     /// What each `entails` edge costs, against its score from 0 to 1; a lower cost gives more edges
-    #[arg(long, value_name = "SCORE", value_parser = ratio, default_value_t = Settings::default().threshold)]
+    #[arg(long, value_name = "SCORE", value_parser = ratio::<f32>, default_value_t = Settings::default().threshold)]
     threshold: f32,
     /// The fewest pairs of entities that an edge rests on
     #[arg(long, value_name = "N", default_value_t = Settings::default().min_pairs)]
     min_pairs: usize,
     /// The share of a source's pairs that must have the target, for before, after, during and goal
-    #[arg(long, value_name = "SHARE", value_parser = ratio, default_value_t = Settings::default().min_coverage)]
+    #[arg(long, value_name = "SHARE", value_parser = ratio::<f32>, default_value_t = Settings::default().min_coverage)]
     min_coverage: f32,
     /// Keep each edge that scores above the threshold, and do not make the graph transitive
     #[arg(long)]

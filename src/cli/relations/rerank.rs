@@ -9,7 +9,7 @@ use super::ParserArgs;
 use super::bilingual::{self, BATCH};
 use crate::cli::note;
 use crate::cli::output::OutputArgs;
-use crate::cli::source::Source;
+use crate::cli::source::{self, Source};
 use crate::relations::Reader;
 use crate::relations::alignment::{Bilingual, Candidate};
 use crate::relations::paths::{Side, Statement};
@@ -67,7 +67,7 @@ impl Reranker {
             }
             trees.map(|tree| Ok(tree?.0)).collect::<Result<_>>()?
         } else {
-            let lines = super::extract::lines(vec![source.clone()]);
+            let lines = source::lines(vec![source.clone()]);
             lines.map(|line| Ok(Candidate::plain(&line?))).collect::<Result<_>>()?
         };
         let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
