@@ -53,7 +53,7 @@ fn phrasings_of_a_relation_share_a_cluster_and_relations_do_not() {
         let model = learn(with(|settings| settings.seed = seed));
         let mut symbols = Vec::new();
         for (kinds, phrasings) in RELATIONS {
-            let sense = |phrasing: &(&str, bool)| {
+            let sense = |phrasing: &(&'static str, bool)| {
                 let senses = model.senses(&fact(kinds, *phrasing, [100, 101]));
                 assert!((senses.iter().map(|sense| sense.probability).sum::<f32>() - 1.0).abs() < 1e-4);
                 (senses[0].symbol.clone(), senses[0].reversed != phrasing.1)

@@ -11,8 +11,15 @@ use anyhow::Result;
 
 use crate::threads::thread_pool;
 
+const EXAMPLES: &str = r#"Examples:
+  starling learn ubl questions.txt --output my-parser
+  starling learn amr corpus.amr --output my-parser
+  starling learn graphs corpus.clf --output my-parser
+  starling interpret --model my-parser --text "Who wrote Emma?""#;
+
 /// Learn a semantic parser from sentences and their meanings
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(subcommand)]
     learner: Learner,

@@ -81,11 +81,12 @@ impl Outline {
     }
 }
 
-/// The place of a constant counts: it is all that tells PMB's past from its future.
+/// The place of a constant counts, even of a blank one: it is all that tells PMB's past from its future.
 pub(super) fn labels(node: &Node) -> Feature {
     let start = Feature::named(&node.name).with_text(node.sense.as_deref().unwrap_or(""));
-    let add = |print: Feature, link: &Link| {
-        if let Link::Constant(text) = link { print.with_text(text) } else { print.with(NONE) }
+    let add = |print: Feature, link: &Link| match link {
+        Link::Constant(text) => print.with(joint!("constant").with_text(text)),
+        _ => print.with(NONE),
     };
     node.arguments.iter().fold(start, add)
 }
