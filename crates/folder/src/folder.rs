@@ -100,10 +100,6 @@ impl Folder {
 /// A text file as UTF-8 with a line feed after each line, however an editor saved it.
 pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
     let path = path.as_ref();
-    let mut text = String::new();
-    for line in Lines::new(File::open(path).map_err(|error| Error::new(path, error))?) {
-        text += &line.map_err(|error| Error::new(path, error.cause()).at(error.line()))?.text;
-        text.push('\n');
-    }
-    Ok(text)
+    let file = File::open(path).map_err(|error| Error::new(path, error))?;
+    Lines::new(file).into_text().map_err(|error| Error::new(path, error.cause()).at(error.line()))
 }

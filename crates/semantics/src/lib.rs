@@ -32,3 +32,8 @@ use starling_logic::number;
 pub use discourse::Discourse;
 pub use lexicon::{Lexicon, LexiconError};
 pub use meaning::{Meaning, Options};
+
+/// A file that people edit, in whatever encoding their editor saved it.
+fn read_text(path: &std::path::Path) -> std::io::Result<String> {
+    starling_text::Lines::new(std::fs::File::open(path)?).into_text().map_err(std::io::Error::other)
+}

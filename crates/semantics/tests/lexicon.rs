@@ -78,3 +78,12 @@ fn definitions_cannot_grow_without_bound() {
 fn a_missing_file_is_named() {
     assert!(Lexicon::open("no/such.lexicon").unwrap_err().to_string().starts_with("cannot read the lexicon no/such"));
 }
+
+#[test]
+fn a_file_may_be_in_utf_16() {
+    let text = "\u{feff}version 1\r\nextends events\r\nword poodle : N = \\x. dog(x)\r\n";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+    let formula = Lexicon::open(&file).unwrap().formula(&common::parse("A poodle barked"), Options::default());
+    assert_eq!(formula.to_string(), "exists x1.(dog(x1) & exists e1.(bark(e1) & agent(e1,x1)))");
+}

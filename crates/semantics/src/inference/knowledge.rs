@@ -29,7 +29,7 @@ impl EventKnowledge {
     /// Reads a file of edges.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, InferenceError> {
         let path = path.as_ref();
-        let text = std::fs::read_to_string(path).map_err(InferenceError::unreadable(path))?;
+        let text = crate::read_text(path).map_err(InferenceError::unreadable(path))?;
         Self::from_text(&text, &path.to_string_lossy())
     }
 

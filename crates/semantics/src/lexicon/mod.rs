@@ -106,7 +106,7 @@ impl Lexicon {
         if let Some(text) = shipped(&name) {
             return Self::from_text(text, &name);
         }
-        let text = std::fs::read_to_string(path);
+        let text = crate::read_text(path);
         Self::from_text(&text.map_err(|cause| LexiconError::Unreadable { path: path.to_owned(), cause })?, &name)
     }
 

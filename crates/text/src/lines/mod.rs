@@ -130,6 +130,14 @@ impl<R: Read> Lines<R> {
         Self { on_guess: Some(Box::new(listener)), ..self }
     }
 
+    /// All the lines, with a line feed after each, or the first error.
+    pub fn into_text(mut self) -> Result<String, ReadError> {
+        self.try_fold(String::new(), |text, line| {
+            let line = line?;
+            Ok(text + &line.text + if line.is_cut { "" } else { "\n" })
+        })
+    }
+
     fn unread(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
     }
