@@ -66,7 +66,10 @@ impl Reader {
 
     /// What a question asks, by the best of its parses that asks anything; see [`Options::nbest`].
     pub fn query(&self, question: &str) -> Result<Option<Query>, crate::Error> {
-        let records = self.pipeline.parse_sentence(Sentence::raw(1, question))?;
+        let mut records = self.pipeline.parse_sentence(Sentence::raw(1, question))?;
+        if let Some(statement) = Query::in_situ(&records[0].text, &records[0].parse.tokens) {
+            records = self.pipeline.parse_sentence(Sentence::raw(1, statement))?;
+        }
         Ok(records.iter().find_map(|record| Query::of(&record.text, &record.parse)))
     }
 }

@@ -73,6 +73,9 @@ fn questions_of_all_shapes_find_their_facts() {
         "Bakso is a soup.",
         "The official language of Brazil is Portuguese.",
         "Tom Ward is 2 metres tall.",
+        "Abilene is part of Texas.",
+        "Texas is part of America.",
+        "New York City is home to Acme.",
     ];
     let sentences = texts.iter().flat_map(|text| READER.read(text).unwrap());
     let corpus: Corpus = sentences
@@ -98,6 +101,11 @@ fn questions_of_all_shapes_find_their_facts() {
         ("What is France's capital?", "Paris"),
         ("Which city is the capital of France?", "Paris"),
         ("What is Paris the capital of?", "France"),
+        ("What is Paris capital of?", "France"),
+        ("What is Texas part of?", "America"),
+        ("Which country is Texas part of?", "America"),
+        ("What is part of Texas?", "Abilene"),
+        ("What is New York City home to?", "Acme"),
         ("Whose capital is Paris?", "France"),
         ("What did Russia sell to America?", "Alaska"),
         ("To whom did Russia sell Alaska?", "America"),

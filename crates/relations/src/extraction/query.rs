@@ -64,6 +64,27 @@ impl Query {
         (!facts.is_empty() && (is_named || !has_names))
             .then(|| Query { conditions: facts.iter().map(alternatives).collect(), noun })
     }
+
+    /// The question in the order of a statement, if it needs that to be parsed: "What is Texas part of?" becomes
+    /// "Texas is part of what?". With no article between them, the name and the noun are taken for a compound.
+    pub fn in_situ(text: &str, tokens: &[Token]) -> Option<String> {
+        let tokens = &tokens[..tokens.iter().rposition(|token| token.pos != ".")? + 1];
+        let (asking, rest) = tokens.split_at(tokens.iter().position(|token| token.lemma == "be")?);
+        let [copula, subject @ .., noun, preposition] = rest else { return None };
+        let is_noun = |token: &Token| token.pos.starts_with("NN");
+        let fits = is_question_word(asking.first()?)
+            && subject.last().is_some_and(|token| is_noun(token) || token.pos == "CD")
+            && subject.iter().all(|token| !token.pos.starts_with("VB"))
+            && is_noun(noun)
+            && matches!(&*preposition.word, "of" | "to");
+        let words = |tokens: &[Token]| -> String {
+            text.chars().take(tokens[tokens.len() - 1].end).skip(tokens[0].start).collect()
+        };
+        fits.then(|| {
+            let predicate = format!("{} {} {}", copula.word, noun.word, preposition.word);
+            format!("{} {predicate} {}?", words(subject), words(asking).to_lowercase())
+        })
+    }
 }
 
 fn is_question_word(token: &Token) -> bool {
