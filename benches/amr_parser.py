@@ -1,6 +1,7 @@
 """Trains the AMR parser on each corpus, whole and without some parts, and scores it on the development set.
 
 The `penman` package must read every output, and the `smatch` package scores it again. Both come from PyPI.
+This file cannot be called amr.py, since `smatch` imports a module of that name.
 """
 
 import importlib
