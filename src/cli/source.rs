@@ -60,21 +60,19 @@ impl Source {
         decompress(self.open_raw()?).with_context(|| format!("cannot read {self}"))
     }
 
+    fn lines(&self) -> Result<Lines<Bytes>> {
+        let name = self.to_string();
+        Ok(Lines::new(self.open()?).on_guess(move |line, page| super::note(guessed(&name, line, page))))
+    }
+
     /// The text as UTF-8 with line feeds, however it was saved.
     pub fn open_text(&self) -> Result<impl BufRead + Send + use<>> {
-        let name = self.to_string();
-        let lines = Lines::new(self.open()?).on_guess(move |line, page| super::note(guessed(&name, line, page)));
-        Ok(BufReader::new(Transcoder { lines, line: Cursor::default() }))
+        Ok(BufReader::new(Transcoder { lines: self.lines()?, line: Cursor::default() }))
     }
 
     /// All of the text, for the formats that are read whole.
     pub fn read_text(&self) -> Result<String> {
-        let mut text = String::new();
-        for (line, number) in self.open_text()?.lines().zip(1..) {
-            text += &line.with_context(|| format!("{self}: line {number}"))?;
-            text.push('\n');
-        }
-        Ok(text)
+        self.lines()?.into_text().with_context(|| self.to_string())
     }
 
     pub fn path(&self) -> Option<&Path> {
