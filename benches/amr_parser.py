@@ -68,13 +68,5 @@ def rows(data: Path, only: str, flags: Sequence[str]) -> Iterator[list[object]]:
                 yield [name, *measure(train, gold, [*switches, *flags], with_package=not switches)]
 
 
-def main() -> None:
-    parser = common.arguments(__doc__)
-    parser.add_argument("--only", default="", metavar="TEXT", help="run the rows whose name has this text")
-    parser.epilog = "Other flags, such as --networks 2, go to `starling learn amr`."
-    arguments, flags = parser.parse_known_args()
-    common.print_table(HEADING, rows(arguments.data, arguments.only, flags))
-
-
 if __name__ == "__main__":
-    main()
+    common.run_learner(__doc__, HEADING, rows, learner="amr", example="--networks 2")

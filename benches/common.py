@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -55,3 +55,19 @@ def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
     for row in rows:
         cells = [f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in row]
         print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def run_learner(
+    description: str | None,
+    heading: Sequence[str],
+    rows: Callable[[Path, str, Sequence[str]], Iterable[Sequence[object]]],
+    *,
+    learner: str,
+    example: str,
+) -> None:
+    """Prints the rows that `--only` picks. Unknown flags, such as `example`, are passed to `rows` for the learner."""
+    parser = arguments(description)
+    parser.add_argument("--only", default="", metavar="TEXT", help="run the rows whose name has this text")
+    parser.epilog = f"Other flags, such as {example}, go to `starling learn {learner}`."
+    known, flags = parser.parse_known_args()
+    print_table(heading, rows(known.data, known.only, flags))

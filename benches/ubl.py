@@ -48,13 +48,5 @@ def rows(data: Path, only: str, flags: Sequence[str]) -> Iterator[list[object]]:
             yield [name, *default, strict[2], paper, eager[1], elapsed]
 
 
-def main() -> None:
-    parser = common.arguments(__doc__)
-    parser.add_argument("--only", default="", metavar="TEXT", help="run the rows whose name has this text")
-    parser.epilog = "Other flags, such as --lexicon whole, go to `starling learn ubl`."
-    arguments, flags = parser.parse_known_args()
-    common.print_table(HEADING, rows(arguments.data, arguments.only, flags))
-
-
 if __name__ == "__main__":
-    main()
+    common.run_learner(__doc__, HEADING, rows, learner="ubl", example="--lexicon whole")
