@@ -18,9 +18,26 @@ pub(crate) use entry::{Entry, Kind, NUMBER};
 pub(crate) use fallback::composition;
 use reader::Definitions;
 
+/// The `events` lexicon, a file for each topic. Order matters: names are defined before use, and the first entry wins.
+const EVENTS: &str = concat!(
+    include_str!("../../data/events/types.lexicon"),
+    include_str!("../../data/events/determiners.lexicon"),
+    include_str!("../../data/events/quantities.lexicon"),
+    include_str!("../../data/events/reference.lexicon"),
+    include_str!("../../data/events/nouns.lexicon"),
+    include_str!("../../data/events/degrees.lexicon"),
+    include_str!("../../data/events/adjectives.lexicon"),
+    include_str!("../../data/events/adverbs.lexicon"),
+    include_str!("../../data/events/prepositions.lexicon"),
+    include_str!("../../data/events/auxiliaries.lexicon"),
+    include_str!("../../data/events/verbs.lexicon"),
+    include_str!("../../data/events/modifiers.lexicon"),
+    include_str!("../../data/events/clauses.lexicon"),
+);
+
 fn shipped(name: &str) -> Option<&'static str> {
     match name {
-        "events" => Some(include_str!("../../data/events.lexicon")),
+        "events" => Some(EVENTS),
         "plain" => Some(include_str!("../../data/plain.lexicon")),
         _ => None,
     }
@@ -94,9 +111,9 @@ pub(crate) struct RuleTerms {
 impl Lexicon {
     /// The default lexicon, `events`: neo-Davidsonian first-order logic.
     pub fn builtin() -> Lexicon {
-        static EVENTS: LazyLock<Lexicon> =
+        static BUILTIN: LazyLock<Lexicon> =
             LazyLock::new(|| Lexicon::open("events").expect("the shipped lexicon is checked by the tests"));
-        EVENTS.clone()
+        BUILTIN.clone()
     }
 
     /// The lexicon in a file, or the shipped one called `events` or `plain`.
