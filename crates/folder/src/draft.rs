@@ -1,105 +1,146 @@
 //! Writing a model folder.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use serde::Serialize;
-use tempfile::TempDir;
 
-use crate::{Error, Folder, Format, MANIFEST, Manifest};
+use crate::manifest::{Checksum, MANIFEST, Manifest};
+use crate::{Error, Folder, Format, Transaction};
 
-/// A model being written. No file takes its name until [`commit`](Self::commit), so a draft that is dropped changes
-/// nothing. Files in the folder that are not the old model's or the new one's are left alone.
+/// A model being written. A kill leaves the old model or the new one, and a draft that is dropped changes nothing.
+/// Files in the folder that are not the old model's are left alone, and no other draft can have it meanwhile.
 #[derive(Debug)]
 pub struct Draft {
     path: PathBuf,
     manifest: Manifest,
-    /// The files of the model that this one replaces.
-    replaced: BTreeSet<String>,
-    written: BTreeSet<String>,
-    /// Made at the first write, so that a run which is stopped while it learns leaves nothing behind.
-    staging: Option<TempDir>,
+    /// The files of the model that is there now.
+    old_files: BTreeSet<String>,
+    /// `None` until an amendment first needs it.
+    transaction: Option<Transaction>,
 }
 
 impl Draft {
     /// Starts a model at `path`, in place of any of the same kind. Call it before learning, to fail early.
     pub fn create(path: impl AsRef<Path>, format: Format) -> Result<Self, Error> {
         let path = path.as_ref();
-        let mut replaced = BTreeSet::new();
+        if let Some(file) = path.ancestors().find(|ancestor| ancestor.exists()).filter(|nearest| !nearest.is_dir()) {
+            return Err(Error::new(file, "this is a file, and a model needs a folder"));
+        }
+        let transaction = Some(Transaction::begin(path).map_err(|error| Error::new(path, error))?);
+        let mut old_files = BTreeSet::new();
         if Folder::exists(path) {
             let old = Folder::open(path)?;
             if old.kind() != format.kind {
                 let cause = format_args!("this folder holds a model of kind `{}`; choose another", old.kind());
                 return Err(Error::new(path, cause));
             }
-            replaced = old.manifest.files;
+            old_files = old.manifest.files;
         }
-        let nearest = path.ancestors().find(|folder| folder.exists()).unwrap_or(Path::new("."));
-        if !nearest.is_dir() {
-            return Err(Error::new(nearest, "this is a file, and a model needs a folder"));
-        }
-        tempfile::tempfile_in(nearest).map_err(|error| Error::new(path, error))?;
-        let manifest = Manifest {
-            kind: format.kind.to_owned(),
-            format_version: format.version,
-            files: BTreeSet::new(),
-            settings: serde_json::Value::Null,
-        };
-        Ok(Draft { path: path.to_owned(), manifest, replaced, written: BTreeSet::new(), staging: None })
+        let manifest = Manifest { kind: format.kind.to_owned(), format_version: format.version, ..Manifest::default() };
+        Ok(Draft { path: path.to_owned(), manifest, old_files, transaction })
     }
 
     /// Starts adding files to a model, or replacing some of its files.
     pub fn amend(folder: &Folder) -> Self {
         let Folder { path, manifest } = folder.clone();
-        Draft { path, manifest, replaced: BTreeSet::new(), written: BTreeSet::new(), staging: None }
+        Draft { path, old_files: manifest.files.clone(), manifest, transaction: None }
     }
 
-    /// Writes one of the model's files.
+    /// Checks, before the work of learning, that writing the files `names` will destroy none of the user's files and
+    /// none of `inputs`, under whatever name. The input `-` is standard input.
+    pub fn reserve<P: AsRef<Path>>(
+        &mut self,
+        names: &[&str],
+        inputs: impl IntoIterator<Item = P>,
+    ) -> Result<(), Error> {
+        self.transaction()?;
+        // Opening a named pipe to identify it could block.
+        let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let doomed = self.stale_files().into_iter().chain(names.iter().chain(&[MANIFEST]).map(ToString::to_string));
+        let doomed: Vec<Handle> = doomed.filter_map(|name| identify(&self.path.join(name))).collect();
+        for input in inputs {
+            let input = input.as_ref();
+            let handle = if input == Path::new("-") { Handle::stdin().ok() } else { identify(input) };
+            if handle.is_some_and(|handle| doomed.contains(&handle)) {
+                let cause = "this input is also a file of the model to be written; choose another output folder";
+                return Err(Error::new(input, cause));
+            }
+        }
+        names.iter().try_for_each(|name| self.check_free(name))
+    }
+
+    /// Writes one of the model's files. [`Folder`] will refuse it if it has changed.
     pub fn write(&mut self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        self.stage(name, fill).map_err(|error| Error::new(self.path.join(name), error))?;
-        self.written.insert(name.to_owned());
-        Ok(())
+        self.stage(name, None, fill)
+    }
+
+    /// Writes a file that people may edit, and ends it with `closing_line`, a comment in the file's own syntax.
+    /// [`Folder`] will refuse it only if it has shrunk and lost that line.
+    pub fn write_editable(&mut self, name: &str, text: &str, closing_line: &str) -> Result<(), Error> {
+        self.stage(name, Some(closing_line.to_owned()), |file| writeln!(file, "{text}{closing_line}"))
     }
 
     /// Puts the files in place, with these settings in `model.json`.
     pub fn commit(mut self, settings: &impl Serialize) -> Result<(), Error> {
-        self.manifest.settings = serde_json::to_value(settings).map_err(|error| Error::new(&self.path, error))?;
-        self.manifest.files.extend(self.written.iter().cloned());
-        let manifest = self.manifest.clone();
-        let staged = self.stage(MANIFEST, |file| {
-            serde_json::to_writer_pretty(&mut *file, &manifest)?;
-            writeln!(file)
-        });
-        let staging = staged.map_err(|error| Error::new(self.path.join(MANIFEST), error))?;
-        for name in self.written.iter().map(String::as_str).chain([MANIFEST]) {
-            let target = self.path.join(name);
-            fs::rename(staging.join(name), &target).map_err(|error| Error::new(&target, error))?;
-        }
-        // Going by the folder's own entries, an edited list of files cannot reach outside it.
-        for entry in fs::read_dir(&self.path).into_iter().flatten().flatten() {
-            let is_stale =
-                |name: &str| name != MANIFEST && self.replaced.contains(name) && !self.written.contains(name);
-            if entry.file_name().to_str().is_some_and(is_stale) {
-                fs::remove_file(entry.path()).map_err(|error| Error::new(entry.path(), error))?;
-            }
+        let mut transaction = self.take_transaction()?;
+        let mut finish = || {
+            self.manifest.settings = serde_json::to_value(settings)?;
+            let manifest = serde_json::to_string_pretty(&self.manifest)?;
+            transaction.write(MANIFEST, |file| writeln!(file, "{manifest}"))?;
+            self.stale_files().iter().try_for_each(|name| transaction.remove(name))
+        };
+        finish().and_then(|()| transaction.commit()).map_err(|error| Error::new(&self.path, error))
+    }
+
+    fn stage(
+        &mut self,
+        name: &str,
+        closing_line: Option<String>,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        self.check_free(name)?;
+        let mut checksum = None;
+        let written =
+            self.transaction()?.write(name, |file| Checksum::of_writing(file, fill).map(|sum| checksum = Some(sum)));
+        written.map_err(|error| Error::new(self.path.join(name), error))?;
+        self.manifest.files.insert(name.to_owned());
+        self.manifest.checksums.extend(checksum.map(|sum| (name.to_owned(), Checksum { closing_line, ..sum })));
+        Ok(())
+    }
+
+    fn check_free(&self, name: &str) -> Result<(), Error> {
+        let file = self.path.join(name);
+        if file.exists() && !self.old_files.contains(name) {
+            let cause =
+                "this file is no part of a model, and the new one needs its name; move it, or choose another folder";
+            return Err(Error::new(file, cause));
         }
         Ok(())
     }
 
-    /// Writes a file into the staging folder, and returns that folder.
-    fn stage(&mut self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<PathBuf> {
-        let staging = match &mut self.staging {
-            Some(staging) => staging,
-            empty => {
-                fs::create_dir_all(&self.path)?;
-                empty.insert(tempfile::Builder::new().prefix(".saving").tempdir_in(&self.path)?)
-            }
-        };
-        let mut file = BufWriter::new(File::create(staging.path().join(name))?);
-        fill(&mut file)?;
-        file.into_inner()?.sync_all()?;
-        Ok(staging.path().to_owned())
+    /// The old model's files that the new one lacks so far.
+    fn stale_files(&self) -> Vec<String> {
+        // An edited list of files must not reach outside the folder.
+        let is_own = |name: &&String| Path::new(name).file_name() == Some(name.as_ref()) && *name != MANIFEST;
+        self.old_files.difference(&self.manifest.files).filter(is_own).cloned().collect()
+    }
+
+    fn transaction(&mut self) -> Result<&mut Transaction, Error> {
+        let transaction = self.take_transaction()?;
+        Ok(self.transaction.insert(transaction))
+    }
+
+    fn take_transaction(&mut self) -> Result<Transaction, Error> {
+        if let Some(transaction) = self.transaction.take() {
+            return Ok(transaction);
+        }
+        let transaction = Transaction::begin(&self.path).map_err(|error| Error::new(&self.path, error))?;
+        if Folder::open(&self.path)?.manifest != self.manifest {
+            return Err(Error::new(&self.path, "another run has changed this model since it was opened"));
+        }
+        Ok(transaction)
     }
 }

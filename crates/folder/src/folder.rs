@@ -2,12 +2,14 @@
 
 use std::fmt::Display;
 use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use starling_text::Lines;
 
-use crate::{Error, Format, MANIFEST, Manifest};
+use crate::manifest::{MANIFEST, Manifest};
+use crate::{Error, Format, locate};
 
 /// A model folder whose `model.json` has been read.
 #[derive(Clone, Debug)]
@@ -19,7 +21,7 @@ pub struct Folder {
 impl Folder {
     /// Whether `path` has a `model.json`, sound or not.
     pub fn exists(path: impl AsRef<Path>) -> bool {
-        path.as_ref().join(MANIFEST).is_file()
+        locate(path, MANIFEST).is_file()
     }
 
     /// Opens a model of any kind. Call [`require`](Self::require) before reading its files.
@@ -29,7 +31,7 @@ impl Folder {
         if !Self::exists(path) {
             return Err(Error::new(path, format_args!("this is not a learned model: it has no {MANIFEST}")));
         }
-        let file = path.join(MANIFEST);
+        let file = locate(path, MANIFEST);
         let manifest = serde_json::from_str(&read_text(&file)?).map_err(|error| Error::new(&file, error))?;
         Ok(Folder { path: path.to_owned(), manifest })
     }
@@ -81,14 +83,27 @@ impl Folder {
         self.manifest.files.contains(name)
     }
 
-    /// One of its files, as [`read_text`] gives it.
+    /// One of its files, as [`read_text`] gives it, unless it fails its checksum.
     pub fn text(&self, name: &str) -> Result<String, Error> {
-        read_text(self.path.join(name))
+        let stored = self.unchecked(name)?;
+        let text = decode(&self.path.join(name), &stored[..])?;
+        if let Some(checksum) = self.manifest.checksums.get(name) {
+            checksum.check_text(&stored, &text).map_err(|cause| self.error(name, cause))?;
+        }
+        Ok(text)
     }
 
-    /// One of its files, as stored.
+    /// One of its files, as stored, unless it fails its checksum.
     pub fn bytes(&self, name: &str) -> Result<Vec<u8>, Error> {
-        std::fs::read(self.path.join(name)).map_err(|error| self.error(name, error))
+        let stored = self.unchecked(name)?;
+        if let Some(checksum) = self.manifest.checksums.get(name).filter(|checksum| checksum.closing_line.is_none()) {
+            checksum.check(&stored).map_err(|cause| self.error(name, cause))?;
+        }
+        Ok(stored)
+    }
+
+    fn unchecked(&self, name: &str) -> Result<Vec<u8>, Error> {
+        std::fs::read(locate(&self.path, name)).map_err(|error| self.error(name, error))
     }
 
     /// A fault in one of its files.
@@ -101,5 +116,9 @@ impl Folder {
 pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
     let path = path.as_ref();
     let file = File::open(path).map_err(|error| Error::new(path, error))?;
+    decode(path, file)
+}
+
+fn decode(path: &Path, file: impl Read) -> Result<String, Error> {
     Lines::new(file).into_text().map_err(|error| Error::new(path, error.cause()).at(error.line()))
 }

@@ -1,7 +1,9 @@
 //! The folders that hold learned models: semantic parsers and relation clusters.
 //!
-//! Each has a `model.json` that gives its kind, its format version, its files and its settings. A [`Draft`] writes one
-//! whole or not at all, and a [`Folder`] reads it, with errors that name the file and the line.
+//! Each has a `model.json` that gives its kind, its format version, its files with their checksums, and its
+//! settings. A [`Draft`] writes one whole or not at all, and a [`Folder`] reads it, with errors that name the file and
+//! the line. Whatever else must survive a kill is written by an [`AtomicFile`], or by a [`Transaction`] if it is several
+//! files.
 //!
 //! ```
 //! use starling_folder::{Draft, Folder, Format};
@@ -17,31 +19,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod atomic_file;
 mod draft;
 mod error;
 mod folder;
+mod lock;
+mod manifest;
+mod transaction;
 
+pub use atomic_file::{AtomicFile, write_atomically};
 pub use draft::Draft;
 pub use error::Error;
 pub use folder::{Folder, read_text};
-
-const MANIFEST: &str = "model.json";
-
-/// A kind of model, and the newest version of its files that this build reads and writes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Format {
-    /// Its name in `model.json`, such as `ubl`.
-    pub kind: &'static str,
-    /// Counts from 1.
-    pub version: u32,
-}
-
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-struct Manifest {
-    kind: String,
-    format_version: u32,
-    #[serde(default)]
-    files: std::collections::BTreeSet<String>,
-    #[serde(default)]
-    settings: serde_json::Value,
-}
+pub use lock::Lock;
+pub use manifest::Format;
+pub use transaction::{Transaction, locate};
