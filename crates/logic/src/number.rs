@@ -1,24 +1,51 @@
-//! The values of numerals.
+//! English number words, and the values of numerals.
+
+const UNITS: &str = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen \
+                     sixteen seventeen eighteen nineteen";
+const TENS: &str = "twenty thirty forty fifty sixty seventy eighty ninety";
+const IRREGULAR_ORDINALS: [(&str, i64); 7] =
+    [("first", 1), ("second", 2), ("third", 3), ("fifth", 5), ("eighth", 8), ("ninth", 9), ("twelfth", 12)];
+
+/// The words that multiply the number before them, in rising order. All but the first are powers of ten.
+pub const SCALES: [(&str, f64); 6] =
+    [("dozen", 12.0), ("hundred", 1e2), ("thousand", 1e3), ("million", 1e6), ("billion", 1e9), ("trillion", 1e12)];
+
+/// The value of one word from `zero` to `nineteen`, or from `twenty` to `ninety`.
+pub fn small(word: &str) -> Option<f64> {
+    let place = |names: &str| names.split(' ').position(|name| name == word).map(|place| place as f64);
+    place(UNITS).or_else(|| place(TENS).map(|tens| (tens + 2.0) * 10.0))
+}
+
+/// The value of one of the [`SCALES`].
+pub fn scale(word: &str) -> Option<f64> {
+    SCALES.iter().find(|(name, _)| *name == word).map(|&(_, scale)| scale)
+}
+
+/// The rank that an ordinal in lower case gives: `fifth`, `5th`, `twentieth`, `twenty-first`.
+pub fn ordinal(word: &str) -> Option<i64> {
+    if let Some((tens, unit)) = word.rsplit_once('-') {
+        let tens = small(tens).filter(|&tens| tens >= 20.0)?;
+        return ordinal(unit).filter(|unit| (1..10).contains(unit)).map(|unit| tens as i64 + unit);
+    }
+    if let Some(&(_, rank)) = IRREGULAR_ORDINALS.iter().find(|(name, _)| *name == word) {
+        return Some(rank);
+    }
+    let stem = ["st", "nd", "rd", "th"].iter().find_map(|suffix| word.strip_suffix(suffix))?;
+    let cardinal = stem.strip_suffix("ie").map_or_else(|| stem.to_owned(), |tens| format!("{tens}y"));
+    value(&cardinal).filter(|rank| rank.fract() == 0.0).map(|rank| rank as i64)
+}
 
 /// The value of a numeral in lower case, with `_` or `-` between its words: `3`, `1,500`, `twenty-one`, `2.5_million`.
 pub fn value(numeral: &str) -> Option<f64> {
     let (mut total, mut group) = (0.0, 0.0_f64);
     let mut last_addend = f64::INFINITY;
     for word in numeral.split(['_', '-']) {
-        let scale = match word {
-            "dozen" => 12.0,
-            "hundred" => 1e2,
-            "thousand" => 1e3,
-            "million" => 1e6,
-            "billion" => 1e9,
-            "trillion" => 1e12,
-            _ => {
-                // "twenty one" is a sum, but "3-4" and "one two" are not.
-                let addend = plain(word).filter(|addend| last_addend >= 20.0 && *addend < last_addend)?;
-                last_addend = if word.starts_with(char::is_alphabetic) { addend } else { 0.0 };
-                group += addend;
-                continue;
-            }
+        let Some(scale) = scale(word) else {
+            // "twenty one" is a sum, but "3-4" and "one two" are not.
+            let addend = plain(word).filter(|addend| last_addend >= 20.0 && *addend < last_addend)?;
+            last_addend = if word.starts_with(char::is_alphabetic) { addend } else { 0.0 };
+            group += addend;
+            continue;
         };
         group = if group == 0.0 { scale } else { group * scale };
         last_addend = scale.max(20.0);
@@ -30,20 +57,16 @@ pub fn value(numeral: &str) -> Option<f64> {
 }
 
 fn plain(word: &str) -> Option<f64> {
-    const UNITS: &str = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen \
-                         fifteen sixteen seventeen eighteen nineteen";
-    const TENS: &str = "twenty thirty forty fifty sixty seventy eighty ninety";
     if word.starts_with(|first: char| first.is_ascii_digit()) {
         let digits = word.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b'.'));
         return word.replace(',', "").parse().ok().filter(|_| digits);
     }
-    let place = |names: &str| names.split(' ').position(|name| name == word).map(|place| place as f64);
-    place(UNITS).or_else(|| place(TENS).map(|tens| (tens + 2.0) * 10.0))
+    small(word)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::value;
+    use super::{ordinal, value};
 
     #[test]
     fn numerals_have_their_values() {
@@ -59,6 +82,12 @@ mod tests {
         for (numeral, expected) in cases {
             assert_eq!(value(numeral), Some(expected), "{numeral}");
         }
+    }
+
+    #[test]
+    fn ordinals_have_their_ranks() {
+        let words = ["twelfth", "fourth", "23rd", "fortieth", "twenty-first", "hundredth", "month", "one-third", "two"];
+        assert_eq!(words.map(ordinal), [Some(12), Some(4), Some(23), Some(40), Some(21), Some(100), None, None, None]);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! One spelling for each name, date and number, so that mentions of the same pair of things meet.
 
 use starling_logic::Symbol;
+use starling_logic::number::SCALES;
 use starling_text::month;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -17,8 +18,10 @@ const ABBREVIATIONS: [(&str, &str); 6] = [
     ("ussr", "soviet union"),
 ];
 
-/// Words that are part of a number's value, as a unit is not.
-pub(crate) const MULTIPLIERS: [&str; 5] = ["hundred", "thousand", "million", "billion", "trillion"];
+/// Words that are part of a number's value, as a unit is not. Stored keys leave out "dozen".
+pub(crate) fn multipliers() -> impl Iterator<Item = &'static str> {
+    SCALES[1..].iter().map(|&(word, _)| word)
+}
 
 pub(crate) fn of(text: &str, kind: Kind) -> Symbol {
     let key = match kind {
@@ -74,7 +77,7 @@ fn number(text: &str) -> Option<String> {
     let digits: String = text[start..].chars().take_while(is_part).filter(|character| *character != ',').collect();
     let digits = if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
     let sign = if text.starts_with(['-', '−']) { "-" } else { "" };
-    let multiplier = MULTIPLIERS.iter().find(|word| text.contains(*word)).unwrap_or(&"");
+    let multiplier = multipliers().find(|word| text.contains(word)).unwrap_or("");
     Some([sign, digits, multiplier].concat())
 }
 

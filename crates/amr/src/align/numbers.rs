@@ -1,32 +1,7 @@
 //! Numbers, in digits or in words.
 
 use starling_grammar::Token;
-
-const SMALL: [&str; 20] = [
-    "zero",
-    "one",
-    "two",
-    "three",
-    "four",
-    "five",
-    "six",
-    "seven",
-    "eight",
-    "nine",
-    "ten",
-    "eleven",
-    "twelve",
-    "thirteen",
-    "fourteen",
-    "fifteen",
-    "sixteen",
-    "seventeen",
-    "eighteen",
-    "nineteen",
-];
-const TENS: [&str; 8] = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"];
-const SCALES: [(&str, f64); 6] =
-    [("dozen", 12.0), ("hundred", 1e2), ("thousand", 1e3), ("million", 1e6), ("billion", 1e9), ("trillion", 1e12)];
+use starling_logic::number;
 
 /// The longest number that `tokens` begin with: how many of them it takes, and its value as AMR writes it.
 ///
@@ -75,15 +50,13 @@ struct Sum {
 
 impl Sum {
     fn add(&mut self, word: &str) -> bool {
-        let small = SMALL.iter().position(|&name| name == word);
-        let tens = || TENS.iter().position(|&name| name == word).map(|index| 10 * index + 20);
-        if let Some(value) = small.or_else(tens).map(|value| value as f64).filter(|&value| value < self.room) {
+        if let Some(value) = number::small(word).filter(|&value| value < self.room) {
             self.group += value;
             self.room = if value >= 20.0 { 10.0 } else { 0.0 };
             return true;
         }
         let singular = word.strip_suffix('s').unwrap_or(word);
-        let Some(&(_, scale)) = SCALES.iter().find(|(name, _)| *name == singular) else { return false };
+        let Some(scale) = number::scale(singular) else { return false };
         if scale >= self.scale || (scale < 1e3 && self.group >= 1e2) {
             return false;
         }
@@ -106,22 +79,9 @@ fn digits(word: &str) -> Option<String> {
 
 /// The rank that a word gives: 5 for `fifth` or `5th`, and -1, as in AMR, for `last`.
 pub fn ordinal(word: &str) -> Option<i64> {
-    const IRREGULAR: [(&str, i64); 8] = [
-        ("first", 1),
-        ("second", 2),
-        ("third", 3),
-        ("fifth", 5),
-        ("eighth", 8),
-        ("ninth", 9),
-        ("twelfth", 12),
-        ("last", -1),
-    ];
     let word = word.to_lowercase();
-    let word = word.strip_suffix("ly").unwrap_or(&word);
-    if let Some(&(_, rank)) = IRREGULAR.iter().find(|(name, _)| *name == word) {
-        return Some(rank);
+    match word.strip_suffix("ly").unwrap_or(&word) {
+        "last" => Some(-1),
+        word => number::ordinal(word),
     }
-    let base = ["st", "nd", "rd", "th"].iter().find_map(|suffix| word.strip_suffix(suffix))?;
-    let cardinal = base.strip_suffix("ie").map_or_else(|| base.to_owned(), |tens| format!("{tens}y"));
-    number(&Token::from_words([cardinal]))?.1.parse().ok()
 }

@@ -1,14 +1,10 @@
 //! Numbers, dates and times of day, as the meaning banks write them.
 
 use serde::{Deserialize, Serialize};
+use starling_logic::number;
 use starling_text::month;
 
 use crate::sentence::Word;
-
-const ORDINALS: [&str; 12] = [
-    "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh",
-    "twelfth",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Numeral {
@@ -57,17 +53,15 @@ impl Numeral {
 }
 
 fn number(words: &[Word]) -> Option<f64> {
-    if let [word] = words {
-        let digits = ["st", "nd", "rd", "th"].iter().find_map(|ending| word.form.strip_suffix(ending)?.parse().ok());
-        let ordinal = ORDINALS.iter().position(|&name| name == &*word.form).map(|place| place as u32 + 1);
-        if let Some(rank) = ordinal.or(digits) {
-            return Some(rank.into());
-        }
+    if let [word] = words
+        && let Some(rank) = number::ordinal(&word.form)
+    {
+        return Some(rank as f64);
     }
     words.iter().any(|word| &*word.pos == "CD" || words.len() == 1).then_some(())?;
     let forms: Vec<&str> = words.iter().map(|word| &*word.form).collect();
     // Rounding undoes the error in a product such as 4.1 million.
-    starling_logic::number::value(&forms.join("_")).map(|value| if value > 1e5 { value.round() } else { value })
+    number::value(&forms.join("_")).map(|value| if value > 1e5 { value.round() } else { value })
 }
 
 fn whole(words: &[Word]) -> Option<u32> {

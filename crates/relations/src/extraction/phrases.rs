@@ -6,7 +6,7 @@ use starling_grammar::{Category, Token};
 
 use super::words::{BEFORE_YEAR, CLASSES, CURRENCIES, NAME_PARTICLES, QUESTION_WORDS, TITLES, UNITS};
 use crate::Kind;
-use crate::key::{self, MULTIPLIERS};
+use crate::key;
 
 /// A quotation that is longer than this is speech, and not a title.
 const MAX_TITLE: usize = 8;
@@ -143,7 +143,7 @@ impl Words<'_> {
         loop {
             let is_per = |at| matches!(self.word(at), "per" | "/") && self.is_unit(at + 1);
             let is_rate = is_per(end) || self.pos(end) == "NNS" && is_per(end + 1);
-            if !(is_rate || self.is_unit(end) || MULTIPLIERS.contains(&self.word(end))) {
+            if !(is_rate || self.is_unit(end) || key::multipliers().any(|word| word == self.word(end))) {
                 return Some(end);
             }
             end += 1;
