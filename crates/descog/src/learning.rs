@@ -1,51 +1,16 @@
 //! From examples to a parser: align, split, and estimate.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use crate::corpus::Example;
+use crate::lexicon::{Lexicon, SplitExample};
 use crate::names::Names;
 use crate::notation::Notation;
-use crate::parser::{Lexicon, Model, Parser};
-use crate::partial::{Composition, Template, TemplateId};
+use crate::parser::{Model, Parser};
+use crate::partial::{Template, TemplateId};
 use crate::sentence::{Input, Sentence};
+use crate::settings::{Scoring, Settings};
 use crate::{alignment, loglinear, paper};
-
-/// How compositions are scored.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Scoring {
-    /// Log-linear models over templates, categories, dependencies and word vectors.
-    #[default]
-    LogLinear,
-    /// The paper's relative frequencies, with Good-Turing smoothing and back-off.
-    Paper,
-    /// The paper's baseline: its lexicon and search, with random probabilities.
-    Random,
-}
-
-/// The settings of [`Parser::learn`]. Start from the default and set fields.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The probability model.
-    pub scoring: Scoring,
-    /// Whether alignment uses the words that a corpus ties its nodes to, as the paper's DeSCoG+ does.
-    pub anchors: bool,
-    /// Whether the wrapping constraint applies. It never does to queries.
-    pub wrapping_constraint: bool,
-    /// The passes of the log-linear models over the examples.
-    pub epochs: usize,
-    /// The seed of the order of the examples, and of the baseline.
-    pub seed: u64,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings { scoring: Scoring::default(), anchors: true, wrapping_constraint: true, epochs: 10, seed: 1 }
-    }
-}
 
 /// What [`Parser::learn`] tells its caller as it goes, from any thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,14 +32,6 @@ pub enum Event {
     },
     /// A step is done.
     Step,
-}
-
-/// A sentence with its gold graph, split.
-pub(crate) struct Lesson<'a> {
-    pub sentence: Sentence<'a>,
-    pub composition: Composition,
-    /// Of each word.
-    pub templates: Vec<TemplateId>,
 }
 
 impl Parser {
@@ -104,18 +61,18 @@ impl Parser {
                 TemplateId(lexicon.templates.len() as u32 - 1)
             })
         };
-        let lesson = |((sentence, _), split): (_, alignment::Split)| Lesson {
+        let split_example = |((sentence, _), split): (_, alignment::Split)| SplitExample {
             sentence,
             composition: split.composition,
             templates: split.templates.into_iter().map(&mut number).collect(),
         };
-        let lessons: Vec<Lesson> = pairs.into_iter().zip(splits).map(lesson).collect();
+        let split_examples: Vec<SplitExample> = pairs.into_iter().zip(splits).map(split_example).collect();
 
         let (resources, templates) = (lexicon.resources(&settings), lexicon.templates.len());
         let model = match settings.scoring {
             Scoring::Paper | Scoring::Random => {
                 observe(Event::Estimating { templates, steps: 0 });
-                let model = paper::Model::train(&lessons, resources);
+                let model = paper::Model::train(&split_examples, resources);
                 Model::Paper(Box::new(if settings.scoring == Scoring::Random {
                     model.randomised(settings.seed)
                 } else {
@@ -125,7 +82,7 @@ impl Parser {
             Scoring::LogLinear => {
                 observe(Event::Estimating { templates, steps: loglinear::steps(&settings) });
 
-                Model::LogLinear(Box::new(loglinear::Model::train(&lessons, resources, &settings, &|| {
+                Model::LogLinear(Box::new(loglinear::Model::train(&split_examples, resources, &settings, &|| {
                     observe(Event::Step)
                 })))
             }

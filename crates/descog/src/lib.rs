@@ -21,18 +21,20 @@ mod alignment;
 #[cfg(test)]
 mod fixtures;
 mod learning;
+mod lexicon;
 mod loglinear;
 mod names;
 mod paper;
 mod parser;
 mod partial;
 mod sentence;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod wrapping;
 
-pub use learning::{Event, Scoring, Settings};
-
+pub use learning::Event;
 pub use names::Names;
-pub use parser::{FORMAT, Parser, Reading};
+pub use parser::{FORMAT, Parser, ScoredGraph, ScoredGraph as Reading};
 pub use sentence::{Input, MAX_TOKENS, Tree};
+pub use settings::{Scoring, Settings};

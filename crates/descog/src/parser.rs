@@ -3,16 +3,15 @@
 use std::io;
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use starling_folder::{Draft, Error, Folder, Format};
 
 use crate::graph::Graph;
-use crate::learning::{Scoring, Settings};
+use crate::lexicon::Lexicon;
 use crate::loglinear::normalise;
-use crate::names::Names;
 use crate::notation::Notation;
 use crate::partial::Template;
 use crate::sentence::{Input, Sentence};
+use crate::settings::{Scoring, Settings};
 use crate::{loglinear, paper};
 
 /// The kind and the version of a parser's folder.
@@ -25,38 +24,6 @@ const WIDTH: usize = 16;
 const MAX_WIDTH: usize = 256;
 /// A longer sentence takes the square of its length for each result, so it gets one.
 const MAX_WORDS_FOR_WIDTH: usize = 150;
-
-/// What both kinds of model choose from.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Lexicon {
-    pub notation: Notation,
-    /// Whether the examples' trees were another parser's.
-    pub outside_trees: bool,
-    /// The first is empty.
-    pub templates: Vec<Template>,
-    pub names: Names,
-}
-
-/// What a model is used with.
-#[derive(Clone, Copy)]
-pub(crate) struct Resources<'a> {
-    pub notation: Notation,
-    pub templates: &'a [Template],
-    pub names: &'a Names,
-    /// Whether the wrapping constraint applies.
-    pub constrained: bool,
-}
-
-impl Lexicon {
-    pub fn resources(&self, settings: &Settings) -> Resources<'_> {
-        Resources {
-            notation: self.notation,
-            templates: &self.templates,
-            names: &self.names,
-            constrained: settings.wrapping_constraint,
-        }
-    }
-}
 
 pub(crate) enum Model {
     LogLinear(Box<loglinear::Model>),
@@ -73,7 +40,7 @@ pub struct Parser {
 /// One meaning of a sentence.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Reading {
+pub struct ScoredGraph {
     /// The meaning as it was composed. [`Notation::write`] and [`Graph::to_drs`] make it well formed.
     pub graph: Graph,
     /// Its share of the probability of the readings that the search found.
@@ -94,7 +61,7 @@ impl Parser {
     }
 
     /// Up to `most` distinct readings, best first. There are none if no word is given a meaning.
-    pub fn parse(&self, input: &Input, most: usize) -> Vec<Reading> {
+    pub fn parse(&self, input: &Input, most: usize) -> Vec<ScoredGraph> {
         if !input.is_workable() {
             return Vec::new();
         }
@@ -108,12 +75,12 @@ impl Parser {
         found.sort_by(|a, b| b.1.total_cmp(&a.1));
         let (compositions, mut scores): (Vec<_>, Vec<f32>) = found.into_iter().unzip();
         normalise(&mut scores);
-        let mut readings: Vec<Reading> = Vec::new();
+        let mut readings: Vec<ScoredGraph> = Vec::new();
         for (composition, score) in compositions.iter().zip(scores) {
             let (graph, probability) = (composition.graph(), f64::from(score).exp());
             match readings.iter_mut().find(|reading| reading.graph == graph) {
                 Some(reading) => reading.probability += probability,
-                None => readings.push(Reading { graph, probability, composition: composition.describe(&sentence) }),
+                None => readings.push(ScoredGraph { graph, probability, composition: composition.describe(&sentence) }),
             }
         }
         readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));

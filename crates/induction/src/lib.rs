@@ -26,5 +26,5 @@ pub use error::LineError;
 pub use expr::{Expr, ExprError, Form, Parts, Plain, Style};
 pub use lexicon::{Lexeme, LexemeId, Lexicon, Template, TemplateId};
 pub use model1::Model1;
-pub use optimiser::{Optimiser, Schedule};
+pub use optimiser::{AdaGrad, Optimiser, Schedule};
 pub use weights::{Feature, Weights};

@@ -1,6 +1,8 @@
 //! Stochastic gradient ascent.
 
-use crate::Weights;
+use rustc_hash::FxHashMap;
+
+use crate::{Feature, Weights};
 
 /// How the size of a step is chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,12 +24,25 @@ pub enum Schedule {
     },
 }
 
+/// AdaGrad's state for one weight: the sum of its squared gradients.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AdaGrad(f32);
+
+impl AdaGrad {
+    /// Counts `gradient`, and returns the change to the weight. See [`Schedule::AdaGrad`].
+    #[inline]
+    pub fn step(&mut self, gradient: f32, rate: f32, damping: f32) -> f32 {
+        self.0 += gradient * gradient;
+        gradient * rate / (damping + self.0).sqrt()
+    }
+}
+
 /// Moves weights along gradients, and remembers enough to average them.
 #[derive(Clone, Debug)]
 pub struct Optimiser {
     schedule: Schedule,
     steps: usize,
-    squares: Weights,
+    adagrad: FxHashMap<Feature, AdaGrad>,
     /// The steps since averaging began, and the sum of each change times the number of those steps before it.
     averaged_steps: usize,
     late_changes: Weights,
@@ -36,17 +51,16 @@ pub struct Optimiser {
 impl Optimiser {
     /// An optimiser that has made no step.
     pub fn new(schedule: Schedule) -> Self {
-        Self { schedule, steps: 0, squares: Weights::default(), averaged_steps: 0, late_changes: Weights::default() }
+        Self { schedule, steps: 0, adagrad: FxHashMap::default(), averaged_steps: 0, late_changes: Weights::default() }
     }
 
     /// One step *up* the gradient: pass the right parses' features less the expected ones.
     pub fn step(&mut self, weights: &mut Weights, gradient: &Weights) {
-        for (feature, slope) in gradient.iter().filter(|(_, slope)| slope.abs() > 1e-6) {
+        for (feature, derivative) in gradient.iter().filter(|(_, derivative)| derivative.abs() > 1e-6) {
             let change = match self.schedule {
-                Schedule::Decay { rate, cooling } => slope * rate / (1.0 + cooling * self.steps as f32),
+                Schedule::Decay { rate, cooling } => derivative * rate / (1.0 + cooling * self.steps as f32),
                 Schedule::AdaGrad { rate, damping } => {
-                    self.squares.add(feature, slope * slope);
-                    slope * rate / (damping + self.squares.get(feature)).sqrt()
+                    self.adagrad.entry(feature).or_default().step(derivative, rate, damping)
                 }
             };
             weights.add(feature, change);

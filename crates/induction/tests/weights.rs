@@ -4,9 +4,9 @@ use starling_induction::{Feature, Model1, Optimiser, Schedule, Weights};
 
 const A: Feature = Feature::named("a");
 
-fn gradient(slope: f32) -> Weights {
+fn gradient(derivative: f32) -> Weights {
     let mut gradient = Weights::default();
-    gradient.set(A, slope);
+    gradient.set(A, derivative);
     gradient
 }
 
@@ -34,7 +34,7 @@ fn steps_shrink_and_are_averaged() {
 fn adagrad_divides_by_the_root_of_the_squared_gradients() {
     let (mut weights, mut optimiser) =
         (Weights::default(), Optimiser::new(Schedule::AdaGrad { rate: 1.0, damping: 0.0 }));
-    [3.0, -4.0].into_iter().for_each(|slope| optimiser.step(&mut weights, &gradient(slope)));
+    [3.0, -4.0].into_iter().for_each(|derivative| optimiser.step(&mut weights, &gradient(derivative)));
     assert!((weights.get(A) - (1.0 - 0.8)).abs() < 1e-6);
 }
 

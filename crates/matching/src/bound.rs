@@ -1,6 +1,6 @@
 //! Branch and bound.
 //!
-//! Each tuple that can still match shares its weight among its undecided variables. A link's *promise* is the sum of
+//! Each tuple that can still match shares its weight among its undecided variables. A link's *potential* is the sum of
 //! the shares that it could earn, and no mapping gains more than each variable's most promising link.
 
 use crate::problem::{Mapping, Problem, Solution};
@@ -13,12 +13,12 @@ pub(crate) struct Search<'a> {
     budget: usize,
     mapping: Mapping,
     /// One for each link; all are empty between uses.
-    promise: Vec<Promise>,
+    potential: Vec<Potential>,
 }
 
-/// A link's promise while it is being summed.
+/// A link's potential while it is being summed.
 #[derive(Clone, Default)]
-struct Promise {
+struct Potential {
     parts: usize,
     /// The last left tuple that added to it, and how much.
     tuple: Option<usize>,
@@ -26,10 +26,10 @@ struct Promise {
 }
 
 /// What the candidates that are still open could add.
-struct Outlook {
+struct Bound {
     /// The links that they need, with their promises.
     links: Vec<(usize, usize)>,
-    /// The best promise of each left variable.
+    /// The best potential of each left variable.
     by_left: Vec<usize>,
     /// The most that can be gained, in tuples.
     gain: usize,
@@ -37,17 +37,17 @@ struct Outlook {
 
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, budget: usize) -> Self {
-        let promise = vec![Promise::default(); problem.links.len()];
-        Search { problem, budget, mapping: vec![None; problem.left_variables], promise }
+        let potential = vec![Potential::default(); problem.links.len()];
+        Search { problem, budget, mapping: vec![None; problem.left_variables], potential }
     }
 
-    /// A score that no mapping passes, and the promise of each link.
-    pub fn survey(&mut self) -> (usize, Vec<usize>) {
+    /// A score that no mapping passes, and the potential of each link.
+    pub fn root_bound(&mut self) -> (usize, Vec<usize>) {
         let (score, open) = self.start();
-        let outlook = self.outlook(&open);
-        let mut promise = vec![0; self.problem.links.len()];
-        outlook.links.iter().for_each(|&(link, parts)| promise[link] = parts);
-        (score + outlook.gain, promise)
+        let bound = self.bound(&open);
+        let mut potential = vec![0; self.problem.links.len()];
+        bound.links.iter().for_each(|&(link, parts)| potential[link] = parts);
+        (score + bound.gain, potential)
     }
 
     /// Replaces `best` with any better mapping. True if the search ended within its budget, so `best` is optimal.
@@ -63,7 +63,7 @@ impl<'a> Search<'a> {
         (free.iter().map(|&id| candidates[id].weight).sum(), open)
     }
 
-    fn outlook(&mut self, open: &[usize]) -> Outlook {
+    fn bound(&mut self, open: &[usize]) -> Bound {
         let problem = self.problem;
         let mut touched = Vec::new();
         for candidate in open.iter().map(|&id| &problem.candidates[id]) {
@@ -71,7 +71,7 @@ impl<'a> Search<'a> {
             let share = (candidate.weight * PARTS).div_ceil(undecided().count());
             for &link in undecided() {
                 // A left tuple matches one right tuple at most, so only its largest share counts.
-                let Promise { parts, tuple, counted } = &mut self.promise[link];
+                let Potential { parts, tuple, counted } = &mut self.potential[link];
                 if tuple.is_none() {
                     touched.push(link);
                 }
@@ -83,14 +83,14 @@ impl<'a> Search<'a> {
             }
         }
         let (mut by_left, mut by_right) = (vec![0; problem.left_variables], vec![0; problem.right_variables]);
-        let links: Vec<_> = touched.into_iter().map(|id| (id, std::mem::take(&mut self.promise[id]).parts)).collect();
+        let links: Vec<_> = touched.into_iter().map(|id| (id, std::mem::take(&mut self.potential[id]).parts)).collect();
         for &(id, parts) in &links {
             let link = &problem.links[id];
             by_left[link.left] = parts.max(by_left[link.left]);
             by_right[link.right] = parts.max(by_right[link.right]);
         }
         let gain = by_left.iter().sum::<usize>().min(by_right.iter().sum()) / PARTS;
-        Outlook { links, by_left, gain }
+        Bound { links, by_left, gain }
     }
 
     /// Each level is charged for all the variables, so the depth stays under the square root of the budget.
@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
         }
         let Some(budget) = self.budget.checked_sub(open.len() + problem.left_variables) else { return false };
         self.budget = budget;
-        let Outlook { mut links, by_left, gain } = self.outlook(open);
+        let Bound { mut links, by_left, gain } = self.bound(open);
         if score + gain <= best.score {
             return true;
         }

@@ -12,11 +12,11 @@ use crate::problem::{Problem, Solution};
 /// The steps that all the climbs together may try, so that a huge graph ends in seconds.
 const MAX_STEPS: usize = 5_000_000;
 
-/// The best of the climbs. `promise` rates each link for the smart start; no mapping scores over `ceiling`.
-pub(crate) fn best_climb(problem: &Problem, promise: &[usize], ceiling: usize, effort: &Effort) -> Solution {
+/// The best of the climbs. `potential` rates each link for the smart start; no mapping scores over `ceiling`.
+pub(crate) fn best_climb(problem: &Problem, potential: &[usize], ceiling: usize, effort: &Effort) -> Solution {
     let mut state = State::new(problem);
     let mut links: Vec<usize> = (0..problem.links.len()).collect();
-    links.sort_by_key(|&link| std::cmp::Reverse(promise[link]));
+    links.sort_by_key(|&link| std::cmp::Reverse(potential[link]));
     for link in links {
         if state.is_free(link) {
             state.set(link);

@@ -28,6 +28,7 @@ mod tuples;
 use std::hash::Hash;
 
 pub use counts::Counts;
+pub use problem::Match;
 use problem::Problem;
 pub use tuples::Tuples;
 
@@ -55,31 +56,12 @@ impl Default for Effort {
     }
 }
 
-/// The best mapping found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Match {
-    /// For each left variable, its right variable; `None` if it is in no shared tuple.
-    pub mapping: Vec<Option<usize>>,
-    /// The shared tuples, as indexes into the left and the right set, in the order of the left.
-    pub pairs: Vec<(usize, usize)>,
-    /// Whether it is proved that no mapping shares more.
-    pub exact: bool,
-}
-
-impl Match {
-    /// The number of shared tuples.
-    pub fn matched(&self) -> usize {
-        self.pairs.len()
-    }
-}
-
 /// The one-to-one mapping of variables, sort to like sort, under which `left` and `right` share the most tuples.
 pub fn best_match<L: Hash + Eq>(left: &Tuples<L>, right: &Tuples<L>, effort: &Effort) -> Match {
     let problem = Problem::new(left, right);
     let mut search = bound::Search::new(&problem, effort.budget);
-    let (ceiling, promise) = search.survey();
-    let mut best = climb::best_climb(&problem, &promise, ceiling, effort);
+    let (ceiling, potential) = search.root_bound();
+    let mut best = climb::best_climb(&problem, &potential, ceiling, effort);
     let proved = best.score == ceiling || search.improve(&mut best);
     problem.report(&best.mapping, proved)
 }

@@ -5,13 +5,32 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Match, Tuples};
+use crate::Tuples;
 
 /// About the most candidates that are kept. Only graphs of thousands of like tuples have more.
 const MAX_CANDIDATES: usize = 500_000;
 
 /// For each left variable, its right one.
 pub(crate) type Mapping = Vec<Option<usize>>;
+
+/// The best mapping found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Match {
+    /// For each left variable, its right variable; `None` if it is in no shared tuple.
+    pub mapping: Vec<Option<usize>>,
+    /// The shared tuples, as indexes into the left and the right set, in the order of the left.
+    pub pairs: Vec<(usize, usize)>,
+    /// Whether it is proved that no mapping shares more.
+    pub exact: bool,
+}
+
+impl Match {
+    /// The number of shared tuples.
+    pub fn matched(&self) -> usize {
+        self.pairs.len()
+    }
+}
 
 /// A mapping and the number of tuples that it matches.
 pub(crate) struct Solution {

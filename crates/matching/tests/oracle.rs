@@ -1,25 +1,51 @@
 //! The matcher against brute force, and on graphs too large for that.
 
-use rand::rngs::StdRng;
-use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 use starling_matching::{Counts, Effort, Match, Tuples, best_match, classic_match};
 
+#[derive(Clone, Debug)]
 struct Side {
     sorts: Vec<u32>,
     tuples: Vec<(u8, Vec<usize>)>,
 }
 
-impl Side {
-    fn random(random: &mut StdRng) -> Side {
-        let sorts: Vec<u32> = (0..random.random_range(1..=5)).map(|_| random.random_ratio(1, 4).into()).collect();
-        let tuples = (0..random.random_range(0..14)).map(|_| {
-            let arity = [0, 1, 1, 2, 2, 2, 2, 3, 3][random.random_range(0..9)];
-            (random.random_range(0..2), (0..arity).map(|_| random.random_range(0..sorts.len())).collect())
-        });
-        Side { tuples: tuples.collect(), sorts }
-    }
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() }
+}
 
+fn small_sides() -> impl Strategy<Value = Side> {
+    vec(select(&[0, 0, 0, 1][..]), 1..=5).prop_flat_map(|sorts| {
+        let count = sorts.len();
+        let variables = select(&[0_usize, 1, 1, 2, 2, 2, 2, 3, 3][..]).prop_flat_map(move |arity| vec(0..count, arity));
+        vec((0..2_u8, variables), 0..14).prop_map(move |tuples| Side { sorts: sorts.clone(), tuples })
+    })
+}
+
+/// A tree with few labels, and the same with its variables and its tuples in another order.
+fn shuffled_trees() -> impl Strategy<Value = (Side, Side)> {
+    let tree = vec((0..8_u8, 8..12_u8, any::<Index>()), 10..90).prop_map(|nodes| {
+        let mut tuples = Vec::new();
+        for (node, &(label, role, parent)) in nodes.iter().enumerate() {
+            tuples.push((label, vec![node]));
+            tuples.extend((node > 0).then(|| (role, vec![parent.index(node), node])));
+        }
+        Side { sorts: vec![0; nodes.len()], tuples }
+    });
+    tree.prop_flat_map(|left| {
+        let renaming = Just(Vec::from_iter((0..left.sorts.len()).map(Some))).prop_shuffle();
+        let order = Just(Vec::from_iter(0..left.tuples.len())).prop_shuffle();
+        (renaming, order).prop_map(move |(renaming, order)| {
+            let tuples = order.into_iter().filter_map(|tuple| left.image(tuple, &renaming)).collect();
+            (left.clone(), Side { sorts: left.sorts.clone(), tuples })
+        })
+    })
+}
+
+impl Side {
     fn tuples(&self) -> Tuples<u8> {
         let mut tuples = Tuples::new();
         self.sorts.iter().for_each(|&sort| _ = tuples.variable(sort));
@@ -65,15 +91,15 @@ fn assert_sound(left: &Side, right: &Side, found: &Match) {
     }
 }
 
-#[test]
-fn the_optimum_is_found_and_proved_with_and_without_restarts() {
-    let mut random = StdRng::seed_from_u64(1);
-    let mut bound_alone = Effort::default();
-    bound_alone.restarts = 0;
-    let mut starved = bound_alone;
-    starved.budget = 30;
-    for _ in 0..1500 {
-        let (left, right) = (Side::random(&mut random), Side::random(&mut random));
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn the_optimum_is_found_and_proved_with_and_without_restarts(left in small_sides(), right in small_sides()) {
+        let mut bound_alone = Effort::default();
+        bound_alone.restarts = 0;
+        let mut starved = bound_alone;
+        starved.budget = 30;
         let optimum = brute_force(&left, &right, &mut Vec::new());
         for effort in [Effort::default(), bound_alone, starved] {
             let found = best_match(&left.tuples(), &right.tuples(), &effort);
@@ -86,10 +112,10 @@ fn the_optimum_is_found_and_proved_with_and_without_restarts() {
 
 #[test]
 fn the_classic_search_is_sound_and_usually_right_on_small_graphs() {
-    let mut random = StdRng::seed_from_u64(3);
+    let mut runner = TestRunner::new(config(300));
     let mut right_answers = 0;
     for _ in 0..300 {
-        let (left, right) = (Side::random(&mut random), Side::random(&mut random));
+        let (left, right) = (small_sides(), small_sides()).new_tree(&mut runner).unwrap().current();
         let found = classic_match(&left.tuples(), &right.tuples(), 5);
         assert_sound(&left, &right, &found);
         right_answers += usize::from(found.matched() == brute_force(&left, &right, &mut Vec::new()));
@@ -97,21 +123,14 @@ fn the_classic_search_is_sound_and_usually_right_on_small_graphs() {
     assert!(right_answers > 270, "{right_answers}");
 }
 
-#[test]
-fn a_shuffled_tree_with_few_labels_matches_itself() {
-    let mut random = StdRng::seed_from_u64(2);
-    for size in [10, 30, 60, 60, 90] {
-        let mut tuples: Vec<_> = (0..size).map(|node| (random.random_range(0..8), vec![node])).collect();
-        tuples.extend((1..size).map(|node| (random.random_range(8..12), vec![random.random_range(0..node), node])));
-        let left = Side { sorts: vec![0; size], tuples };
-        let mut renaming: Vec<_> = (0..size).map(Some).collect();
-        renaming.shuffle(&mut random);
-        let mut tuples: Vec<_> = (0..left.tuples.len()).filter_map(|tuple| left.image(tuple, &renaming)).collect();
-        tuples.shuffle(&mut random);
-        let right = Side { sorts: vec![0; size], tuples };
+proptest! {
+    #![proptest_config(config(5))]
+
+    #[test]
+    fn a_shuffled_tree_with_few_labels_matches_itself((left, right) in shuffled_trees()) {
         let found = best_match(&left.tuples(), &right.tuples(), &Effort::default());
         assert_sound(&left, &right, &found);
-        assert_eq!(found.matched(), 2 * size - 1);
+        assert_eq!(found.matched(), left.tuples.len());
     }
 }
 

@@ -3,9 +3,9 @@
 use starling_induction::Feature;
 use starling_logic::Symbol;
 
-use super::structure::Structure;
+use super::structure::{Structure, is_tense, labels};
 use crate::corpus::Example;
-use crate::graph::{Graph, Link, Node, is_sense};
+use crate::graph::{Node, is_sense};
 use crate::partial::{Spelling, is_unary};
 use crate::sentence::{Kind, Sentence, Word};
 
@@ -91,12 +91,6 @@ fn spelled_labels(sentence: &Sentence, word: usize) -> Vec<Symbol> {
     Spelling::all(sentence, word).filter(heads).map(|(_, label)| label).collect()
 }
 
-fn labels(node: &Node) -> impl Iterator<Item = &Symbol> {
-    let constant =
-        node.arguments.iter().find_map(|link| if let Link::Constant(text) = link { Some(text) } else { None });
-    std::iter::once(&node.name).chain(constant)
-}
-
 /// A node's labels as one symbol, without its sense number.
 pub(super) fn symbol(node: &Node) -> Feature {
     labels(node).fold(class(node), |symbol, label| symbol.with_text(label))
@@ -120,16 +114,4 @@ fn may_be_role(word: &Word, node: &Node) -> bool {
 /// Operators belong with function words and verbs.
 fn is_nominal(pos: &str) -> bool {
     matches!(pos, "NNP" | "NNPS" | "NNS" | "CD")
-}
-
-/// Whether a node places an event in time, in PMB's terms or GMB's.
-pub(crate) fn is_tense(node: &Node, graph: &Graph) -> bool {
-    let is_time =
-        |node: &Node| matches!((&*node.name, node.sense.as_deref()), ("time", Some("n.08")) | ("now", Some("a.01")));
-    let is_a_time = |id| graph.nodes.iter().any(|other| is_time(other) && other.referents().any(|other| other == id));
-    match &*node.name {
-        "Time" | "TPR" | "TAB" | "TIN" => true,
-        "EQU" => node.referents().any(is_a_time) && labels(node).nth(1).is_none_or(|constant| &**constant == "now"),
-        name => name.starts_with("temp_") || is_time(node),
-    }
 }

@@ -9,6 +9,7 @@ use super::structure::Structure;
 pub(super) const MAX_FERTILITY: usize = 7;
 
 /// Negative log-probabilities.
+#[derive(Debug)]
 pub(super) struct Costs {
     /// For each node, the words that it may go to, each with the cost of Pr_f(f | s).
     pub lexical: Vec<Vec<(usize, f32)>>,
@@ -102,31 +103,33 @@ impl Eq for State {}
 
 #[cfg(test)]
 mod tests {
-    use rand::rngs::StdRng;
-    use rand::{Rng, SeedableRng};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
     use crate::fixtures;
     use crate::notation::Notation;
     use crate::sentence::Sentence;
 
-    #[test]
-    fn the_search_finds_what_enumeration_finds() {
+    /// Up to three words for each node of the fixture, with their costs.
+    fn costs() -> impl Strategy<Value = Costs> {
         let (input, example) = fixtures::it_is_not_clear();
-        let sentence = Sentence::new(&input, Notation::Clauses);
-        let (nodes, words) = (example.graph.nodes.len(), sentence.words.len());
-        let structure = Structure::new(&sentence, &example.graph, &vec![false; nodes]);
-        let mut random = StdRng::seed_from_u64(3);
-        for _ in 0..20 {
-            let mut options =
-                || [0, 1, 2].map(|_| (random.random_range(0..words), 4.0 * random.random::<f32>())).to_vec();
-            let mut lexical: Vec<Vec<(usize, f32)>> = (0..nodes).map(|_| options()).collect();
-            for options in &mut lexical {
-                options.sort_by_key(|&(word, _)| word);
-                options.dedup_by_key(|&mut (word, _)| word);
-            }
-            let fertility = (0..words).map(|_| std::array::from_fn(|_| 3.0 * random.random::<f32>())).collect();
-            let costs = Costs { lexical, fertility };
+        let words = Sentence::new(&input, Notation::Clauses).words.len();
+        let options = proptest::collection::btree_map(0..words, 0.0..4_f32, 1..=3).prop_map(Vec::from_iter);
+        let fertility = vec(proptest::array::uniform(0.0..3_f32), words);
+        (vec(options, example.graph.nodes.len()), fertility)
+            .prop_map(|(lexical, fertility)| Costs { lexical, fertility })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 20, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn the_search_finds_what_enumeration_finds(costs in costs()) {
+            let (input, example) = fixtures::it_is_not_clear();
+            let (sentence, nodes) = (Sentence::new(&input, Notation::Clauses), example.graph.nodes.len());
+            let structure = Structure::new(&sentence, &example.graph, &vec![false; nodes]);
             let total = |by_node: &[usize]| {
                 let (mut words, mut cost) = (Vec::new(), 0.0);
                 for &node in &structure.order {

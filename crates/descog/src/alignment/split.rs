@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use starling_induction::Feature;
 use starling_logic::Symbol;
 
-use super::evidence::{class, is_tense};
+use super::evidence::class;
+use super::structure::is_tense;
 use crate::corpus::Example;
 use crate::graph::{Graph, Link, Node, ReferentId, WrapperId, is_sense};
 use crate::notation::Notation;
@@ -36,8 +37,8 @@ pub(crate) fn split_all(pairs: &[(Sentence, &Example)], alignments: Vec<Vec<usiz
     let aligned = |((sentence, example), words)| Aligned::new(sentence, example, words);
     let aligned: Vec<Aligned> =
         pairs.par_iter().map(|(sentence, example)| (sentence, *example)).zip(alignments).map(aligned).collect();
-    let habits = Habits::of(&aligned, notation);
-    aligned.par_iter().map(|aligned| aligned.split(&habits)).collect()
+    let counts = CorpusCounts::of(&aligned, notation);
+    aligned.par_iter().map(|aligned| aligned.split(&counts)).collect()
 }
 
 struct Aligned<'a> {
@@ -50,14 +51,14 @@ struct Aligned<'a> {
 }
 
 /// What the corpus as a whole shows.
-struct Habits {
+struct CorpusCounts {
     notation: Notation,
     general: FxHashSet<(Field, Symbol)>,
     /// For a class of node and a place among its referents, how often no other node says what that referent is.
     alone: FxHashMap<(Feature, usize), (u32, u32)>,
 }
 
-impl Habits {
+impl CorpusCounts {
     fn of(corpus: &[Aligned], notation: Notation) -> Self {
         let mut lemmas: FxHashMap<(Field, &Symbol), FxHashSet<&Symbol>> = FxHashMap::default();
         let mut alone: FxHashMap<_, (u32, u32)> = FxHashMap::default();
@@ -83,7 +84,7 @@ impl Habits {
         // A city's state is the sentence's to say, however many cities share it.
         lemmas.retain(|&(field, label), _| field != Field::Constant(2) || &**label == "_");
         let general = lemmas.into_keys().map(|(field, label)| (field, label.clone())).collect();
-        Habits { notation, general, alone }
+        CorpusCounts { notation, general, alone }
     }
 
     /// In thousandths.
@@ -143,14 +144,14 @@ impl<'a> Aligned<'a> {
     }
 
     /// The node that introduces each referent: what says most about it, from the highest word.
-    fn introducers(&self, habits: &Habits) -> Vec<usize> {
+    fn introducers(&self, counts: &CorpusCounts) -> Vec<usize> {
         let mut best = vec![None; self.graph.referent_count()];
         for (index, node) in self.graph.nodes.iter().enumerate() {
             let word = &self.sentence.words[self.words[index]];
             for (place, id) in node.referents().enumerate() {
-                let rate = habits.rate_alone(node, place);
+                let rate = counts.rate_alone(node, place);
                 // Questions are parsed less well, so there the labels decide.
-                let (first, last) = if habits.notation == Notation::Prolog { (rate, 0) } else { (0, rate) };
+                let (first, last) = if counts.notation == Notation::Prolog { (rate, 0) } else { (0, rate) };
                 let is_nominal = is_unary(node) && !matches!(sense_class(node), "a" | "r") && &*word.pos != "CD";
                 // In PMB a name, a quantity or a date comes with a concept; in GMB a name stands by itself.
                 let is_concept = node.sense.is_some() || node.name.starts_with("Name-") || &*node.name == DEIXIS;
@@ -181,12 +182,12 @@ impl<'a> Aligned<'a> {
         (0..self.graph.wrapper_count() as u32).map(WrapperId).map(word).collect()
     }
 
-    fn split(&self, habits: &Habits) -> Split {
-        let introducers = self.introducers(habits);
+    fn split(&self, counts: &CorpusCounts) -> Split {
+        let introducers = self.introducers(counts);
         let referent_words: Vec<usize> =
             introducers.iter().map(|&node| self.words.get(node).copied().unwrap_or(0)).collect();
         let wrapper_words = self.wrapper_words(&introducers);
-        let piece = |word| self.piece(word, &referent_words, &wrapper_words, habits);
+        let piece = |word| self.piece(word, &referent_words, &wrapper_words, counts);
         let pieces: Vec<Piece> = (0..self.sentence.words.len()).map(piece).collect();
         let mut composition = Composition::new(pieces.iter().map(|piece| piece.graph.clone()).collect());
         for (word, piece) in pieces.iter().enumerate() {
@@ -207,28 +208,34 @@ impl<'a> Aligned<'a> {
     }
 
     /// The fields of a node that its template leaves blank.
-    fn blanks(&self, index: usize, has_open: bool, habits: &Habits) -> Vec<Field> {
+    fn blanks(&self, index: usize, has_open: bool, counts: &CorpusCounts) -> Vec<Field> {
         let node = &self.graph.nodes[index];
         let is_own = |&(field, label): &(Field, &Symbol)| {
-            self.spelled[index].contains(&field) || !habits.general.contains(&(field, label.clone()))
+            self.spelled[index].contains(&field) || !counts.general.contains(&(field, label.clone()))
         };
         let mut fields: Vec<Field> = lexical_fields(node).filter(is_own).map(|(field, _)| field).collect();
         if fields.first() == Some(&Field::Concept) {
             fields.insert(1, Field::Sense);
         }
         let is_role = node.sense.is_none() && node.arguments.len() == 2 && node.referents().count() == 2;
-        if is_role && has_open && habits.notation != Notation::Prolog && !is_tense(node, &self.graph) {
+        if is_role && has_open && counts.notation != Notation::Prolog && !is_tense(node, &self.graph) {
             fields.push(Field::Role);
         }
         fields
     }
 
     /// A word's nodes in an order that depends on their shape alone, so that like meanings make equal templates.
-    fn piece(&self, word: usize, referent_words: &[usize], wrapper_words: &[Option<usize>], habits: &Habits) -> Piece {
+    fn piece(
+        &self,
+        word: usize,
+        referent_words: &[usize],
+        wrapper_words: &[Option<usize>],
+        counts: &CorpusCounts,
+    ) -> Piece {
         let is_open = |id: ReferentId| referent_words[id.index()] != word;
         let shape = |index: usize| {
             let mut node = self.graph.nodes[index].clone();
-            let blanks = self.blanks(index, node.referents().any(is_open), habits);
+            let blanks = self.blanks(index, node.referents().any(is_open), counts);
             blanks.iter().for_each(|field| field.clear(&mut node));
             let open: Vec<bool> = node.referents().map(is_open).collect();
             let source = |id: ReferentId| self.sentence.words[referent_words[id.index()]].token;

@@ -3,8 +3,9 @@
 
 use std::collections::VecDeque;
 
-use super::evidence::is_tense;
-use crate::graph::{Graph, Node};
+use starling_logic::Symbol;
+
+use crate::graph::{Graph, Link, Node};
 use crate::partial::is_unary;
 use crate::sentence::{Sentence, Word};
 
@@ -119,4 +120,22 @@ fn distances(sentence: &Sentence) -> Vec<Vec<u8>> {
         distances
     };
     (0..neighbours.len()).map(from).collect()
+}
+
+pub(super) fn labels(node: &Node) -> impl Iterator<Item = &Symbol> {
+    let constant =
+        node.arguments.iter().find_map(|link| if let Link::Constant(text) = link { Some(text) } else { None });
+    std::iter::once(&node.name).chain(constant)
+}
+
+/// Whether a node places an event in time, in PMB's terms or GMB's.
+pub(crate) fn is_tense(node: &Node, graph: &Graph) -> bool {
+    let is_time =
+        |node: &Node| matches!((&*node.name, node.sense.as_deref()), ("time", Some("n.08")) | ("now", Some("a.01")));
+    let is_a_time = |id| graph.nodes.iter().any(|other| is_time(other) && other.referents().any(|other| other == id));
+    match &*node.name {
+        "Time" | "TPR" | "TAB" | "TIN" => true,
+        "EQU" => node.referents().any(is_a_time) && labels(node).nth(1).is_none_or(|constant| &**constant == "now"),
+        name => name.starts_with("temp_") || is_time(node),
+    }
 }

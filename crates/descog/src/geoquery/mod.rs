@@ -14,6 +14,7 @@ use std::time::Duration;
 pub use funql::from_funql;
 pub(crate) use names::abbreviations;
 pub use names::names;
+pub use session::DatabaseError;
 use session::Session;
 
 use crate::graph::Graph;
@@ -22,21 +23,6 @@ use crate::notation::{SyntaxError, query};
 
 /// A query is stopped by its number of steps. This much longer limit is for a Prolog that has stopped answering.
 const PATIENCE: Duration = Duration::from_secs(60);
-
-/// Why no query can be answered. It displays as one line.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum DatabaseError {
-    /// The database is unreadable or malformed.
-    #[error(transparent)]
-    File(#[from] starling_folder::Error),
-    /// SWI-Prolog is not installed.
-    #[error("`swipl` was not found: install SWI-Prolog (`apt install swi-prolog-core` or `brew install swi-prolog`)")]
-    NoProlog,
-    /// It does not start, or does not take the database.
-    #[error("cannot use `swipl`: {0}")]
-    Prolog(String),
-}
 
 /// What a query gives.
 #[derive(Clone, Debug, PartialEq, Eq)]

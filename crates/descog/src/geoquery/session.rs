@@ -5,9 +5,22 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use super::DatabaseError;
-
 const PROGRAM: &str = concat!(include_str!("solver.pl"), include_str!("geography.pl"));
+
+/// Why no query can be answered. It displays as one line.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum DatabaseError {
+    /// The database is unreadable or malformed.
+    #[error(transparent)]
+    File(#[from] starling_folder::Error),
+    /// SWI-Prolog is not installed.
+    #[error("`swipl` was not found: install SWI-Prolog (`apt install swi-prolog-core` or `brew install swi-prolog`)")]
+    NoProlog,
+    /// It does not start, or does not take the database.
+    #[error("cannot use `swipl`: {0}")]
+    Prolog(String),
+}
 
 pub(super) struct Session {
     child: Child,

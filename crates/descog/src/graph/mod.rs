@@ -133,11 +133,6 @@ impl Graph {
         wrappers
     }
 
-    /// `wrapper`, and then outwards each box whose referents it may use, leaving presuppositions aside.
-    pub fn accessible(&self, wrapper: WrapperId) -> Vec<WrapperId> {
-        Nesting::of(self).accessible(wrapper).collect()
-    }
-
     /// What each referent ranges over, going by the concepts that are predicated of it.
     pub(crate) fn sorts(&self) -> Vec<Sort> {
         let mut sorts = vec![None; self.referent_count()];

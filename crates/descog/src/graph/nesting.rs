@@ -73,3 +73,10 @@ impl Nesting {
         self.above[user.index()] = Some(home);
     }
 }
+
+impl Graph {
+    /// `wrapper`, and then outwards each box whose referents it may use, leaving presuppositions aside.
+    pub fn accessible(&self, wrapper: WrapperId) -> Vec<WrapperId> {
+        Nesting::of(self).accessible(wrapper).collect()
+    }
+}

@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use starling_induction::Feature;
+use starling_induction::{AdaGrad, Feature};
 use starling_kernels::training::{add_outer_product, inner_product};
 
 /// A class whose gradient is smaller than this is not updated.
@@ -103,7 +103,7 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
 
 /// How one classifier is trained.
 #[derive(Clone, Copy)]
-pub(super) struct Regime {
+pub(super) struct Hyperparameters {
     pub rate: f32,
     pub vector_rate: f32,
     /// The share of features that each step hides, so that the general ones learn to do without the specific ones.
@@ -111,7 +111,7 @@ pub(super) struct Regime {
 }
 
 /// A choice with its features numbered.
-struct Lesson<'a> {
+struct Instance<'a> {
     context: Vec<u32>,
     vectors: [&'a [f32]; 2],
     /// The classes and then the own features of each option, one option after another.
@@ -121,24 +121,32 @@ struct Lesson<'a> {
     right: usize,
 }
 
-/// A weight with the sum of its squared gradients, for AdaGrad.
+impl Instance<'_> {
+    /// The classes and the own features of each option.
+    fn options(&self) -> impl Iterator<Item = (&[u32], &[u32])> {
+        let starts = std::iter::once(0).chain(self.ends.iter().map(|&(_, end)| end));
+        let part = |start: u32, end: u32| &self.numbers[start as usize..end as usize];
+        starts.zip(&self.ends).map(move |(start, &(middle, end))| (part(start, middle), part(middle, end)))
+    }
+}
+
+/// A weight in training.
 #[derive(Clone, Copy, Default)]
 struct Weight {
     value: f32,
-    squares: f32,
+    adagrad: AdaGrad,
 }
 
 impl Weight {
-    fn step(&mut self, slope: f32, rate: f32) {
-        self.squares += slope * slope;
-        self.value += rate * slope / (DAMPING + self.squares).sqrt();
+    fn step(&mut self, gradient: f32, rate: f32) {
+        self.value += self.adagrad.step(gradient, rate, DAMPING);
     }
 }
 
 /// Collects choices whose right options are known, and fits a classifier to them.
 #[derive(Default)]
 pub(super) struct Trainer<'a> {
-    lessons: Vec<Lesson<'a>>,
+    instances: Vec<Instance<'a>>,
     context_numbers: FxHashMap<Feature, u32>,
     class_numbers: FxHashMap<Feature, u32>,
     own_numbers: FxHashMap<Feature, u32>,
@@ -162,29 +170,35 @@ impl<'a> Trainer<'a> {
         }
         numbers.shrink_to_fit();
         let features = context.features.iter().map(|&feature| number(&mut self.context_numbers, feature)).collect();
-        self.lessons.push(Lesson { context: features, vectors: context.vectors, numbers, ends, right });
+        self.instances.push(Instance { context: features, vectors: context.vectors, numbers, ends, right });
     }
 
     /// Stochastic gradient ascent on the log-likelihood. `advance` is called after each epoch.
-    pub fn train(mut self, regime: Regime, epochs: usize, seed: u64, advance: &(dyn Fn() + Sync)) -> Classifier {
+    pub fn train(
+        mut self,
+        hyperparameters: Hyperparameters,
+        epochs: usize,
+        seed: u64,
+        advance: &(dyn Fn() + Sync),
+    ) -> Classifier {
         let classes = self.class_numbers.len();
         let mut state = State {
-            regime,
+            hyperparameters,
             rows: vec![Vec::new(); self.context_numbers.len()],
             dense: vec![Default::default(); classes],
-            dense_squares: vec![0.0; classes],
+            dense_adagrad: vec![AdaGrad::default(); classes],
             own: vec![Weight::default(); self.own_numbers.len()],
         };
         let mut random = StdRng::seed_from_u64(seed);
         for epoch in 0..epochs {
             // The steps shrink towards the end, which does the work of averaging.
-            let cooling = (2.0 * (epochs - epoch) as f32 / (epochs + 1) as f32).min(1.0);
-            self.lessons.shuffle(&mut random);
-            self.lessons.iter().for_each(|lesson| state.step(lesson, cooling, random.random()));
+            let decay = (2.0 * (epochs - epoch) as f32 / (epochs + 1) as f32).min(1.0);
+            self.instances.shuffle(&mut random);
+            self.instances.iter().for_each(|instance| state.step(instance, decay, random.random()));
             advance();
         }
         let kept = |weight: &Weight| {
-            Some(weight.value * (1.0 - regime.dropout)).filter(|value| value.abs() >= SMALLEST_WEIGHT)
+            Some(weight.value * (1.0 - hyperparameters.dropout)).filter(|value| value.abs() >= SMALLEST_WEIGHT)
         };
         let row = |(feature, number): (Feature, u32)| {
             let row = state.rows[number as usize].iter().filter_map(|(class, weight)| Some((*class, kept(weight)?)));
@@ -201,34 +215,30 @@ impl<'a> Trainer<'a> {
 }
 
 struct State {
-    regime: Regime,
+    hyperparameters: Hyperparameters,
     rows: Vec<Vec<(u32, Weight)>>,
     dense: Vec<[Vec<f32>; 2]>,
-    dense_squares: Vec<f32>,
+    dense_adagrad: Vec<AdaGrad>,
     own: Vec<Weight>,
 }
 
 impl State {
-    fn step(&mut self, lesson: &Lesson, cooling: f32, salt: u32) {
-        let Regime { rate, vector_rate, dropout } = self.regime;
+    fn step(&mut self, instance: &Instance, decay: f32, salt: u32) {
+        let Hyperparameters { rate, vector_rate, dropout } = self.hyperparameters;
         let threshold = (dropout * u32::MAX as f32) as u32;
         // Going by a hash, a feature is hidden from all the options or from none.
         let shown = |number: &&u32| {
             (**number ^ salt).wrapping_mul(0x9e37_79b1).rotate_left(15).wrapping_mul(0x85eb_ca6b) >= threshold
         };
-        let options = || {
-            let starts = std::iter::once(0).chain(lesson.ends.iter().map(|&(_, end)| end));
-            let part = |start: u32, end: u32| &lesson.numbers[start as usize..end as usize];
-            starts.zip(&lesson.ends).map(move |(start, &(middle, end))| (part(start, middle), part(middle, end)))
-        };
         let mut by_class = vec![0.0; self.dense.len()];
-        for (class, weight) in lesson.context.iter().filter(shown).flat_map(|&feature| &self.rows[feature as usize]) {
+        for (class, weight) in instance.context.iter().filter(shown).flat_map(|&feature| &self.rows[feature as usize]) {
             by_class[*class as usize] += weight.value;
         }
-        let (mut active, mut is_active, scales) = (Vec::new(), vec![false; by_class.len()], lesson.vectors.map(scale));
-        for class in options().flat_map(|(classes, _)| classes).map(|&class| class as usize) {
+        let (mut active, mut is_active, scales) =
+            (Vec::new(), vec![false; by_class.len()], instance.vectors.map(scale));
+        for class in instance.options().flat_map(|(classes, _)| classes).map(|&class| class as usize) {
             if !std::mem::replace(&mut is_active[class], true) {
-                by_class[class] += product(&self.dense[class], lesson.vectors, scales);
+                by_class[class] += product(&self.dense[class], instance.vectors, scales);
                 active.push(class);
             }
         }
@@ -236,37 +246,41 @@ impl State {
             let own: f32 = features.iter().filter(shown).map(|&feature| self.own[feature as usize].value).sum();
             own + classes.iter().map(|&class| by_class[class as usize]).sum::<f32>()
         };
-        let mut scores: Vec<f32> = options().map(score).collect();
+        let mut scores: Vec<f32> = instance.options().map(score).collect();
         normalise(&mut scores);
 
-        let mut slopes = by_class;
-        slopes.fill(0.0);
-        let mut own_slopes: FxHashMap<u32, f32> = FxHashMap::default();
-        for (index, (classes, features)) in options().enumerate() {
-            let slope = f32::from(index == lesson.right) - scores[index].exp();
-            classes.iter().for_each(|&class| slopes[class as usize] += slope);
-            if slope.abs() >= NEGLIGIBLE {
-                features.iter().filter(shown).for_each(|&feature| *own_slopes.entry(feature).or_default() += slope);
+        let mut gradients = by_class;
+        gradients.fill(0.0);
+        let mut own_gradients: FxHashMap<u32, f32> = FxHashMap::default();
+        for (index, (classes, features)) in instance.options().enumerate() {
+            let gradient = f32::from(index == instance.right) - scores[index].exp();
+            classes.iter().for_each(|&class| gradients[class as usize] += gradient);
+            if gradient.abs() >= NEGLIGIBLE {
+                features
+                    .iter()
+                    .filter(shown)
+                    .for_each(|&feature| *own_gradients.entry(feature).or_default() += gradient);
             }
         }
-        own_slopes.into_iter().for_each(|(feature, slope)| self.own[feature as usize].step(slope, rate * cooling));
-        for class in active.into_iter().filter(|&class| slopes[class].abs() >= NEGLIGIBLE) {
-            let slope = slopes[class];
-            for &feature in lesson.context.iter().filter(shown) {
+        own_gradients
+            .into_iter()
+            .for_each(|(feature, gradient)| self.own[feature as usize].step(gradient, rate * decay));
+        for class in active.into_iter().filter(|&class| gradients[class].abs() >= NEGLIGIBLE) {
+            let gradient = gradients[class];
+            for &feature in instance.context.iter().filter(shown) {
                 let row = &mut self.rows[feature as usize];
                 let place = match row.binary_search_by_key(&(class as u32), |&(class, _)| class) {
                     Ok(place) => place,
-                    Err(_) if slope.abs() < NOTABLE => continue,
+                    Err(_) if gradient.abs() < NOTABLE => continue,
                     Err(place) => {
                         row.insert(place, (class as u32, Weight::default()));
                         place
                     }
                 };
-                row[place].1.step(slope, rate * cooling);
+                row[place].1.step(gradient, rate * decay);
             }
-            self.dense_squares[class] += slope * slope;
-            let step = vector_rate * cooling * slope / (1.0 + self.dense_squares[class]).sqrt();
-            for ((weights, vector), scale) in self.dense[class].iter_mut().zip(lesson.vectors).zip(scales) {
+            let step = self.dense_adagrad[class].step(gradient, vector_rate * decay, 1.0);
+            for ((weights, vector), scale) in self.dense[class].iter_mut().zip(instance.vectors).zip(scales) {
                 if !vector.is_empty() {
                     weights.resize(weights.len().max(vector.len()), 0.0);
                     add_outer_product(weights, &[step * scale], vector);

@@ -61,7 +61,7 @@ impl Coherence {
     /// What to take off the log-probability of a bound composition.
     pub fn penalty(&self, composition: &Composition, templates: &[&Template], notation: Notation) -> f32 {
         let Uses { pairs, wholes } = Uses::of(composition, templates);
-        let is_new = |all: &[Feature]| all.iter().filter(|print| !self.0.contains(print)).count() as f32;
+        let is_new = |all: &[Feature]| all.iter().filter(|feature| !self.0.contains(feature)).count() as f32;
         let is_loop = |&at: &NodeAt| {
             composition.arguments(at).skip(1).any(|other| composition.arguments(at).next() == Some(other))
         };

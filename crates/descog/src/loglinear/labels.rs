@@ -7,8 +7,7 @@ use starling_logic::Symbol;
 
 use super::classifier::Candidate;
 use super::outline::{Outline, labels};
-use super::tally;
-use super::view::{NONE, View, joint, number};
+use super::view::{NONE, View, joint, number, tally};
 use crate::names::Names;
 use crate::partial::{Blank, Composition, Field, NodeAt, Spelling, Style, Template, sense_class};
 use crate::sentence::Kind;
@@ -178,10 +177,10 @@ impl Labeller<'_> {
         let inside = (word - before..=word + after).filter(|&token| token != word);
         let particle = Spelling::particle(view.sentence, word).filter(|_| spelling == Spelling::Phrasal);
         for token in inside.chain(particle) {
-            features.extend(describe(token).map(|print| joint!("takes in", family, print)));
+            features.extend(describe(token).map(|feature| joint!("takes in", family, feature)));
         }
         for (side, token) in [(word - before).wrapping_sub(1), word + after + 1].into_iter().enumerate() {
-            features.extend(describe(token).map(|print| joint!("leaves out", family, number(side), print)));
+            features.extend(describe(token).map(|feature| joint!("leaves out", family, number(side), feature)));
         }
     }
 
@@ -224,7 +223,7 @@ impl Labeller<'_> {
         let earlier = roles.clone().take_while(|blank| blank.node != gap.at.node);
         let place = number(earlier.clone().count()).with(number(roles.count()));
         let earlier =
-            earlier.fold(NONE, |print, blank| print.with_text(&composition.graphs[word].nodes[blank.node].name));
+            earlier.fold(NONE, |feature, blank| feature.with_text(&composition.graphs[word].nodes[blank.node].name));
         // The marker is the preposition, or else the role's place among the word's own.
         let marker = if word == first.word { place } else { this.gist.with(number(word == second.word)) };
         let (event, thing, thing_kind) = (concept(first), concept(second), kind(second));

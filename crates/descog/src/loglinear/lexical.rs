@@ -6,7 +6,7 @@ use starling_induction::Feature;
 
 use super::classifier::{Candidate, Classifier, Context, Trainer, normalise};
 use super::outline::Outline;
-use super::view::{NONE, View, joint, number};
+use super::view::{NONE, View, joint, number, tally};
 use crate::partial::TemplateId;
 use crate::sentence::Kind;
 
@@ -21,19 +21,19 @@ const MARGIN: f32 = 12.0;
 pub(super) struct Offers(FxHashMap<Feature, Vec<(TemplateId, usize)>>);
 
 fn keys(view: &View, word: usize) -> [Feature; 4] {
-    let prints = &view.words[word];
+    let features = &view.words[word];
     [
-        joint!("form", prints.form),
-        joint!("lemma", prints.lemma),
-        joint!("tag", prints.pos),
-        joint!("category", prints.category),
+        joint!("form", features.form),
+        joint!("lemma", features.lemma),
+        joint!("tag", features.pos),
+        joint!("category", features.category),
     ]
 }
 
 impl Offers {
     pub fn add(&mut self, view: &View, templates: &[TemplateId]) {
         for (word, &template) in templates.iter().enumerate() {
-            keys(view, word).into_iter().for_each(|key| super::tally(self.0.entry(key).or_default(), template));
+            keys(view, word).into_iter().for_each(|key| tally(self.0.entry(key).or_default(), template));
         }
     }
 
@@ -65,7 +65,7 @@ pub(super) struct Lexical<'a, 's> {
 }
 
 impl<'s> Lexical<'_, 's> {
-    pub fn teach(&self, gold: &[TemplateId], trainer: &mut Trainer<'s>) {
+    pub fn add_instances(&self, gold: &[TemplateId], trainer: &mut Trainer<'s>) {
         let mut chosen = vec![None; gold.len()];
         for word in self.view.sentence.bottom_up() {
             let offers = self.offers.of(self.view, word);
@@ -224,10 +224,10 @@ impl<'s> Lexical<'_, 's> {
                 features.push(joint!("filler of", this.gist, slot, functor.lemma));
             }
         }
-        let doubts =
+        let likely =
             view.sentence.analysed.tags.get(token).into_iter().flatten().take(3).filter(|(_, share)| *share > 0.1);
         features
-            .extend(doubts.map(|(category, _)| joint!("likely", number(token == index)).with_text(category.as_str())));
+            .extend(likely.map(|(category, _)| joint!("likely", number(token == index)).with_text(category.as_str())));
         features
     }
 

@@ -13,14 +13,14 @@ mod view;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::learning::{Lesson, Settings};
-use crate::parser::Resources;
+use crate::lexicon::{Resources, SplitExample};
 use crate::partial::{Composition, Template, TemplateId};
 use crate::sentence::Sentence;
+use crate::settings::Settings;
 use crate::wrapping::Scopes;
 use binding::Binder;
 pub(crate) use classifier::normalise;
-use classifier::{Classifier, Context, Regime, Trainer};
+use classifier::{Classifier, Context, Hyperparameters, Trainer};
 use coherence::Coherence;
 use labels::{Labeller, Memory};
 use lexical::{Lexical, Offers};
@@ -33,7 +33,7 @@ use view::View;
 const WRAPPING_WEIGHT: f32 = 0.5;
 const LABEL_WEIGHT: f32 = 0.3;
 /// For each choice of templates, so many of the closest bindings are also tried the other way.
-const SECOND_THOUGHTS: usize = 2;
+const REBINDINGS: usize = 2;
 
 #[derive(Clone, Copy)]
 enum Factor {
@@ -46,11 +46,11 @@ enum Factor {
 impl Factor {
     const ALL: [Factor; 4] = [Factor::Lexical, Factor::Binding, Factor::Wrapping, Factor::Labels];
 
-    fn regime(self) -> Regime {
+    fn hyperparameters(self) -> Hyperparameters {
         match self {
-            Factor::Lexical => Regime { rate: 0.1, vector_rate: 6.0, dropout: 0.45 },
-            Factor::Binding | Factor::Wrapping => Regime { rate: 0.15, vector_rate: 0.0, dropout: 0.2 },
-            Factor::Labels => Regime { rate: 0.2, vector_rate: 8.0, dropout: 0.2 },
+            Factor::Lexical => Hyperparameters { rate: 0.1, vector_rate: 6.0, dropout: 0.45 },
+            Factor::Binding | Factor::Wrapping => Hyperparameters { rate: 0.15, vector_rate: 0.0, dropout: 0.2 },
+            Factor::Labels => Hyperparameters { rate: 0.2, vector_rate: 8.0, dropout: 0.2 },
         }
     }
 }
@@ -72,7 +72,12 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub fn train(lessons: &[Lesson], resources: Resources, settings: &Settings, advance: &(dyn Fn() + Sync)) -> Model {
+    pub fn train(
+        examples: &[SplitExample],
+        resources: Resources,
+        settings: &Settings,
+        advance: &(dyn Fn() + Sync),
+    ) -> Model {
         let outlines = resources.templates.iter().map(Outline::new).collect();
         let mut model = Model {
             offers: Offers::default(),
@@ -81,18 +86,18 @@ impl Model {
             classifiers: Default::default(),
             outlines,
         };
-        for lesson in lessons {
-            let view = View::new(&lesson.sentence, resources.names);
-            model.offers.add(&view, &lesson.templates);
-            let (templates, outlines) = choose(resources.templates, &model.outlines, &lesson.templates);
+        for example in examples {
+            let view = View::new(&example.sentence, resources.names);
+            model.offers.add(&view, &example.templates);
+            let (templates, outlines) = choose(resources.templates, &model.outlines, &example.templates);
             let labeller = Labeller { view: &view, templates: &templates, outlines: &outlines, names: resources.names };
-            labeller.remember(&lesson.composition, &mut model.memory);
-            model.coherence.add(&lesson.composition, &templates);
+            labeller.remember(&example.composition, &mut model.memory);
+            model.coherence.add(&example.composition, &templates);
         }
         let train = |&factor: &Factor| {
             let mut trainer = Trainer::default();
-            lessons.iter().for_each(|lesson| model.teach(factor, lesson, resources, &mut trainer));
-            trainer.train(factor.regime(), settings.epochs, settings.seed, advance)
+            examples.iter().for_each(|example| model.add_instances(factor, example, resources, &mut trainer));
+            trainer.train(factor.hyperparameters(), settings.epochs, settings.seed, advance)
         };
         let trained: Vec<Classifier> = Factor::ALL.par_iter().map(train).collect();
         model.classifiers.iter_mut().zip(trained).for_each(|(classifier, trained)| *classifier = trained);
@@ -107,27 +112,34 @@ impl Model {
     }
 
     /// Gives the trainer one factor's choices in a gold graph.
-    fn teach<'a>(&self, factor: Factor, lesson: &'a Lesson, resources: Resources, trainer: &mut Trainer<'a>) {
-        let (view, gold) = (&View::new(&lesson.sentence, resources.names), &lesson.composition);
-        let (templates, outlines) = &choose(resources.templates, &self.outlines, &lesson.templates);
+    fn add_instances<'a>(
+        &self,
+        factor: Factor,
+        example: &'a SplitExample,
+        resources: Resources,
+        trainer: &mut Trainer<'a>,
+    ) {
+        let (view, gold) = (&View::new(&example.sentence, resources.names), &example.composition);
+        let (templates, outlines) = &choose(resources.templates, &self.outlines, &example.templates);
 
-        let mut teach = |options: &_, right: Option<usize>| {
+        let mut add = |options: &_, right: Option<usize>| {
             right.inspect(|&right| trainer.add(&Context::default(), options, right))
         };
         match factor {
             Factor::Lexical => {
-                Lexical { view, offers: &self.offers, outlines: &self.outlines }.teach(&lesson.templates, trainer);
+                Lexical { view, offers: &self.offers, outlines: &self.outlines }
+                    .add_instances(&example.templates, trainer);
             }
             Factor::Binding => {
                 Binder { view, outlines }.walk(gold, |open, targets, options| {
-                    teach(options, targets.iter().position(|&target| target == gold.resolve(open)))
+                    add(options, targets.iter().position(|&target| target == gold.resolve(open)))
                 });
             }
             Factor::Wrapping => {
                 let scopes = &Scopes::new(view.sentence, gold, resources.constrained);
                 let right = scopes.places(gold);
                 Placer { view, outlines, composition: gold, scopes }.walk(|node, places, options| {
-                    teach(options, places.iter().position(|&place| place == right[node])).unwrap_or(0)
+                    add(options, places.iter().position(|&place| place == right[node])).unwrap_or(0)
                 });
             }
             Factor::Labels => {
@@ -154,12 +166,12 @@ impl Model {
             let unbound = Composition::new(templates.iter().map(|template| template.graph.clone()).collect());
             let bind = |change| {
                 let mut composition = unbound.clone();
-                let (binding, doubts) = self.bind(Binder { view, outlines }, change, &mut composition);
+                let (binding, close_calls) = self.bind(Binder { view, outlines }, change, &mut composition);
                 let penalty = self.coherence.penalty(&composition, templates, resources.notation);
-                (composition, binding - penalty, doubts)
+                (composition, binding - penalty, close_calls)
             };
             let first = bind(None);
-            let others: Vec<_> = first.2.iter().take(SECOND_THOUGHTS).map(|&step| bind(Some(step))).collect();
+            let others: Vec<_> = first.2.iter().take(REBINDINGS).map(|&step| bind(Some(step))).collect();
             let Some((mut composition, binding, _)) =
                 others.into_iter().chain([first]).max_by(|a, b| a.1.total_cmp(&b.1))
             else {
@@ -178,7 +190,7 @@ impl Model {
         /// The log-probability of an open referent that has nothing to bind.
         const UNBOUND: f32 = -8.0;
         /// A second best with a lower log-probability is not tried.
-        const DOUBT: f32 = -5.0;
+        const LEAST_RUNNER_UP: f32 = -5.0;
         let (mut total, mut seconds) = (0.0, Vec::new());
         let bindings = binder.walk(composition, |_, _, options| {
             let mut scores = self.classifiers[Factor::Binding as usize].log_probabilities(&Context::default(), options);
@@ -191,9 +203,9 @@ impl Model {
             choice.map(|(index, _)| index)
         });
         bindings.into_iter().for_each(|(open, target)| composition.bind(open, target));
-        let mut doubts: Vec<usize> = (0..seconds.len()).filter(|&step| seconds[step] > DOUBT).collect();
-        doubts.sort_by(|&a, &b| seconds[b].total_cmp(&seconds[a]));
-        (total, doubts)
+        let mut close_calls: Vec<usize> = (0..seconds.len()).filter(|&step| seconds[step] > LEAST_RUNNER_UP).collect();
+        close_calls.sort_by(|&a, &b| seconds[b].total_cmp(&seconds[a]));
+        (total, close_calls)
     }
 
     /// Each node's scores assume the best places of the nodes before it. The integer program then has the last word.
@@ -239,17 +251,4 @@ fn choose<'a>(
 /// The first of the best scores, and its place.
 fn best(scores: &[f32]) -> Option<(usize, f32)> {
     scores.iter().copied().enumerate().rev().max_by(|a, b| a.1.total_cmp(&b.1))
-}
-
-/// Counts one more of `item` in a list that keeps the commonest first.
-fn tally<T: PartialEq>(counts: &mut Vec<(T, usize)>, item: T) {
-    let mut place = counts.iter().position(|(other, _)| *other == item).unwrap_or(counts.len());
-    if place == counts.len() {
-        counts.push((item, 0));
-    }
-    counts[place].1 += 1;
-    while place > 0 && counts[place - 1].1 < counts[place].1 {
-        counts.swap(place - 1, place);
-        place -= 1;
-    }
 }

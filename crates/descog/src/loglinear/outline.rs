@@ -32,12 +32,15 @@ impl Outline {
         let nodes: Vec<Feature> = graph.nodes.iter().map(|node| labels(node).with(openness(node, graph))).collect();
         let links = |node: &Node| {
             let ids = node.referents().map(|id| id.0).chain(node.wrappers().map(|id| id.0));
-            ids.fold(number(node.wrapper.index()), |print, id| print.with(number(id as usize)))
+            ids.fold(number(node.wrapper.index()), |feature, id| feature.with(number(id as usize)))
         };
-        let whole =
-            graph.nodes.iter().zip(&nodes).fold(NONE, |print, (node, &labels)| print.with(labels).with(links(node)));
-        let skeleton = graph.nodes.iter().fold(NONE, |print, node| {
-            print.with_text(sense_class(node)).with(openness(node, graph)).with(number(node.arguments.len()))
+        let whole = graph
+            .nodes
+            .iter()
+            .zip(&nodes)
+            .fold(NONE, |feature, (node, &labels)| feature.with(labels).with(links(node)));
+        let skeleton = graph.nodes.iter().fold(NONE, |feature, node| {
+            feature.with_text(sense_class(node)).with(openness(node, graph)).with(number(node.arguments.len()))
         });
         let presupposes = (1..=graph.wrappers).any(|wrapper| graph.holder(wrapper).is_none());
         let roles = blanks.iter().filter(|blank| blank.field == Field::Role).count();
@@ -67,7 +70,7 @@ impl Outline {
         };
         let (referents, wrappers) =
             ((0..all.len()).map(referent).collect(), (1..=graph.wrappers).map(wrapper).collect());
-        let place = |(print, node): (&Feature, &Node)| print.with(number(node.wrapper == WrapperId::GLOBAL));
+        let place = |(feature, node): (&Feature, &Node)| feature.with(number(node.wrapper == WrapperId::GLOBAL));
         let named =
             graph.nodes.iter().find(|node| &*node.name == "const").map(|node| Feature::named(sense_class(node)));
         Outline {
@@ -84,13 +87,13 @@ impl Outline {
 /// The place of a constant counts, even of a blank one: it is all that tells PMB's past from its future.
 pub(super) fn labels(node: &Node) -> Feature {
     let start = Feature::named(&node.name).with_text(node.sense.as_deref().unwrap_or(""));
-    let add = |print: Feature, link: &Link| match link {
-        Link::Constant(text) => print.with(joint!("constant").with_text(text)),
-        _ => print.with(NONE),
+    let add = |feature: Feature, link: &Link| match link {
+        Link::Constant(text) => feature.with(joint!("constant").with_text(text)),
+        _ => feature.with(NONE),
     };
     node.arguments.iter().fold(start, add)
 }
 
 fn openness(node: &Node, graph: &PartialGraph) -> Feature {
-    node.referents().fold(NONE, |print, id| print.with(number(graph.open[id.index()])))
+    node.referents().fold(NONE, |feature, id| feature.with(number(graph.open[id.index()])))
 }

@@ -23,7 +23,7 @@ struct Decided {
 }
 
 /// A placed node that may tell where another goes, and how it is related to that one.
-type Witness = (usize, Feature);
+type Neighbour = (usize, Feature);
 
 impl Placer<'_> {
     /// Goes through the free nodes: operators, then the nodes that introduce referents, then the rest, each from the
@@ -39,10 +39,10 @@ impl Placer<'_> {
             (!self.composition.node(at).is_operator(), !scopes.introducers[node].contains(&node), depth)
         });
         for node in order {
-            let (places, witnesses) = (scopes.options(node), self.witnesses(node, &decided));
+            let (places, neighbours) = (scopes.options(node), self.neighbours(node, &decided));
             let option = |&place: &Place| Candidate {
                 classes: Vec::new(),
-                features: self.features(node, place, &witnesses, &decided),
+                features: self.features(node, place, &neighbours, &decided),
             };
             let options: Vec<_> =
                 if places.len() > 1 { places.iter().map(option).collect() } else { vec![Candidate::default()] };
@@ -62,34 +62,34 @@ impl Placer<'_> {
         })
     }
 
-    fn witnesses(&self, node: usize, decided: &Decided) -> Vec<Witness> {
+    fn neighbours(&self, node: usize, decided: &Decided) -> Vec<Neighbour> {
         let (scopes, words) = (self.scopes, &self.view.sentence.words);
         let word = scopes.nodes[node].word;
         let known = || (0..scopes.nodes.len()).filter(|&other| decided.known[other]);
         let of_word = |word: usize| known().find(|&other| scopes.nodes[other].word == word);
-        let mut witnesses = Vec::new();
+        let mut neighbours = Vec::new();
         let sources = scopes.introducers[node].iter().enumerate().filter(|&(_, &source)| decided.known[source]);
-        witnesses
+        neighbours
             .extend(sources.map(|(place, &source)| (source, joint!("argument", number(place), self.outline(source)))));
-        witnesses
+        neighbours
             .extend(known().rfind(|&other| scopes.nodes[other].word == word).map(|other| (other, joint!("own word"))));
         let above = std::iter::successors(words[word].head, |&head| words[head].head).find_map(of_word);
         let relations = |other: usize| self.view.route(word, scopes.nodes[other].word).relations;
-        witnesses.extend(above.map(|other| (other, joint!("above", relations(other)))));
-        witnesses.extend(above.map(|other| (other, joint!("above kind", self.outline(other)))));
+        neighbours.extend(above.map(|other| (other, joint!("above", relations(other)))));
+        neighbours.extend(above.map(|other| (other, joint!("above kind", self.outline(other)))));
         let left = (0..words[word].token).rev().find_map(of_word);
-        witnesses.extend(left.map(|other| (other, joint!("left", self.outline(other)))));
+        neighbours.extend(left.map(|other| (other, joint!("left", self.outline(other)))));
         // Nodes that are related to this one through a third, as a verb is to its object through a role.
         let shares = |sources: &&Vec<usize>| sources.len() == 2 && sources.contains(&node);
         for sources in scopes.introducers.iter().filter(shares).take(4) {
             let other = sources.iter().copied().find(|&other| other != node && decided.known[other]);
-            witnesses
+            neighbours
                 .extend(other.map(|other| (other, joint!("linked", number(sources[0] == node), self.outline(other)))));
         }
-        witnesses
+        neighbours
     }
 
-    fn features(&self, node: usize, place: Place, witnesses: &[Witness], decided: &Decided) -> Vec<Feature> {
+    fn features(&self, node: usize, place: Place, neighbours: &[Neighbour], decided: &Decided) -> Vec<Feature> {
         let (view, scopes, word) = (self.view, self.scopes, self.scopes.nodes[node].word);
         let (this, own, kind) = (&view.words[word], self.outline(node), self.kind(place));
         let determiner = view.sentence.words[word].dependents.first().map_or(NONE, |&first| view.words[first].gist);
@@ -98,8 +98,8 @@ impl Placer<'_> {
             joint!("tag", own, kind, this.gist, this.relation),
             joint!("determiner", own, kind, determiner),
         ];
-        for &(witness, link) in witnesses {
-            let there = decided.places[witness];
+        for &(neighbour, link) in neighbours {
+            let there = decided.places[neighbour];
             let within = || scopes.enclosing(place, &decided.places).any(|wrapper| Some(wrapper) == there);
             let standing = number(if place == there {
                 0u8

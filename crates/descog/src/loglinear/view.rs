@@ -27,7 +27,7 @@ pub(super) fn number(number: impl Into<usize>) -> Feature {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Prints {
+pub(super) struct WordFeatures {
     pub form: Feature,
     pub lemma: Feature,
     pub pos: Feature,
@@ -38,8 +38,8 @@ pub(super) struct Prints {
     pub gist: Feature,
 }
 
-const OUTSIDE: Prints =
-    Prints { form: NONE, lemma: NONE, pos: NONE, category: NONE, entity: NONE, relation: NONE, gist: NONE };
+const OUTSIDE: WordFeatures =
+    WordFeatures { form: NONE, lemma: NONE, pos: NONE, category: NONE, entity: NONE, relation: NONE, gist: NONE };
 
 /// How one word is reached from another.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ pub(super) struct Route {
 
 pub(super) struct View<'a> {
     pub sentence: &'a Sentence<'a>,
-    pub words: Vec<Prints>,
+    pub words: Vec<WordFeatures>,
     /// For each word, the kinds of listed name that it heads or is part of.
     pub names: Vec<Vec<Feature>>,
     /// For each word, the kinds of listed name that it heads.
@@ -74,10 +74,10 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn new(sentence: &'a Sentence<'a>, names: &Names) -> Self {
-        let prints = |word: &crate::sentence::Word| {
+        let features = |word: &crate::sentence::Word| {
             let is_open_class = ["NN", "JJ", "CD"].iter().any(|tag| word.pos.starts_with(tag))
                 || word.pos.starts_with("VB") && !matches!(&*word.lemma, "be" | "have" | "do");
-            Prints {
+            WordFeatures {
                 form: Feature::named(&word.form),
                 lemma: Feature::named(&word.lemma),
                 pos: Feature::named(&word.pos),
@@ -102,7 +102,7 @@ impl<'a> View<'a> {
         let routes = vec![OnceCell::new(); sentence.words.len()];
         View {
             sentence,
-            words: sentence.words.iter().map(prints).collect(),
+            words: sentence.words.iter().map(features).collect(),
             names: listed,
             heads,
             abbreviations,
@@ -110,11 +110,11 @@ impl<'a> View<'a> {
         }
     }
 
-    pub fn neighbour(&self, word: usize, offset: isize) -> &Prints {
+    pub fn neighbour(&self, word: usize, offset: isize) -> &WordFeatures {
         self.sentence.neighbour(word, offset).map_or(&OUTSIDE, |other| &self.words[other.token])
     }
 
-    pub fn head(&self, word: usize) -> &Prints {
+    pub fn head(&self, word: usize) -> &WordFeatures {
         self.sentence.words[word].head.map_or(&OUTSIDE, |head| &self.words[head])
     }
 
@@ -177,5 +177,18 @@ impl<'a> View<'a> {
             }
         }
         chains
+    }
+}
+
+/// Counts one more of `item` in a list that keeps the commonest first.
+pub(super) fn tally<T: PartialEq>(counts: &mut Vec<(T, usize)>, item: T) {
+    let mut place = counts.iter().position(|(other, _)| *other == item).unwrap_or(counts.len());
+    if place == counts.len() {
+        counts.push((item, 0));
+    }
+    counts[place].1 += 1;
+    while place > 0 && counts[place - 1].1 < counts[place].1 {
+        counts.swap(place - 1, place);
+        place -= 1;
     }
 }

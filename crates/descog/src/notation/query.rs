@@ -115,7 +115,7 @@ fn goals(graph: &Graph) -> Option<(Graph, ReferentId)> {
 
 /// When a goal is run, among those of its box. A graph has no order, so a query's meaning must not rest on one.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Turn {
+enum Priority {
     /// It only gives a thing its name.
     Name,
     /// It picks from all that its own goal allows, so nothing may narrow that first.
@@ -143,10 +143,10 @@ impl Writer<'_> {
     fn conjunction(&mut self, wrapper: WrapperId, mut bound: FxHashSet<ReferentId>) -> Term {
         let mut waiting: Vec<&Node> = self.graph.nodes.iter().filter(|node| node.wrapper == wrapper).collect();
         let mut goals = Vec::new();
-        while let Some(next) = (0..waiting.len()).min_by_key(|&place| turn(waiting[place], &waiting, &bound)) {
+        while let Some(next) = (0..waiting.len()).min_by_key(|&place| priority(waiting[place], &waiting, &bound)) {
             let node = waiting.remove(next);
             goals.push(self.goal(node, &bound));
-            if turn(node, &[], &bound) == Turn::Superlative {
+            if priority(node, &[], &bound) == Priority::Superlative {
                 let inner = self.graph.nodes.iter().filter(|inner| node.wrappers().any(|own| own == inner.wrapper));
                 bound.extend(inner.flat_map(Node::referents));
             }
@@ -179,18 +179,18 @@ impl Writer<'_> {
     }
 }
 
-fn turn(node: &Node, others: &[&Node], bound: &FxHashSet<ReferentId>) -> Turn {
+fn priority(node: &Node, others: &[&Node], bound: &FxHashSet<ReferentId>) -> Priority {
     let is_bound = |referent: ReferentId| bound.contains(&referent);
     let is_picked =
         || others.iter().any(|other| other.is_operator() && other.referents().next() == node.referents().next());
     match node.arguments[..] {
-        [Link::Wrapper(_)] => Turn::Negation,
-        [.., Link::Wrapper(_)] => Turn::Superlative,
-        _ if node.is_operator() => Turn::Total,
-        _ if &*node.name == "const" && !is_picked() => Turn::Name,
-        _ if node.referents().all(is_bound) => Turn::Test,
-        _ if node.referents().any(is_bound) => Turn::Join,
-        [_] => Turn::Kind,
-        _ => Turn::Other,
+        [Link::Wrapper(_)] => Priority::Negation,
+        [.., Link::Wrapper(_)] => Priority::Superlative,
+        _ if node.is_operator() => Priority::Total,
+        _ if &*node.name == "const" && !is_picked() => Priority::Name,
+        _ if node.referents().all(is_bound) => Priority::Test,
+        _ if node.referents().any(is_bound) => Priority::Join,
+        [_] => Priority::Kind,
+        _ => Priority::Other,
     }
 }

@@ -9,9 +9,8 @@ use serde::{Deserialize, Serialize};
 use starling_induction::Feature;
 use starling_logic::Symbol;
 
-use crate::learning::Lesson;
+use crate::lexicon::{Resources, SplitExample};
 use crate::names::Names;
-use crate::parser::Resources;
 use crate::partial::{Composition, PartialGraph, Spelling, Template, TemplateId};
 use crate::sentence::Sentence;
 use backoff::BackOff;
@@ -57,14 +56,14 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub fn train(lessons: &[Lesson], resources: Resources) -> Model {
+    pub fn train(examples: &[SplitExample], resources: Resources) -> Model {
         let mut frequency: FxHashMap<&Symbol, usize> = FxHashMap::default();
-        lessons
+        examples
             .iter()
-            .flat_map(|lesson| &lesson.sentence.words)
+            .flat_map(|example| &example.sentence.words)
             .for_each(|word| *frequency.entry(&word.form).or_default() += 1);
         let (mut model, mut numbers) = (Model::default(), FxHashMap::default());
-        for Lesson { sentence, composition, templates } in lessons {
+        for SplitExample { sentence, composition, templates } in examples {
             let (mut entries, kinds) = (Vec::new(), listed_kinds(sentence, resources.names));
             for (word, &template) in templates.iter().enumerate() {
                 let nodes = &composition.graphs[word].nodes;

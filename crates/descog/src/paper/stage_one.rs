@@ -4,7 +4,7 @@ use starling_induction::Feature;
 
 use super::backoff::uniform;
 use super::{Choice, KNOWN_LEVELS, Model, lexical_contexts, listed_kinds};
-use crate::parser::Resources;
+use crate::lexicon::Resources;
 use crate::partial::{Composition, PartialGraph, ReferentAt, Template};
 use crate::sentence::{Kind, Sentence};
 

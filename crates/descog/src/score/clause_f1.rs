@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use starling_matching::{Counts, Effort, best_match};
 
-use super::{Encoding, Kind};
+use super::encoding::{Encoding, Kind};
 use crate::graph::Graph;
 
 /// The clauses that match, of all but the `REF` clauses. A concept matches only with its sense.

@@ -2,7 +2,7 @@
 
 use starling_matching::{Counts, Effort, Match, best_match};
 
-use super::{Encoding, Kind};
+use super::encoding::{Encoding, Kind};
 use crate::graph::Graph;
 
 /// Ω(G, T) as `matched`, with Ω(T, T) and Ω(G, G), in the two ways that the paper can be read.

@@ -100,18 +100,23 @@ impl<'a> Program<'a> {
 
 #[cfg(test)]
 mod tests {
-    use rand::rngs::StdRng;
-    use rand::{Rng, SeedableRng};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
 
-    #[test]
-    fn solutions_come_in_the_order_that_enumeration_gives() {
-        let mut random = StdRng::seed_from_u64(1);
-        for _ in 0..50 {
-            let groups: Vec<Vec<f32>> = (0..4).map(|_| (0..3).map(|_| -random.random::<f32>()).collect()).collect();
-            let mut literal = |group| Literal { group, option: random.random_range(0..3), taken: random.random() };
-            let cuts: Vec<Cut> = (0..6).map(|index| vec![literal(index % 4), literal((index + 1) % 4)]).collect();
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 50, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn solutions_come_in_the_order_that_enumeration_gives(
+            groups in vec(vec(-1.0..0_f32, 3), 4),
+            literals in vec([(0..3_usize, any::<bool>()), (0..3_usize, any::<bool>())], 6),
+        ) {
+            let literal = |group: usize, (option, taken)| Literal { group: group % 4, option, taken };
+            let cut = |(group, [first, second]): (usize, [_; 2])| vec![literal(group, first), literal(group + 1, second)];
+            let cuts: Vec<Cut> = literals.into_iter().enumerate().map(cut).collect();
             let broken = |choice: &[usize]| -> Vec<Cut> {
                 let holds = |literal: &Literal| (choice[literal.group] == literal.option) == literal.taken;
                 cuts.iter().filter(|cut| cut.iter().all(holds)).cloned().collect()

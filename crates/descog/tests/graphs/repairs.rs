@@ -1,8 +1,9 @@
 use std::collections::BTreeSet;
 
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_descog::graph::{Graph, Link, Node, ReferentId, WrapperId, logical_forms};
 use starling_descog::notation::Notation;
 use starling_descog::score::is_same;
@@ -10,21 +11,21 @@ use starling_descog::score::is_same;
 use crate::{PARROT, drs, query};
 
 /// Nodes with any links at all: `r` is a referent and `w` a wrapper.
-fn random_graph(random: &mut StdRng, kinds: &[(&str, &str)]) -> Graph {
-    let (referents, wrappers) = (random.random_range(1..6), random.random_range(1..8));
-    let mut graph = Graph::default();
-    for _ in 0..random.random_range(0..14) {
-        let (name, places) = kinds.choose(random).unwrap();
-        let link = |place| match place {
-            'r' => Link::Referent(ReferentId(3 * random.random_range(0..referents))),
-            'w' => Link::Wrapper(WrapperId(5 * random.random_range(0..wrappers))),
-            _ => Link::Constant("ada".into()),
-        };
-        let arguments: Vec<Link> = places.chars().map(link).collect();
-        let node = Node::new(name, arguments, WrapperId(5 * random.random_range(0..wrappers)));
-        graph.nodes.push(Node { sense: (*places == "r").then(|| "n.01".into()), ..node });
-    }
-    graph
+fn graphs(kinds: &'static [(&str, &str)]) -> impl Strategy<Value = Graph> {
+    let nodes = (1..6_u32, 1..8_u32).prop_flat_map(move |(referents, wrappers)| {
+        let links = vec((0..referents, 0..wrappers), 3);
+        vec((select(kinds), links, 0..wrappers), 0..14)
+    });
+    let link = |(place, (referent, wrapper)): (char, (u32, u32))| match place {
+        'r' => Link::Referent(ReferentId(3 * referent)),
+        'w' => Link::Wrapper(WrapperId(5 * wrapper)),
+        _ => Link::Constant("ada".into()),
+    };
+    let node = move |((name, places), links, wrapper): ((&str, &str), Vec<_>, u32)| {
+        let node = Node::new(name, places.chars().zip(links).map(link), WrapperId(5 * wrapper));
+        Node { sense: (places == "r").then(|| "n.01".into()), ..node }
+    };
+    nodes.prop_map(move |nodes| Graph { nodes: nodes.into_iter().map(node).collect(), ..Graph::default() })
 }
 
 /// The format checker's own test, on the text: subordination, closed under transitivity and under "what is above a
@@ -60,25 +61,28 @@ fn passes_the_format_checker(text: &str) -> bool {
     above.iter().all(|(high, low)| high != low) && outermost.iter().filter(is_main).count() == 1
 }
 
-#[test]
-fn any_graph_comes_out_as_a_well_formed_drs() {
-    let kinds = [
-        ("owl", "r"),
-        ("vole", "r"),
-        ("Of", "rr"),
-        ("Agent", "rr"),
-        ("Theme", "rr"),
-        ("Name", "rc"),
-        ("temp_included", "rr"),
-        ("NOT", "w"),
-        ("IMP", "ww"),
-        ("DIS", "ww"),
-        ("PRP", "rw"),
-        ("RESULT", "ww"),
-    ];
-    let mut random = StdRng::seed_from_u64(11);
-    for _ in 0..4000 {
-        let graph = random_graph(&mut random, &kinds);
+const CONDITIONS: &[(&str, &str)] = &[
+    ("owl", "r"),
+    ("vole", "r"),
+    ("Of", "rr"),
+    ("Agent", "rr"),
+    ("Theme", "rr"),
+    ("Name", "rc"),
+    ("temp_included", "rr"),
+    ("NOT", "w"),
+    ("IMP", "ww"),
+    ("DIS", "ww"),
+    ("PRP", "rw"),
+    ("RESULT", "ww"),
+];
+const GOALS: &[(&str, &str)] =
+    &[("state", "r"), ("loc", "rr"), ("answer", "rw"), ("not", "w"), ("count", "rwr"), ("most", "rrw")];
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_graph_comes_out_as_a_well_formed_drs(graph in graphs(CONDITIONS)) {
         let (repaired, text) = (graph.repaired(), Notation::Clauses.write(&graph));
         let read = Notation::Clauses.read(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert!(is_same(&read, &repaired) && is_same(&repaired.repaired(), &repaired), "{text}");
@@ -86,14 +90,10 @@ fn any_graph_comes_out_as_a_well_formed_drs() {
         assert!(graph.to_drs().to_formula().is_closed(), "{text}");
         assert!(logical_forms(&[graph]).remove(0).projected().is_closed(), "{text}");
     }
-}
 
-#[test]
-fn any_graph_comes_out_as_a_query() {
-    let kinds = [("state", "r"), ("loc", "rr"), ("answer", "rw"), ("not", "w"), ("count", "rwr"), ("most", "rrw")];
-    let mut random = StdRng::seed_from_u64(12);
-    for _ in 0..2000 {
-        let text = Notation::Prolog.write(&random_graph(&mut random, &kinds));
+    #[test]
+    fn any_graph_comes_out_as_a_query(graph in graphs(GOALS)) {
+        let text = Notation::Prolog.write(&graph);
         assert!(text == "()\n" || text.starts_with("answer(A,") && text.matches("answer").count() == 1, "{text}");
         assert_eq!(query(&text).nodes.is_empty(), text == "()\n");
     }
