@@ -170,7 +170,7 @@ fn a_damaged_or_newer_model_is_refused() {
     let model = learn(&folder, "model", &[&corpus()]);
     let args = ["relations", "extract", "--model", &model];
     folder.write("model/clusters.jsonl", "{\"members\": [], \"examples\": []}\n{");
-    assert!(failure(&args, "").contains("clusters.jsonl: line 2"));
+    assert!(failure(&args, "").contains("clusters.jsonl: this file is damaged"));
     folder.write("model/model.json", r#"{"kind": "relations", "format_version": 2}"#);
     assert!(failure(&args, "").contains("upgrade"));
 }

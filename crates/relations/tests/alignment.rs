@@ -175,7 +175,7 @@ fn a_saved_model_is_the_same() {
     assert_eq!(ask(&opened, Side::English, "Who wrote Book8?"), ["Person8"]);
 
     std::fs::write(folder.path().join("relations.jsonl"), "\n{").unwrap();
-    assert!(Bilingual::open(folder.path()).unwrap_err().to_string().contains("relations.jsonl: line 2"));
+    assert!(Bilingual::open(folder.path()).unwrap_err().to_string().contains("relations.jsonl: this file is damaged"));
 }
 
 #[test]
