@@ -42,6 +42,7 @@ pub use options::Options;
 pub use pipeline::{ParsedSentence, Pipeline, TaggedSentence};
 pub use sentence::Sentence;
 pub use starling_formats::Record;
+pub use starling_models::Fingerprint;
 
 pub use starling_amr as amr;
 pub use starling_descog as descog;

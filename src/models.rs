@@ -1,10 +1,11 @@
-//! The shipped models, and where else a model can come from.
+//! Where a model comes from.
 
 use std::convert::Infallible;
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use starling_models::{Fingerprint, Shipped};
 use starling_tagger::Model;
 
 use crate::Error;
@@ -22,29 +23,23 @@ pub enum ModelSource {
     Folder(PathBuf),
 }
 
-macro_rules! embed {
-    ($name:literal) => {
-        [
-            include_bytes!(concat!("../models/", $name, "/config.json")),
-            include_bytes!(concat!("../models/", $name, "/weights.safetensors")),
-            include_bytes!(concat!("../models/", $name, "/tokenizer.json")),
-        ]
-    };
-}
-
-static ACCURATE: [&[u8]; 3] = embed!("accurate");
-static FAST: [&[u8]; 3] = embed!("fast");
-
 impl ModelSource {
     /// Reads and validates the model.
     pub fn load(&self) -> Result<Model, Error> {
-        let embedded =
-            |[config, weights, tokenizer]: [&'static [u8]; 3]| Model::from_static(config, weights, tokenizer);
         Ok(match self {
-            ModelSource::Accurate => embedded(ACCURATE),
-            ModelSource::Fast => embedded(FAST),
-            ModelSource::Folder(folder) => Model::load(folder),
-        }?)
+            ModelSource::Accurate => Shipped::Accurate.load()?,
+            ModelSource::Fast => Shipped::Fast.load()?,
+            ModelSource::Folder(folder) => Model::load(folder)?,
+        })
+    }
+
+    /// What tells these weights from any others. It is free for a built-in model, and reads a folder's files.
+    pub fn fingerprint(&self) -> Result<Fingerprint, Error> {
+        Ok(match self {
+            ModelSource::Accurate => Shipped::Accurate.fingerprint(),
+            ModelSource::Fast => Shipped::Fast.fingerprint(),
+            ModelSource::Folder(folder) => Fingerprint::of_folder(folder)?,
+        })
     }
 }
 

@@ -1,7 +1,6 @@
 //! Whole runs of the command.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
+use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use super::workshop::{Workshop, trees};
@@ -118,44 +117,25 @@ fn ccgbank_gets_its_standard_sections_and_cut_off() {
 }
 
 #[test]
-fn an_encoder_is_downloaded_once_into_the_hub_s_cache() {
+fn a_pinned_encoder_is_read_from_the_hub_s_cache_and_its_weights_may_be_sharded() {
     let workshop = Workshop::new();
-    let (listener, folder) = (TcpListener::bind("127.0.0.1:0").unwrap(), workshop.path("encoder"));
-    let endpoint = format!("http://{}", listener.local_addr().unwrap());
-    std::thread::spawn(move || {
-        for mut stream in listener.incoming().map(Result::unwrap) {
-            let request: Vec<_> =
-                BufReader::new(&stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
-            let file = request[0].split(' ').nth(1).unwrap().strip_prefix("/lab/tiny/resolve/main/");
-            let (status, body) = file
-                .and_then(|file| std::fs::read(folder.join(file)).ok())
-                .map_or((404, Vec::new()), |body| (200, body));
-            let head = format!(
-                "HTTP/1.1 {status} \r\nX-Repo-Commit: abc123\r\nConnection: close\r\nContent-Length: {}\r\n\r\n",
-                body.len()
-            );
-            stream.write_all(&[head.as_bytes(), &body].concat()).unwrap();
-        }
-    });
-    let train =
-        |encoder: &str| format!("train trees.auto --device cpu --encoder {encoder} --epochs 1 --overwrite -o model");
-    let online = |encoder| {
-        let mut command = workshop.command(&train(encoder));
-        command
-            .env_remove("HF_HUB_OFFLINE")
-            .env("HF_ENDPOINT", &endpoint)
-            .env("NO_PROXY", "127.0.0.1")
-            .output()
-            .unwrap()
-    };
-    assert!(workshop.fail(&train("lab/tiny")).contains("not in the cache"));
-    assert!(
-        String::from_utf8_lossy(&online("lab/other").stderr)
-            .contains("lab/other/resolve/main/config.json: the hub has no")
-    );
-    assert!(online("lab/tiny").status.success());
-    assert!(workshop.path("cache/models--lab--tiny/snapshots/abc123/model.safetensors").exists());
-    workshop.succeed(&train("lab/tiny"));
+    let train = "train trees.auto --device cpu --encoder lab/tiny@abc123 --epochs 1 -o model";
+    assert!(workshop.fail(train).contains("not in the cache"));
+
+    let snapshot = workshop.path("cache/models--lab--tiny/snapshots/abc123");
+    std::fs::create_dir_all(snapshot.parent().unwrap()).unwrap();
+    std::fs::rename(workshop.path("encoder"), &snapshot).unwrap();
+    let whole = std::fs::read(snapshot.join("model.safetensors")).unwrap();
+    std::fs::remove_file(snapshot.join("model.safetensors")).unwrap();
+    let mut weight_map = serde_json::Map::new();
+    for (name, view) in safetensors::SafeTensors::deserialize(&whole).unwrap().tensors() {
+        let shard = format!("model-{}.safetensors", weight_map.len());
+        std::fs::write(snapshot.join(&shard), safetensors::serialize([(name.as_str(), view)], None).unwrap()).unwrap();
+        weight_map.insert(name, shard.into());
+    }
+    let index = serde_json::json!({ "weight_map": weight_map });
+    std::fs::write(snapshot.join("model.safetensors.index.json"), index.to_string()).unwrap();
+    workshop.succeed(train);
 }
 
 #[test]

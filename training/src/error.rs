@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use starling_models::hub::HubError;
 use starling_treebank::corpora::CorpusError;
 
 /// A failure to train. It displays as one line.
@@ -40,6 +41,16 @@ pub enum Error {
     /// The device failed.
     #[error("the device failed: {0}")]
     Device(String),
+}
+
+impl From<HubError> for Error {
+    fn from(error: HubError) -> Self {
+        match error {
+            HubError::File { path, cause } => Self::file(&path)(cause),
+            HubError::Download { url, cause } => Self::Download { url, cause },
+            other => Self::Setup(other.to_string()),
+        }
+    }
 }
 
 impl Error {

@@ -1,16 +1,16 @@
 //! The network before training: its shape, its labels and its first weights.
 
-mod hub;
 mod pretrained;
 mod reduce;
 mod small;
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 use starling_grammar::Grammar;
+use starling_models::hub::Hub;
 use starling_network::SUBWORD_EMBEDDING;
 use starling_tagger::layout::{self, TensorSpec};
 use starling_tagger::{Architecture, Config, Model};
@@ -66,7 +66,7 @@ impl Draft {
     ) -> Result<(Self, Tensors), Error> {
         let mut rng = StdRng::seed_from_u64(job.schedule.seed);
         let grammar = job.data.grammar.as_deref().map(read_grammar).transpose()?;
-        let encoder = || pretrained::read(&hub::locate(&job.start.encoder, progress)?);
+        let encoder = || pretrained::read(&locate(&job.start.encoder, progress)?);
         let (origin, Body { mut architecture, mut tensors, tokenizer }) = match (base, teacher) {
             (Some(model), _) => (Origin::Model, Body::of(model)),
             (None, Some(teacher)) => (Origin::Scratch, small::student(Body::of(teacher), &job.start, &mut rng)?),
@@ -148,6 +148,14 @@ impl Body {
             tokenizer: model.tokenizer_json().to_vec(),
         }
     }
+}
+
+/// The folder of `encoder`: itself if it is one, and otherwise its place in the hub's cache, downloaded if need be.
+fn locate(encoder: &str, progress: &Progress) -> Result<PathBuf, Error> {
+    if Path::new(encoder).is_dir() {
+        return Ok(encoder.into());
+    }
+    Ok(Hub::from_env()?.encoder(encoder, || progress.note(&format!("downloading {encoder}")))?)
 }
 
 fn read_grammar(path: &Path) -> Result<Grammar, Error> {

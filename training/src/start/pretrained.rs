@@ -1,5 +1,6 @@
 //! A BERT-shaped encoder in Hugging Face's folder format: BERT, DistilBERT, ELECTRA, RoBERTa and their relatives.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use safetensors::tensor::TensorView;
@@ -7,17 +8,11 @@ use safetensors::{Dtype, SafeTensors};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use starling_grammar::Grammar;
+use starling_models::hub::files::{self, CONFIG, TOKENIZER, TOKENIZER_CONFIG, VOCABULARY};
 use starling_tagger::{Architecture, Config, Encoder, SHAPES, layout};
 
 use super::{Body, Tensors};
 use crate::Error;
-
-pub const CONFIG: &str = "config.json";
-pub const WEIGHTS: &str = "model.safetensors";
-pub const TOKENIZER: &str = "tokenizer.json";
-/// Older repositories have these two instead of a tokenizer.
-pub const VOCABULARY: &str = "vocab.txt";
-pub const TOKENIZER_CONFIG: &str = "tokenizer_config.json";
 
 const SHAPE_EMBEDDING: &str = "embeddings.shape_embeddings.weight";
 const POSITION_EMBEDDING: &str = "embeddings.position_embeddings.weight";
@@ -65,9 +60,7 @@ pub fn read(folder: &Path) -> Result<Body, Error> {
     let path = folder.join(CONFIG);
     let (encoder, skipped_positions) = shape(read_json(&path)?).map_err(Error::file(&path))?;
     let architecture = Architecture::Encoder(encoder);
-    let path = folder.join(WEIGHTS);
-    let bytes = std::fs::read(&path).map_err(Error::file(&path))?;
-    let tensors = weights(&bytes, &architecture, skipped_positions).map_err(Error::file(&path))?;
+    let tensors = read_weights(folder, &architecture, skipped_positions)?;
     let has_only_vocabulary = !folder.join(TOKENIZER).exists() && folder.join(VOCABULARY).exists();
     let mut tokenizer = if has_only_vocabulary { word_piece(folder)? } else { read_json(&folder.join(TOKENIZER))? };
     // Words are looked up one at a time, and a byte-level vocabulary spells the space before each.
@@ -119,9 +112,30 @@ fn shape(config: Value) -> Result<(Encoder, usize), String> {
     Ok((encoder, skipped))
 }
 
-fn weights(bytes: &[u8], architecture: &Architecture, skipped_positions: usize) -> Result<Tensors, String> {
-    let file = SafeTensors::deserialize(bytes).map_err(|error| format!("not a whole safetensors file ({error})"))?;
-    let views: std::collections::HashMap<_, _> = file.iter().map(|(name, view)| (bert_name(name), view)).collect();
+/// The tensors of one file, or of all the shards.
+fn read_weights(folder: &Path, architecture: &Architecture, skipped_positions: usize) -> Result<Tensors, Error> {
+    let mut shards = Vec::new();
+    for name in files::weights(folder)? {
+        let path = folder.join(name);
+        let bytes = std::fs::read(&path).map_err(Error::file(&path))?;
+        shards.push((path, bytes));
+    }
+    let mut views = HashMap::new();
+    for (path, bytes) in &shards {
+        let file = SafeTensors::deserialize(bytes).map_err(|error| format!("not a whole safetensors file ({error})"));
+        for (name, view) in file.map_err(Error::file(path))?.tensors() {
+            views.insert(bert_name(&name), view);
+        }
+    }
+    let source = folder.join(if shards.len() == 1 { files::WEIGHTS } else { files::WEIGHTS_INDEX });
+    weights(&views, architecture, skipped_positions).map_err(Error::file(&source))
+}
+
+fn weights(
+    views: &HashMap<String, TensorView>,
+    architecture: &Architecture,
+    skipped_positions: usize,
+) -> Result<Tensors, String> {
     let width = architecture.width();
     let mut tensors = Tensors::new();
     for mut spec in layout::tensors(&Config::new("", architecture.clone(), Vec::new(), Grammar::default())) {
