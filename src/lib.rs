@@ -12,47 +12,26 @@
 //! [`Options`] chooses the model, the device and the search settings, and [`Pipeline::parse_stream`] runs over any
 //! amount of text on all cores. The crates behind each stage are re-exported as modules.
 
-pub mod cli;
-pub mod evaluation;
-pub mod relations;
-
-mod analyser;
-mod annotator;
-mod constraints;
-mod device;
-mod entailer;
-mod error;
-mod interpreter;
-mod models;
-mod options;
-mod pipeline;
-mod sentence;
-mod stream;
-mod threads;
-
-pub use analyser::Analyser;
-pub use annotator::Annotator;
-pub use constraints::Constraints;
-pub use device::Device;
-pub use entailer::{Entailer, EntailerOptions, WordNetSource};
-pub use error::Error;
-pub use interpreter::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
-pub use models::ModelSource;
-pub use options::Options;
-pub use pipeline::{ParsedSentence, Pipeline, TaggedSentence};
-pub use sentence::Sentence;
 pub use starling_formats::Record;
+pub use starling_input::{Constraints, Sentence};
 pub use starling_models::Fingerprint;
+pub use starling_pipeline::{Annotator, Device, Error, ModelSource, Options, ParsedSentence, Pipeline, TaggedSentence};
+pub use starling_treebank::evaluation;
+pub use {
+    starling_folder as folder, starling_formats as formats, starling_grammar as grammar, starling_input as input,
+    starling_logic as logic, starling_search as search, starling_semantics as semantics, starling_tagger as tagger,
+    starling_text as text, starling_treebank as treebank,
+};
 
-pub use starling_amr as amr;
-pub use starling_descog as descog;
-pub use starling_folder as folder;
-pub use starling_formats as formats;
-pub use starling_grammar as grammar;
-pub use starling_induction as induction;
-pub use starling_logic as logic;
-pub use starling_search as search;
-pub use starling_semantics as semantics;
-pub use starling_tagger as tagger;
-pub use starling_text as text;
-pub use starling_treebank as treebank;
+#[cfg(feature = "learned")]
+pub use {
+    starling_amr as amr, starling_descog as descog,
+    starling_entailment::{self as entailment, Entailer, EntailerOptions, WordNetSource},
+    starling_induction as induction,
+    starling_learned::{
+        self as learned, Analyser, Interpretation, Interpreter, InterpreterOptions, MeaningFormat, relations,
+    },
+};
+
+#[cfg(feature = "cli")]
+pub use starling_cli as cli;

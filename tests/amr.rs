@@ -5,8 +5,8 @@ mod common;
 use std::sync::LazyLock;
 
 use common::{Folder, failure, fixture, json_lines, run, stderr, stdout};
-use starling_amr::graph::Graph;
-use starling_amr::smatch::smatch;
+use starling_ccg::amr::graph::Graph;
+use starling_ccg::amr::smatch::smatch;
 
 const TRAIN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/amr/train.txt");
 const SMALL: [&str; 6] = ["--networks", "2", "--width", "16", "--network-epochs", "4"];

@@ -90,7 +90,7 @@ fn main() -> Result<()> {
     let args = Args::parse();
     let text = match &args.input {
         Some(path) => std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?,
-        None => include_str!("../../src/cli/bench/sample.txt").repeat(8),
+        None => include_str!("../../crates/cli/src/bench/sample.txt").repeat(8),
     };
     let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
     ensure!(!lines.is_empty(), "the input holds no sentence");

@@ -12,7 +12,7 @@ use crate::{argument, failure, on_large_stack};
 
 /// The fields of Python's `Settings` that the pipeline reads.
 #[derive(FromPyObject)]
-pub struct Settings {
+struct Settings {
     model: PathBuf,
     device: String,
     threads: Option<usize>,
@@ -22,7 +22,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn options(self) -> PyResult<Options> {
+    fn options(self) -> PyResult<Options> {
         let mut options = Options::default();
         options.model = match self.model.to_str() {
             Some(name) => argument("model", name)?,
@@ -51,18 +51,23 @@ enum Phrase {
 
 /// The pipeline behind Python's `Parser`.
 #[pyclass(frozen, module = "starling_ccg._native")]
-pub struct Engine(Arc<Pipeline>);
+pub struct Engine(pub Arc<Pipeline>);
 
 #[pymethods]
 impl Engine {
+    /// Takes the weights of `loaded`, if it has the same model on the same device.
     #[new]
-    fn new(py: Python<'_>, settings: Settings, semantics: &Semantics) -> PyResult<Self> {
+    fn new(py: Python<'_>, settings: Settings, semantics: &Semantics, loaded: Option<&Engine>) -> PyResult<Self> {
         let mut options = settings.options()?;
         // Keeping the vectors costs only a copy, and parsing never does. So one pipeline serves every call.
         options.embeddings = true;
         on_large_stack(py, || {
             options.annotator = semantics.annotator()?;
-            Ok(Engine(Arc::new(Pipeline::with_options(options).map_err(failure)?)))
+            let pipeline = match loaded {
+                Some(loaded) => loaded.0.reconfigured(options),
+                None => Pipeline::with_options(options),
+            };
+            Ok(Engine(Arc::new(pipeline.map_err(failure)?)))
         })
     }
 

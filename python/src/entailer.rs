@@ -10,8 +10,7 @@ use pyo3::prelude::*;
 use starling_ccg::logic::Formula;
 use starling_ccg::{EntailerOptions, WordNetSource};
 
-use crate::engine::Settings;
-use crate::semantics::Semantics;
+use crate::engine::Engine;
 use crate::{SIGNAL_INTERVAL, STACK_BYTES, failure, on_large_stack};
 
 /// The longest time limit, in seconds, as on the command line.
@@ -43,8 +42,8 @@ pub struct Entailer(Arc<starling_ccg::Entailer>);
 #[pymethods]
 impl Entailer {
     #[new]
-    fn new(py: Python<'_>, settings: Settings, semantics: &Semantics, reasoning: Reasoning) -> PyResult<Self> {
-        let (mut options, mut chosen) = (settings.options()?, EntailerOptions::default());
+    fn new(py: Python<'_>, engine: &Engine, reasoning: Reasoning) -> PyResult<Self> {
+        let mut chosen = EntailerOptions::default();
         chosen.timeout = match reasoning.timeout {
             None => chosen.timeout,
             Some(seconds) if seconds > 0.0 && seconds <= MAX_TIMEOUT => Duration::from_secs_f64(seconds),
@@ -57,8 +56,7 @@ impl Entailer {
         };
         (chosen.prover, chosen.events, chosen.strict) = (reasoning.prover, reasoning.events, reasoning.strict);
         on_large_stack(py, || {
-            options.annotator = semantics.annotator()?;
-            Ok(Entailer(Arc::new(starling_ccg::Entailer::new(options, chosen).map_err(failure)?)))
+            Ok(Entailer(Arc::new(starling_ccg::Entailer::sharing(&engine.0, chosen).map_err(failure)?)))
         })
     }
 

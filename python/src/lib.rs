@@ -5,7 +5,6 @@
 
 mod engine;
 mod entailer;
-mod input;
 mod lines;
 mod record;
 mod render;

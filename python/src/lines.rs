@@ -1,10 +1,11 @@
-//! The command line's text decoder, over a Python file, so that a cluster reads files just as it does.
+//! The library's decompression and text decoder, over a Python file, so that a cluster reads files just as it does.
 
 use std::io::{self, Read};
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use starling_ccg::input::{Bytes, decompress};
 use starling_ccg::text;
 
 use crate::argument;
@@ -23,14 +24,15 @@ impl Read for PythonFile {
 
 /// Yields a line number with `line` and the text, `cut` and a piece that more will follow, or `error` and the cause.
 #[pyclass(module = "starling_ccg._native")]
-pub struct Lines(Mutex<text::Lines<PythonFile>>);
+pub struct Lines(Mutex<text::Lines<Bytes>>);
 
 #[pymethods]
 impl Lines {
     #[new]
     fn new(file: Py<PyAny>, encoding: Option<&str>, limit: usize) -> PyResult<Self> {
         let encoding = encoding.map(|name| argument("encoding", name)).transpose()?;
-        Ok(Lines(Mutex::new(text::Lines::new(PythonFile(file)).with_encoding(encoding).with_limit(limit))))
+        let bytes = decompress(Box::new(PythonFile(file)))?;
+        Ok(Lines(Mutex::new(text::Lines::new(bytes).with_encoding(encoding).with_limit(limit))))
     }
 
     fn __iter__(this: Py<Self>) -> Py<Self> {

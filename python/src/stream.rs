@@ -11,9 +11,9 @@ use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
+use starling_ccg::input::Split;
 use starling_ccg::{Constraints, ParsedSentence, Pipeline, Sentence, TaggedSentence};
 
-use crate::input::{DocumentId, Input};
 use crate::record::{Record, token_row};
 use crate::{SIGNAL_INTERVAL, STACK_BYTES, failure};
 
@@ -24,6 +24,22 @@ const CHUNKS_WAITING: usize = 4;
 pub enum Task {
     Parse(Constraints),
     Tag { embeddings: bool },
+}
+
+/// The name that a document's JSON records carry.
+#[derive(FromPyObject)]
+pub enum DocumentId {
+    Name(String),
+    Number(i64),
+}
+
+impl From<DocumentId> for serde_json::Value {
+    fn from(id: DocumentId) -> Self {
+        match id {
+            DocumentId::Name(name) => name.into(),
+            DocumentId::Number(number) => number.into(),
+        }
+    }
 }
 
 /// The result for one sentence.
@@ -62,12 +78,12 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn start(pipeline: Arc<Pipeline>, task: Task, input: Input, sole: bool) -> PyResult<Self> {
+    pub fn start(pipeline: Arc<Pipeline>, task: Task, input: Split, sole: bool) -> PyResult<Self> {
         let (texts, inbox) = unbounded::<Text>();
         let (announce, layouts) = unbounded();
         let (deliver, chunks) = bounded(CHUNKS_WAITING);
         let split = move |(text, id): Text| {
-            let sentences = input.split(&text);
+            let sentences = input.sentences(&text);
             // If Python has left, the next delivery ends the run.
             let _ = announce.send(sentences.iter().map(|(offset, _)| *offset).collect());
             sentences.into_iter().map(move |(offset, sentence)| match &id {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, Literal, TypeVar
 
 from . import _native
@@ -52,10 +52,24 @@ class Parser:
         scopes: int = 0,
     ) -> None:
         model, lexicon = locate_model(model), locate_lexicon(lexicon)
-        self._settings = Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes)
-        self._semantics = self._settings.semantics()
-        self._engine = _native.Engine(self._settings, self._semantics)
+        self._start(Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes), None)
+
+    def _start(self, settings: Settings, loaded: _native.Engine | None) -> None:
+        self._settings = settings
+        self._semantics = settings.semantics()
+        self._engine = _native.Engine(settings, self._semantics, loaded)
         self._entailer: tuple[Reasoning, _native.Entailer] | None = None
+
+    def reconfigured(self, **changes: Any) -> Parser:
+        """A parser with some of the constructor's arguments changed, which shares this one's weights and GPU.
+
+        Only another `model`, `device` or `batch_tokens` loads anything.
+        """
+        settings = replace(self._settings, **changes)
+        settings = replace(settings, model=locate_model(settings.model), lexicon=locate_lexicon(settings.lexicon))
+        parser = object.__new__(type(self))
+        parser._start(settings, self._engine)
+        return parser
 
     def parse(
         self,
@@ -135,7 +149,7 @@ class Parser:
         reasoning = Reasoning(prover, timeout, folder, None if events is None else os.path.abspath(events), strict)
         loaded = self._entailer
         if loaded is None or loaded[0] != reasoning:
-            loaded = self._entailer = reasoning, _native.Entailer(self._settings, self._semantics, reasoning)
+            loaded = self._entailer = reasoning, _native.Entailer(self._engine, reasoning)
         answer, contradictory, timed_out, *grounds = loaded[1].entail(list(map(mend, given)), mend(hypothesis))
         return Entailment(answer, contradictory, timed_out, *map(tuple, grounds))
 

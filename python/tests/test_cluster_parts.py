@@ -92,8 +92,8 @@ def test_fields_are_found_inside_records_and_columns() -> None:
     [
         ("a.pdf", b"%PDF-1.7\n", "PDF"),
         ("a.parquet", b"not Parquet at all", "Parquet"),
-        ("a.gz", gzip.compress(b"Dogs bark.")[:-6], "(?i)truncated"),
-        ("a.xz", lzma.compress(b"Dogs bark.")[:-20], "ended before"),
+        ("a.gz", gzip.compress(b"Dogs bark.")[:-6], "unexpected end"),
+        ("a.xz", lzma.compress(b"Dogs bark.")[:-20], "premature eof"),
     ],
     ids=["pdf", "parquet", "gzip", "xz"],
 )

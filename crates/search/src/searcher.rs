@@ -17,7 +17,7 @@ const TYPICAL_WORDS: usize = 32;
 const HURRIED_PASSES: [(f32, usize); 2] = [(-0.25, usize::MAX), (-0.75, 8)];
 
 /// Settings of the search.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     /// The tags tried first. If they give no parse, the search tries all that the lattice holds.

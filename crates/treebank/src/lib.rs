@@ -1,4 +1,5 @@
-//! Open treebanks brought to the conventions of CCGbank.
+//! Open treebanks brought to the conventions of CCGbank, and scoring against them.
 
 pub mod corpora;
+pub mod evaluation;
 pub mod ud;

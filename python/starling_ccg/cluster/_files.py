@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import lzma
 import os
 import posixpath
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 
-import pyarrow as pa
 from pyarrow import fs
 
 from .._settings import StrPath
 
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\x28\xb5\x2f\xfd": "zstd", b"\xfd7zXZ": "xz"}
 _COMPRESSION_SUFFIXES = (".gz", ".zst", ".zstd", ".xz")
 
 
@@ -51,19 +46,6 @@ class Place:
         """In lower case, looking past that of a compression."""
         stem, extension = posixpath.splitext(self.path.lower())
         return posixpath.splitext(stem)[1] if extension in _COMPRESSION_SUFFIXES else extension
-
-    @contextmanager
-    def decompressed(self) -> Iterator[Any]:
-        """The file's bytes. Its compression is told by its content."""
-        with self.system.open_input_stream(self.path, compression=None) as file:
-            start = file.read(8)
-        compression = next((name for magic, name in _COMPRESSIONS.items() if start.startswith(magic)), None)
-        with self.system.open_input_stream(self.path, compression=None) as file:
-            if compression == "xz":
-                with lzma.LZMAFile(file) as data:
-                    yield data
-            else:
-                yield pa.CompressedInputStream(file, compression) if compression else file
 
 
 def list_files(sources: Iterable[StrPath]) -> list[tuple[Place, int]]:

@@ -98,7 +98,7 @@ class Reader:
 
     def _lines(self, file: Place, limit: int) -> Iterator[tuple[int, bool, str] | Problem]:
         """Each line's number, whether it is cut short at the limit, and its text."""
-        with file.decompressed() as data:
+        with file.system.open_input_stream(file.path, compression=None) as data:
             for number, what, text in _native.Lines(data, self.encoding, limit):
                 yield _problem(file, number, text) if what == "error" else (number, what == "cut", text)
 

@@ -1,0 +1,59 @@
+//! Scoring λ-calculus and FunQL by exact match.
+
+use anyhow::{Result, anyhow, ensure};
+use starling_descog::geoquery::{Database, from_funql};
+use starling_induction::Expr;
+use starling_induction::ubl::Example;
+use starling_input::Source;
+
+use super::meanings::{Scores, System, Task};
+
+pub fn score(task: &Task) -> Result<Scores> {
+    let mut gold = Vec::new();
+    for source in task.gold {
+        let examples = Example::read_all(&source.read_text()?).map_err(|error| anyhow!("{source}: {error}"))?;
+        gold.extend(examples.into_iter().map(|example| (source, example)));
+    }
+    ensure!(!gold.is_empty(), "the gold holds no example");
+    let predicted: Vec<Option<Expr>> = match &task.system {
+        System::Parsed(source) => {
+            let meanings = read_meanings(source)?;
+            let (found, wanted) = (meanings.len(), gold.len());
+            ensure!(found == wanted, "the number of meanings is {found} in {source}, but {wanted} in the gold");
+            meanings
+        }
+        System::Model(model) => {
+            let sentences: Vec<_> = gold.iter().map(|(_, example)| &example.sentence).collect();
+            task.interpret(model, &sentences)?.into_iter().map(|meaning| meaning?.parse().ok()).collect()
+        }
+    };
+
+    let parsed = predicted.iter().flatten().count();
+    let right = predicted.iter().zip(&gold).filter(|(found, (_, gold))| found.as_ref() == Some(&gold.meaning)).count();
+    let scores = Scores::default().count("sentences", gold.len()).count("parsed", parsed).count("correct", right);
+    let scores = scores.measure("exact_match", right as f64 / parsed as f64, right as f64 / gold.len() as f64);
+    let Some(path) = &task.args.database else { return Ok(scores) };
+    let queries = gold.iter().map(|(source, example)| {
+        from_funql(&example.meaning.to_string()).map_err(|cause| anyhow!("{source}: line {}: {cause}", example.line))
+    });
+    let queries = queries.collect::<Result<Vec<_>>>()?;
+    let query = |meaning: &Option<Expr>| from_funql(&meaning.as_ref()?.to_string()).ok();
+    let predicted: Vec<_> = predicted.iter().map(|meaning| query(meaning).unwrap_or_default()).collect();
+    super::graphs::by_answer(scores, &mut Database::open(path)?, &predicted, &queries)
+}
+
+/// Reads what `interpret` printed. Of several readings of a sentence, the first counts.
+fn read_meanings(source: &Source) -> Result<Vec<Option<Expr>>> {
+    let mut meanings = Vec::new();
+    let mut is_alternative = false;
+    for (line, number) in source.read_text()?.lines().map(str::trim).zip(1..) {
+        match line {
+            "" => is_alternative = false,
+            _ if line.starts_with("# reading") => is_alternative = !line.starts_with("# reading 1,"),
+            _ if is_alternative || line.starts_with('#') || line.starts_with("//") => {}
+            "()" => meanings.push(None),
+            _ => meanings.push(Some(line.parse().map_err(|cause| anyhow!("{source}: line {number}: {cause}"))?)),
+        }
+    }
+    Ok(meanings)
+}

@@ -1,0 +1,52 @@
+//! The flags that say what to read.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::Result;
+use starling_input::{Kind, Options, Sentence, Source};
+use starling_text::Encoding;
+
+use crate::job::Monitor;
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    /// Files or folders to read, plain or compressed with gzip, zstd or xz [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read this text instead of a file
+    #[arg(short, long, conflicts_with = "files", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// What the input holds [default: by file extension, else text]
+    #[arg(short, long, value_name = "KIND")]
+    input: Option<Kind>,
+    /// The input's encoding, such as utf-16le or windows-1252 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+    /// The field of a JSON Lines record that holds its text; a.b looks inside a
+    #[arg(long, value_name = "NAME", default_value = "text")]
+    text_field: String,
+    /// The field that identifies a JSON Lines record [default: id, or else the line number]
+    #[arg(long, value_name = "NAME")]
+    id_field: Option<String>,
+    /// Whether a sentence of running text that starts a line also starts a document, whose id is the line's number.
+    #[arg(skip)]
+    pub line_documents: bool,
+}
+
+impl InputArgs {
+    pub fn sources(&self) -> Result<Vec<Source>> {
+        match &self.text {
+            Some(text) => Ok(vec![Source::Argument(text.clone())]),
+            None => Ok(Source::list(&self.files)?),
+        }
+    }
+
+    pub fn sentences(&self, sources: Vec<Source>, monitor: Arc<Monitor>) -> impl Iterator<Item = Sentence> + use<> {
+        let mut options = Options::default();
+        (options.kind, options.encoding, options.line_documents) = (self.input, self.encoding, self.line_documents);
+        (options.text_field, options.id_field) = (self.text_field.clone(), self.id_field.clone());
+        starling_input::sentences(sources, options, monitor)
+    }
+}

@@ -1,0 +1,66 @@
+//! `starling parse`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::Result;
+use starling_learned::relations::Model;
+use starling_pipeline::{ParsedSentence, Pipeline};
+
+use crate::input::InputArgs;
+use crate::job::{Job, JobArgs, Recipe, Tally};
+use crate::printer::PrintArgs;
+use crate::settings::{ModelArgs, SearchArgs};
+
+const EXAMPLES: &str = r#"Examples:
+  starling parse --text "A spokesman lied."
+  starling parse article.txt --format json --output article.jsonl
+  starling parse --model fast --input lines --format auto < sentences.txt
+  starling parse --text "I saw her duck." --nbest 3
+  starling parse --text "I saw her duck." --category duck=N --constituent "her duck""#;
+
+/// Parse text into derivations, dependencies and logic
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    print: PrintArgs,
+    /// Put the clusters that `relations learn` wrote in this folder for the predicates in them
+    #[arg(long, value_name = "DIR", help_heading = "Logic")]
+    relations: Option<PathBuf>,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
+    let sources = args.input.sources()?;
+    let mut printer = args.print.printer()?;
+    printer.annotator.relations = args.relations.as_ref().map(Model::open).transpose()?.map(Arc::new);
+    let mut options = args.model.options();
+    args.search.apply(&mut options);
+    options.annotator = printer.annotator.clone();
+    let pipeline = Pipeline::with_options(options)?;
+
+    let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, recipe)?;
+    let mut page = if job.is_resumed() { printer.reopen(output) } else { printer.open(output)? };
+    let render = |chunk: Vec<ParsedSentence>| (Tally::of(&chunk), printer.render(chunk));
+    pipeline.parse_stream(sentences, render, |(tally, rendered)| {
+        if printer.can_reopen_before(Some(&rendered)) {
+            job.may_stop_here()?;
+        }
+        page.append(rendered)?;
+        job.advance(&tally);
+        Ok(())
+    })?;
+    if printer.can_reopen_before(None) {
+        job.may_stop_here()?;
+    }
+    page.finish(Ok(()))?;
+    job.finish()
+}

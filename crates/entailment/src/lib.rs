@@ -1,0 +1,5 @@
+//! Textual entailment from raw text: the parser, joined to a theorem prover.
+
+mod entailer;
+
+pub use entailer::{Entailer, EntailerOptions, WordNetSource};

@@ -1,0 +1,126 @@
+//! Common Crawl's WET files: WARC records that hold the text of web pages.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use starling_text as text;
+
+use crate::documents::document;
+use crate::reader::{Entries, MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, Reader, too_large};
+use crate::source::Bytes;
+
+pub(crate) const SIGNATURE: &[u8] = b"WARC/1.";
+
+impl Reader {
+    pub(crate) fn wet(self, bytes: Bytes) -> Entries {
+        let mut records = Records { reader: self, bytes: BufReader::new(bytes), line: 0 };
+        let next = move || {
+            records.next_page().unwrap_or_else(|error| {
+                records.reader.problem(records.line, error);
+                None
+            })
+        };
+        Box::new(std::iter::from_fn(next).flatten())
+    }
+}
+
+struct Records {
+    reader: Reader,
+    bytes: BufReader<Bytes>,
+    /// The lines read so far.
+    line: usize,
+}
+
+#[derive(Default)]
+struct Header {
+    is_page: bool,
+    address: Option<String>,
+    length: Option<u64>,
+}
+
+impl Records {
+    fn next_page(&mut self) -> io::Result<Option<Entries>> {
+        while self.find_record()? {
+            let start = self.line;
+            let header = self.header()?;
+            let Some(length) = header.length else {
+                self.reader.problem(start, "the record has no Content-Length");
+                continue;
+            };
+            let body = self.body(start, length)?;
+            if header.is_page {
+                let id = header.address.map_or(start.into(), serde_json::Value::from);
+                return Ok(Some(if length > MAX_DOCUMENT_BYTES as u64 {
+                    Box::new(std::iter::once(Some(too_large(&body, MAX_DOCUMENT_BYTES).in_document(id, 0))))
+                } else {
+                    document(id, sentences(&body))
+                }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        let mut line = Vec::new();
+        let count = (&mut self.bytes).take(MAX_LINE_BYTES as u64).read_until(b'\n', &mut line)?;
+        self.line += 1;
+        Ok((count > 0).then(|| String::from_utf8_lossy(&line).trim().to_owned()))
+    }
+
+    /// Moves past the first line of the next record, reporting anything else that is in the way once.
+    fn find_record(&mut self) -> io::Result<bool> {
+        let mut is_reported = false;
+        while let Some(line) = self.read_line()? {
+            if line.as_bytes().starts_with(SIGNATURE) {
+                return Ok(true);
+            }
+            if !line.is_empty() && !std::mem::replace(&mut is_reported, true) {
+                self.reader.problem(self.line, "expected a WARC record; reading on from the next one");
+            }
+        }
+        Ok(false)
+    }
+
+    fn header(&mut self) -> io::Result<Header> {
+        let mut header = Header::default();
+        while let Some(line) = self.read_line()?.filter(|line| !line.is_empty()) {
+            let (name, value) = line.split_once(':').unwrap_or_default();
+            match (&*name.to_ascii_lowercase(), value.trim()) {
+                ("warc-type", "response") => return Err(io::Error::other("this is a WARC file of raw pages, not WET")),
+                ("warc-type", kind) => header.is_page = kind == "conversion",
+                ("warc-target-uri", address) => header.address = Some(address.to_owned()),
+                ("content-length", length) => header.length = length.parse().ok(),
+                _ => {}
+            }
+        }
+        Ok(header)
+    }
+
+    /// As much of the body as the limit allows.
+    fn body(&mut self, start: usize, length: u64) -> io::Result<String> {
+        let mut whole = (&mut self.bytes).take(length);
+        let mut body = Vec::new();
+        (&mut whole).take(MAX_DOCUMENT_BYTES as u64).read_to_end(&mut body)?;
+        io::copy(&mut whole, &mut io::sink())?;
+        if whole.limit() > 0 {
+            self.reader.problem(start, "the file ends inside this record");
+        }
+        self.line += body.iter().filter(|&&byte| byte == b'\n').count();
+        Ok(String::from_utf8(body).unwrap_or_else(|error| {
+            self.reader.problem(start, "the record's text is not valid UTF-8");
+            String::from_utf8_lossy(error.as_bytes()).into_owned()
+        }))
+    }
+}
+
+/// Each line of a page is a block of its own, such as a menu item or a paragraph, so no sentence crosses one.
+fn sentences(page: &str) -> Vec<text::Sentence> {
+    let (mut sentences, mut offset) = (Vec::new(), 0);
+    for line in page.split('\n') {
+        for mut sentence in text::sentences(line) {
+            sentence.offset += offset;
+            sentences.push(sentence);
+        }
+        offset += line.chars().count() + 1;
+    }
+    sentences
+}

@@ -1,0 +1,118 @@
+//! Relations learned from text: all of the `starling-relations` crate, and a [`Reader`] that gives it parses.
+//!
+//! ```
+//! use starling_learned::relations::Reader;
+//!
+//! let reader = Reader::new(Default::default())?;
+//! let (_, reading) = &reader.read("Shakespeare wrote Macbeth.")?[0];
+//! assert_eq!(reading.facts[0].predicate.to_string(), "write(agent,patient)");
+//! # Ok::<(), starling_pipeline::Error>(())
+//! ```
+
+pub use starling_relations::*;
+
+use starling_formats::{Needs, Record};
+use starling_input::Sentence;
+use starling_pipeline::{Error as ParserError, Options, ParsedSentence, Pipeline};
+
+/// A parser that gives the facts of texts and the queries of questions. Threads may share one.
+pub struct Reader {
+    pipeline: Pipeline,
+}
+
+impl Reader {
+    /// A reader that parses with these settings.
+    pub fn new(mut options: Options) -> Result<Self, ParserError> {
+        options.annotator.needs = Needs::default();
+        Ok(Reader { pipeline: Pipeline::with_options(options)? })
+    }
+
+    /// A reader with the options and the loaded model of `pipeline`.
+    pub fn sharing(pipeline: &Pipeline) -> Result<Self, ParserError> {
+        let mut options = pipeline.options().clone();
+        options.annotator.needs = Needs::default();
+        Ok(Reader { pipeline: pipeline.reconfigured(options)? })
+    }
+
+    /// The sentences of one text, each with what it says.
+    pub fn read(&self, text: &str) -> Result<Vec<(Record, Reading)>, ParserError> {
+        let mut context = Context::default();
+        let read = |sentence: starling_text::Sentence| {
+            let record = self.pipeline.parse_sentence(Sentence::raw(1, sentence.text))?.swap_remove(0);
+            let mut reading = Reading::of(&record.text, &record.parse);
+            context.resolve(&mut reading);
+            Ok((record, reading))
+        };
+        starling_text::sentences(text).into_iter().map(read).collect()
+    }
+
+    /// Reads any number of sentences on all the worker threads, in bounded memory.
+    ///
+    /// `sink` is given each in order, after the number of its text, from 1. A sentence that is marked by
+    /// [`Sentence::starting_document`] starts a text.
+    pub fn read_stream<E: From<ParserError> + Send + 'static>(
+        &self,
+        sentences: impl Iterator<Item = Result<Sentence, E>> + Send + 'static,
+        mut sink: impl FnMut(usize, Record, Reading) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let read = |ParsedSentence { mut readings, starts_document, .. }| {
+            let record = readings.swap_remove(0);
+            (starts_document, Reading::of(&record.text, &record.parse), record)
+        };
+        let mut texts = Texts::default();
+        self.pipeline.parse_stream(
+            sentences,
+            |chunk| chunk.into_iter().map(read).collect::<Vec<_>>(),
+            |chunk| {
+                chunk.into_iter().try_for_each(|(starts_text, mut reading, record)| {
+                    sink(texts.resolve(starts_text, &mut reading), record, reading)
+                })
+            },
+        )
+    }
+
+    /// What a question asks, by the best of its parses that asks anything; see [`Options::nbest`].
+    pub fn query(&self, question: &str) -> Result<Option<Query>, ParserError> {
+        let mut records = self.pipeline.parse_sentence(Sentence::raw(1, question))?;
+        if let Some(statement) = Query::in_situ(&records[0].text, &records[0].parse.tokens) {
+            records = self.pipeline.parse_sentence(Sentence::raw(1, statement))?;
+        }
+        Ok(records.iter().find_map(|record| Query::of(&record.text, &record.parse)))
+    }
+}
+
+impl paths::EnglishParser for Reader {
+    type Error = ParserError;
+
+    fn facts(&self, sentences: Vec<String>) -> Result<Vec<Vec<Fact>>, ParserError> {
+        let mut facts = Vec::with_capacity(sentences.len());
+        let sentences = sentences.into_iter().map(|text| Ok(Sentence::raw(1, text).starting_document()));
+        self.read_stream::<ParserError>(sentences, |_, _, reading| {
+            facts.push(reading.facts);
+            Ok(())
+        })?;
+        Ok(facts)
+    }
+
+    fn conditions(&self, question: &str) -> Result<Vec<Vec<Fact>>, ParserError> {
+        Ok(self.query(question)?.map_or_else(Vec::new, |query| query.conditions))
+    }
+}
+
+/// Where a stream of sentences has got to.
+#[derive(Default)]
+pub struct Texts {
+    count: usize,
+    context: Context,
+}
+
+impl Texts {
+    /// Resolves the anaphors of the next sentence, and gives the number of its text.
+    pub fn resolve(&mut self, starts_text: bool, reading: &mut Reading) -> usize {
+        if starts_text || self.count == 0 {
+            *self = Texts { count: self.count + 1, context: Context::default() };
+        }
+        self.context.resolve(reading);
+        self.count
+    }
+}
