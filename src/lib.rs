@@ -35,3 +35,8 @@ pub use {
 
 #[cfg(feature = "cli")]
 pub use starling_cli as cli;
+
+/// Runs the manual's examples as tests.
+#[cfg(all(doctest, feature = "learned"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

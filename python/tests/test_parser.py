@@ -159,3 +159,12 @@ def test_bad_arguments_are_named(
 ) -> None:
     with pytest.raises(kind, match=message):
         parser.parse(**{"text": "Dogs bark.", **arguments})
+
+
+def test_a_reconfigured_parser_answers_as_a_new_one_and_leaves_the_first_alone(parser: Parser) -> None:
+    text = "She saw the man with the telescope."
+    before = parser.parse(text).format("json")
+    changed = parser.reconfigured(nbest=3, lexicon="plain")
+    fresh = Parser("fast", device="cpu", nbest=3, lexicon="plain")
+    assert changed.parse(text).format("json") == fresh.parse(text).format("json") != before
+    assert parser.parse(text).format("json") == before
