@@ -102,6 +102,10 @@ impl Record {
         &self.0.scopes
     }
 
+    fn caveats(&self) -> Vec<(&str, Vec<usize>)> {
+        self.0.caveats.iter().map(|caveat| (&*caveat.kind, caveat.tokens.clone())).collect()
+    }
+
     fn __len__(&self) -> usize {
         self.0.parse.tokens.len()
     }

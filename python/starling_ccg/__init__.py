@@ -9,9 +9,20 @@ from . import _native
 from ._entailment import Entailment
 from ._native import Error
 from ._parser import Parser
-from ._results import Dependency, Document, Sentence
+from ._results import Caveat, Dependency, Document, Sentence
 from ._tagged import TaggedSentence
 from ._tree import Token, Tree
 
-__all__ = ["Dependency", "Document", "Entailment", "Error", "Parser", "Sentence", "TaggedSentence", "Token", "Tree"]
+__all__ = [
+    "Caveat",
+    "Dependency",
+    "Document",
+    "Entailment",
+    "Error",
+    "Parser",
+    "Sentence",
+    "TaggedSentence",
+    "Token",
+    "Tree",
+]
 __version__: str = _native.VERSION

@@ -27,6 +27,13 @@ class Dependency(NamedTuple):
     argument: int
 
 
+class Caveat(NamedTuple):
+    """The formula guesses, or leaves something out, at the tokens with these indexes. `kind` says what."""
+
+    kind: str
+    tokens: tuple[int, ...]
+
+
 class Sentence:
     """One reading of a sentence, with the fields of the JSON record. A `Parser` makes these."""
 
@@ -79,6 +86,11 @@ class Sentence:
     def scopes(self) -> tuple[str, ...]:
         """A formula for each order of quantifiers, if the parser was given `scopes`."""
         return tuple(self._records[0].scopes)
+
+    @cached_property
+    def caveats(self) -> tuple[Caveat, ...]:
+        """Where the formula guesses or leaves something out."""
+        return tuple(Caveat(kind, tuple(tokens)) for kind, tokens in self._records[0].caveats())
 
     @cached_property
     def tokens(self) -> tuple[Token, ...]:

@@ -43,6 +43,12 @@ def test_every_result_survives_a_pickle(protocol: int) -> None:
     assert restored != document[1]
 
 
+def test_caveats_name_their_tokens_and_survive_a_pickle(parser: Parser) -> None:
+    unsure, sure = parser.parse("Ann saw him. A dog barked.")
+    assert (unsure.caveats, sure.caveats) == ((("unresolved-pronoun", (2,)),), ())
+    assert pickle.loads(pickle.dumps(unsure)).caveats[0].tokens == (2,)
+
+
 def test_the_first_layout_of_a_pickle_stays_readable() -> None:
     sentence = pickle.loads((Path(__file__).parent / "sentence-1.pickle").read_bytes())
     assert (sentence.text, sentence.tree.category, sentence.tokens[1].lemma) == ("Dogs bark.", "S[dcl]", "bark")

@@ -2,11 +2,12 @@
 
 use starling_grammar::dependencies::Dependency;
 use starling_grammar::{Category, Parse};
+use starling_logic::Caveat;
 
 /// One reading of one sentence.
 ///
 /// The fields after `parse` are extras that only some formats print; [`Writer::needs`](crate::Writer::needs) says
-/// which. Readers leave them empty.
+/// which. Readers leave them empty, but for the caveats of a JSON record.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Record {
@@ -26,6 +27,8 @@ pub struct Record {
     pub formula: Option<String>,
     /// One formula for each order of quantifier scopes, the first being `formula`.
     pub scopes: Vec<String>,
+    /// Where the formula guesses or leaves something out.
+    pub caveats: Vec<Caveat>,
     /// The packed predicates, if the formula has relation clusters in it.
     pub relations: Vec<PackedRelation>,
     /// The DRS, as lines of boxes or of clauses.
@@ -48,6 +51,7 @@ impl Record {
             dependencies: Vec::new(),
             formula: None,
             scopes: Vec::new(),
+            caveats: Vec::new(),
             relations: Vec::new(),
             drs: None,
             terms: Vec::new(),

@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod caveat;
 mod drs;
 mod formula;
 mod notation;
@@ -23,8 +24,11 @@ pub mod number;
 mod symbol;
 mod term;
 
+pub use caveat::Caveat;
 pub use drs::{Condition, DiscourseRelation, Drs, Operand};
 pub use formula::{Argument, Atom, Description, Formula, Problem, Sort, Status, Variable};
 pub use notation::{Notation, UnknownNotation};
 pub use symbol::Symbol;
-pub use term::{Connective, Handle, Hint, Machine, Quantifier, ReductionError, SyntaxError, Term, Type, TypeError};
+pub use term::{
+    Connective, Handle, Hint, Machine, Origin, Quantifier, ReductionError, SyntaxError, Term, Type, TypeError,
+};

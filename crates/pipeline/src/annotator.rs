@@ -56,7 +56,8 @@ impl Annotator {
                 let scopes = meaning.scopes(self.scopes);
                 record.scopes = scopes.iter().map(|formula| formula.display(self.notation).to_string()).collect();
             }
-            record.formula = Some(meaning.into_formula().display(self.notation).to_string());
+            let (formula, caveats) = meaning.into_formula_and_caveats();
+            (record.formula, record.caveats) = (Some(formula.display(self.notation).to_string()), caveats);
         }
         if self.needs.terms {
             record.terms = self.lexicon().terms(&record.parse, self.semantics, self.notation);

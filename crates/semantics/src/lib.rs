@@ -20,12 +20,14 @@
 
 pub mod inference;
 
+mod binding;
 mod compose;
 mod discourse;
 mod lexicon;
 mod meaning;
 mod polarity;
 mod sentence;
+mod syntax;
 
 use starling_logic::number;
 

@@ -25,7 +25,7 @@ pub(crate) fn mark_negated(tree: &Derivation, words: &mut [Word]) {
     }
 }
 
-fn is_verb_phrase(category: &Category) -> bool {
+pub(crate) fn is_verb_phrase(category: &Category) -> bool {
     category.split().is_some_and(|(result, _, subject)| result.name() == Some("S") && subject.name() == Some("NP"))
 }
 

@@ -1,9 +1,12 @@
 //! The words of a sentence as the lexicon sees them.
 
-use starling_grammar::{Category, Parse, Token};
+use std::cell::OnceCell;
+
+use starling_grammar::{Category, Derivation, Parse, Token};
 use starling_logic::Symbol;
 
 use crate::meaning::Noun;
+use crate::syntax::{Links, Syntax};
 use crate::{Options, number, polarity};
 
 /// The relation named by a bracket or a dash that the parser treats as a preposition.
@@ -62,6 +65,37 @@ impl<'a> Word<'a> {
         })
     }
 
+    /// The feature of the clause that it heads, such as `dcl`, `ng` or `adj`.
+    pub fn clause_feature(&self) -> Option<&str> {
+        let category = self.category.filter(|category| !category.is_modifier())?;
+        category.target().feature().filter(|feature| *feature != "X" && category.target().name() == Some("S"))
+    }
+
+    pub fn is_finite(&self) -> bool {
+        matches!(self.clause_feature(), Some("dcl" | "q"))
+    }
+
+    /// Whether it is a verb such as "say" or "show", with a sentence for an argument.
+    pub fn takes_sentence(&self) -> bool {
+        let mut slots = std::iter::successors(self.category.and_then(Category::split), |(result, ..)| result.split());
+        self.pos.starts_with('V') && slots.any(|(.., argument)| argument.name() == Some("S"))
+    }
+
+    /// Whether it heads a noun or a noun phrase.
+    pub fn is_nominal(&self) -> bool {
+        self.category.is_some_and(|category| match category.split() {
+            Some((result, _, argument)) => {
+                result.name() == Some("N") && argument.name() != Some("N") || &*self.form == "whoever"
+            }
+            None => matches!(category.name(), Some("N" | "NP")),
+        })
+    }
+
+    pub fn noun(&self) -> Noun {
+        let plural = matches!(self.pos, "NNS" | "NNPS");
+        Noun { symbol: self.symbol.clone(), proper: self.is_name(), plural, entity: self.entity.into() }
+    }
+
     pub fn has_category(&self, name: &str) -> bool {
         self.category.is_some_and(|category| category.name() == Some(name))
     }
@@ -115,6 +149,8 @@ fn guess_pos(token: &Token, form: &str, is_first: bool) -> &'static str {
 pub(crate) struct Sentence<'a> {
     pub words: Vec<Word<'a>>,
     pub options: Options,
+    trees: &'a [Derivation],
+    links: OnceCell<Links>,
 }
 
 impl<'a> Sentence<'a> {
@@ -137,7 +173,11 @@ impl<'a> Sentence<'a> {
                 words[at - 1].absorbed = true;
             }
         }
-        Self { words, options }
+        Self { words, options, trees: parse.analysis.derivations(), links: OnceCell::new() }
+    }
+
+    pub fn syntax(&self) -> Syntax<'_, 'a> {
+        Syntax { words: &self.words, links: self.links.get_or_init(|| Links::new(self.trees, &self.words)) }
     }
 
     /// The noun that the word at `modifier` stands before, or that word itself if there is none.
@@ -147,12 +187,6 @@ impl<'a> Sentence<'a> {
 
     pub fn nouns(&self) -> Vec<Noun> {
         let nouns = self.words.iter().filter(|word| word.has_category("N") || word.is_name() && !word.absorbed);
-        let noun = |word: &Word| Noun {
-            symbol: word.symbol.clone(),
-            proper: word.is_name(),
-            plural: matches!(word.pos, "NNS" | "NNPS"),
-            entity: word.entity.into(),
-        };
-        nouns.map(noun).collect()
+        nouns.map(Word::noun).collect()
     }
 }

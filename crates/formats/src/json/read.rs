@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io::BufRead;
 
 use starling_grammar::{Analysis, Derivation, Parse, Token};
+use starling_logic::Caveat;
 
 use super::depccg;
 use super::value::{self, Value, missing};
@@ -119,8 +120,21 @@ fn record(json: &Value, next_id: usize) -> Result<Record, SyntaxError> {
     Ok(Record {
         rank: json.index("rank")?,
         provenance,
+        caveats: caveats(json, words.len())?,
         ..Record::new(json.index("id")?.unwrap_or(next_id), text, parse)
     })
+}
+
+fn caveats(json: &Value, length: usize) -> Result<Vec<Caveat>, SyntaxError> {
+    let mut caveats = Vec::new();
+    for caveat in json.array("caveats")?.unwrap_or_default() {
+        let tokens = caveat.indexes("tokens")?.unwrap_or_default();
+        if tokens.iter().any(|token| *token >= length) {
+            return Err(SyntaxError::new("a caveat names a token that the sentence lacks"));
+        }
+        caveats.push(Caveat::new(caveat.required("kind")?, tokens));
+    }
+    Ok(caveats)
 }
 
 fn annotate(token: &mut Token, json: &Value, has_text: bool) -> Result<(), SyntaxError> {

@@ -90,6 +90,13 @@ impl Value {
         self.member(key, "a whole number from 0", |value| value.scalar()?.as_u64()?.try_into().ok())
     }
 
+    pub(super) fn indexes(&self, key: &str) -> Result<Option<Vec<usize>>, SyntaxError> {
+        self.member(key, "an array of whole numbers from 0", |value| {
+            let Value::Array(items) = value else { return None };
+            items.iter().map(|item| item.scalar()?.as_u64()?.try_into().ok()).collect()
+        })
+    }
+
     /// A string that must be there.
     pub(super) fn required(&self, key: &str) -> Result<&str, SyntaxError> {
         self.string(key)?.ok_or_else(|| missing(key))

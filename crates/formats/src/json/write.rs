@@ -32,6 +32,11 @@ pub(crate) fn write_record(record: &Record, out: &mut Vec<u8>) {
     if !record.scopes.is_empty() {
         out.array(r#","scopes":"#, &record.scopes, |formula, out| _ = out.string("", formula));
     }
+    if !record.caveats.is_empty() {
+        out.array(r#","caveats":"#, &record.caveats, |caveat, out| {
+            out.string(r#"{"kind":"#, &caveat.kind).value(r#","tokens":"#, &caveat.tokens).raw("}");
+        });
+    }
     if !record.relations.is_empty() {
         out.array(r#","relations":"#, &record.relations, relation);
     }

@@ -55,6 +55,7 @@ fn reading(record: &Record, out: &mut Vec<u8>) {
     if !record.formulas().is_empty() {
         put!(out, "<h3>Formula</h3>\n");
         record.formulas().iter().for_each(|formula| put!(out, "<p class=\"formula\">{}</p>\n", markup(formula)));
+        caveats(record, out);
     }
     put!(out, "</div>\n");
     if let Some(drs) = &record.drs {
@@ -62,6 +63,22 @@ fn reading(record: &Record, out: &mut Vec<u8>) {
         put!(out, "<details open><summary>DRS</summary><pre>{}</pre></details>\n", lines.join("\n"));
     }
     put!(out, "</div></article>\n");
+}
+
+/// Each caveat's kind, with its words.
+fn caveats(record: &Record, out: &mut Vec<u8>) {
+    if record.caveats.is_empty() {
+        return;
+    }
+    put!(out, "<h3>Caveats</h3>\n<ul class=\"caveats\">\n");
+    for caveat in &record.caveats {
+        put!(out, "<li>{}", markup(&caveat.kind));
+        for token in caveat.tokens.iter().filter_map(|at| record.parse.tokens.get(*at)) {
+            put!(out, " <q>{}</q>", markup(&token.word));
+        }
+        put!(out, "</li>\n");
+    }
+    put!(out, "</ul>\n");
 }
 
 /// A grid with a column for each word, so that the browser measures the text.

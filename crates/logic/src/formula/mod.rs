@@ -1,5 +1,6 @@
 //! First-order formulas.
 
+mod binding;
 mod print;
 mod projection;
 mod scope;

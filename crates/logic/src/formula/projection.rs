@@ -1,5 +1,7 @@
 //! Presupposition projection: names and definites escape negations, conditionals and other worlds.
 
+use smallvec::SmallVec;
+
 use super::{Argument, Description, Formula, Sort, Status, Variable};
 
 impl Formula {
@@ -34,27 +36,36 @@ impl Formula {
             Formula::Described(description) if description.status != Status::Indefinite => {
                 let Description { status, variable, .. } = **description;
                 let mut restriction = description.restriction.take();
-                restriction.lift_past(variable, rising);
+                restriction.lift_past(&[variable], rising);
                 rising.push(Description { status, variable, restriction, scope: Formula::TRUE });
                 *self = description.scope.take();
                 self.lift(rising);
             }
-            Formula::Forall(variable, body) if matches!(**body, Formula::Implies(..)) => {
-                body.children_mut().for_each(|side| side.lift_past(*variable, rising));
+            Formula::Forall(..) => {
+                // Nothing comes between universals and their conditional.
+                let (mut variables, mut body) = (SmallVec::<[Variable; 4]>::new(), self);
+                while let Formula::Forall(variable, inner) = body {
+                    variables.push(*variable);
+                    body = inner;
+                }
+                match body {
+                    Formula::Implies(..) => body.children_mut().for_each(|side| side.lift_past(&variables, rising)),
+                    _ => body.lift_past(&variables, rising),
+                }
             }
             _ => match self.binder() {
-                Some(variable) => self.children_mut().for_each(|child| child.lift_past(variable, rising)),
+                Some(variable) => self.children_mut().for_each(|child| child.lift_past(&[variable], rising)),
                 None => self.children_mut().for_each(|child| child.lift(rising)),
             },
         }
     }
 
-    fn lift_past(&mut self, variable: Variable, rising: &mut Vec<Description>) {
+    fn lift_past(&mut self, variables: &[Variable], rising: &mut Vec<Description>) {
         let start = rising.len();
         self.lift(rising);
         let mut trapped: Vec<Description> = Vec::new();
         for description in rising.split_off(start) {
-            let mut barriers = trapped.iter().map(|other| other.variable).chain([variable]);
+            let mut barriers = trapped.iter().map(|other| other.variable).chain(variables.iter().copied());
             if barriers.any(|barrier| description.restriction.mentions(barrier)) {
                 trapped.push(description);
             } else {

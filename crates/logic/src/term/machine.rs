@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::{Connective, Hint, Quantifier, Term};
-use crate::{Argument, Atom, Description, Formula, Status, Symbol, Variable};
+use crate::{Argument, Atom, Description, Formula, Sort, Status, Symbol, Variable};
 
 /// How deeply a result may nest. Whatever walks it afterwards can recurse without fear for the stack.
 const MAX_DEPTH: usize = 1200;
@@ -28,6 +28,21 @@ type Reduced<T> = Result<T, ReductionError>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Handle(u32);
 
+/// That a term which was [loaded for a source](Machine::load_for) describes a variable of the formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The variable.
+    pub variable: Variable,
+    /// The source, such as the place of a word.
+    pub source: usize,
+    /// Whether the term introduces it as a reflexive. Otherwise it applies a one-place predicate to it.
+    pub is_reflexive: bool,
+}
+
+/// The source of a term that was loaded without one.
+const NO_SOURCE: u32 = u32::MAX;
+
 /// An index into the machine's frames; the first frame stands for the empty environment.
 #[derive(Clone, Copy, PartialEq)]
 struct Environment(u32);
@@ -38,6 +53,7 @@ struct Closure<'a> {
     environment: Environment,
     /// Where the names of the term's slots start, and how many there are.
     slots: (u32, u8),
+    source: u32,
 }
 
 impl<'a> Closure<'a> {
@@ -64,6 +80,7 @@ pub struct Machine<'a> {
     steps_left: usize,
     depth: usize,
     variables: u32,
+    origins: Vec<Origin>,
 }
 
 impl Default for Machine<'_> {
@@ -78,15 +95,32 @@ impl<'a> Machine<'a> {
         let mut frames = Vec::with_capacity(512);
         frames.push((Handle(0), Environment(0)));
         let (cells, names, stack) = (Vec::with_capacity(512), Vec::with_capacity(64), Vec::with_capacity(32));
-        Self { cells, frames, names, stack, steps_left: 0, depth: 0, variables: 0 }
+        Self { cells, frames, names, stack, steps_left: 0, depth: 0, variables: 0, origins: Vec::new() }
     }
 
     /// Takes in a closed term, with the names of its [slots](Term::Slot) in order.
     pub fn load(&mut self, term: &'a Term, slots: impl IntoIterator<Item = Symbol>) -> Handle {
+        self.load_for(NO_SOURCE as usize, term, slots)
+    }
+
+    /// The same as [`load`](Self::load), for a term that is to be known as `source` in the [`origins`](Self::origins).
+    pub fn load_for(&mut self, source: usize, term: &'a Term, slots: impl IntoIterator<Item = Symbol>) -> Handle {
+        let source = u32::try_from(source).unwrap_or(NO_SOURCE);
         let start = self.names.len();
         self.names.extend(slots.into_iter().take(u8::MAX.into()));
         let slots = (start as u32, (self.names.len() - start) as u8);
-        self.store(Cell::Closure(Closure { term, environment: Environment(0), slots }))
+        self.store(Cell::Closure(Closure { term, environment: Environment(0), slots, source }))
+    }
+
+    /// Which sources describe the individuals of the last [`formula`](Self::formula), from left to right.
+    pub fn origins(&self) -> &[Origin] {
+        &self.origins
+    }
+
+    fn note_origin(&mut self, closure: Closure<'a>, variable: Variable, is_reflexive: bool) {
+        if closure.source != NO_SOURCE && variable.sort == Sort::Entity {
+            self.origins.push(Origin { variable, source: closure.source as usize, is_reflexive });
+        }
     }
 
     /// `function(argument)`. Nothing is reduced yet.
@@ -96,6 +130,7 @@ impl<'a> Machine<'a> {
 
     /// Reduces a term of type `t` to a formula, in at most `steps` steps.
     pub fn formula(&mut self, handle: Handle, steps: usize) -> Result<Formula, ReductionError> {
+        self.origins.clear();
         self.run(handle, steps, Self::read_formula)
     }
 
@@ -240,6 +275,9 @@ impl<'a> Machine<'a> {
             }
             Term::Described(status, hint, restriction, scope) => {
                 let (variable, inner) = self.enter(head, *hint);
+                if *status == Status::Reflexive {
+                    self.note_origin(head, variable, true);
+                }
                 let restriction = self.read_conjuncts(inner.part(restriction))?;
                 describe(*status, variable, restriction, self.read_conjuncts(inner.part(scope))?)
             }
@@ -261,6 +299,9 @@ impl<'a> Machine<'a> {
                 gaps.push(self.fresh(Hint('x')));
                 Argument::Variable(gaps[gaps.len() - 1])
             }));
+        }
+        if let ([Argument::Variable(variable)], []) = (&arguments[..], &gaps[..]) {
+            self.note_origin(head, *variable, false);
         }
         let names_something = arguments.iter().any(|argument| argument.variable().is_none());
         if gaps.is_empty() || names_something || matches!(head.term, Term::Slot(_)) {

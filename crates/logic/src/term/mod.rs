@@ -7,7 +7,7 @@ mod typing;
 
 use std::hash::{Hash, Hasher};
 
-pub use machine::{Handle, Machine, ReductionError};
+pub use machine::{Handle, Machine, Origin, ReductionError};
 pub use reader::SyntaxError;
 pub use typing::{Type, TypeError};
 

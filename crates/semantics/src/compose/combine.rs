@@ -1,9 +1,11 @@
 //! The meanings of the rules.
 
 use starling_grammar::{Category, Derivation, Rule, Side};
-use starling_logic::Handle;
+use starling_logic::{Caveat, Handle};
 
 use super::{BASICS, Composer, Nouns, Phrase, Value};
+use crate::lexicon::Kind;
+use crate::polarity::is_verb_phrase;
 
 pub(super) fn is(category: &Category, name: &str) -> bool {
     category.name() == Some(name)
@@ -75,10 +77,19 @@ impl<'a> Composer<'a> {
         // The ending of "it is Ann's" has a modifier's category, but makes a phrase about something else.
         let restricts =
             maps(category, "NP", "NP") && rule == Rule::BackwardApplication && self.sentence.words[head].pos != "POS";
+        let is_wide = self.wide.contains(&head) && category.is_modifier() && is_verb_phrase(result);
         match secondary.value {
             _ if degree > 0 => {
                 let inner = self.whole(secondary);
                 Value::Whole(self.call(&BASICS.composition[degree - 1], &[function, inner]))
+            }
+            Value::Adjoined(core, mut modifiers) if is_wide => {
+                modifiers.push(function);
+                Value::Adjoined(core, modifiers)
+            }
+            _ if is_wide => Value::Adjoined(self.whole(secondary), Nouns::from_elem(function, 1)),
+            Value::Adjoined(core, modifiers) if is_verb_phrase(result) && self.is_outscoped(category, head) => {
+                Value::Adjoined(self.machine.apply(function, core), modifiers)
             }
             _ if maps(category, "N", "NP") => Value::Determined(function, self.nouns(secondary)),
             Value::Nouns(nouns) if maps(category, "N", "N") => {
@@ -94,6 +105,11 @@ impl<'a> Composer<'a> {
                 Value::Whole(self.machine.apply(function, argument))
             }
         }
+    }
+
+    /// Whether a wide modifier of the verb phrase that this functor takes reaches over the functor too.
+    fn is_outscoped(&self, functor: &Category, head: usize) -> bool {
+        functor.is_modifier() || self.closed_class(Kind::Auxiliary, &self.sentence.words[head], head).is_some()
     }
 
     /// Whether the types allow the combinator. They need not in a tree from elsewhere.
@@ -115,7 +131,11 @@ impl<'a> Composer<'a> {
         let terms = self.lexicon.rule(from, to);
         match self.choose(self.lexicon.rule_entries(terms), head) {
             Some(entry) => Some(self.load(entry, head)),
-            None => terms.fallback.as_ref().map(|term| self.machine.load(term, [])),
+            None => {
+                let term = terms.fallback.as_ref()?;
+                self.caveat(Caveat::FALLBACK_TERM, [head]);
+                Some(self.machine.load(term, []))
+            }
         }
     }
 
@@ -158,6 +178,9 @@ impl<'a> Composer<'a> {
     pub(super) fn whole(&mut self, phrase: Phrase<'a>) -> Handle {
         match phrase.value {
             Value::Whole(meaning) => meaning,
+            Value::Adjoined(core, modifiers) => {
+                modifiers.iter().fold(core, |modified, modifier| self.machine.apply(*modifier, modified))
+            }
             Value::Nouns(nouns) => self.conjoin_all(&nouns, &BASICS.noun),
             Value::Determined(determiner, nouns) => {
                 let phrases: Nouns = nouns.iter().map(|noun| self.machine.apply(determiner, *noun)).collect();

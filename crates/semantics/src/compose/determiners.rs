@@ -19,12 +19,18 @@ pub(super) struct Determiner<'a> {
 }
 
 impl<'a> Composer<'a> {
-    /// Marks the words that are silent or part of a determiner.
-    pub(super) fn absorb_words(&mut self, trees: &[Derivation]) {
+    /// Marks the words that are silent or part of a determiner or a fixed phrase.
+    pub(super) fn absorb_words(&mut self, trees: &'a [Derivation]) {
         self.determiners.clear();
+        self.phrases.clear();
         let mut at = 0;
-        while let Some(word) = self.sentence.words.get(at) {
-            let end = if self.closed_class(Kind::Silent, word, at).is_some() {
+        while at < self.sentence.words.len() {
+            if let Some(end) = self.absorb_phrase(at, trees) {
+                at = end;
+                continue;
+            }
+            let end = if let Some(entry) = self.closed_class(Kind::Silent, &self.sentence.words[at], at) {
+                self.report(entry, at);
                 at + 1
             } else if let Some(determiner) = self.determiner_at(at, trees) {
                 self.determiners.push(determiner);

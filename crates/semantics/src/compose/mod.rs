@@ -3,16 +3,19 @@
 mod combine;
 mod coordination;
 mod determiners;
+mod phrases;
+mod respectively;
 
 use std::sync::LazyLock;
 
 use starling_grammar::{Category, Derivation, Parse};
-use starling_logic::{Argument, Atom, Formula, Handle, Machine, Notation, Sort, Symbol, Term, Variable};
+use starling_logic::{Argument, Atom, Caveat, Formula, Handle, Machine, Notation, Sort, Symbol, Term, Variable};
 
 use crate::lexicon::{self, Entry, Kind};
 use crate::sentence::{Sentence, Word};
-use crate::{Lexicon, Meaning, Options};
+use crate::{Lexicon, Meaning, Options, binding};
 use determiners::Determiner;
+use phrases::FixedPhrase;
 
 /// Reduction steps allowed for each word, and for a sentence besides. An ordinary word takes about 30, so this leaves
 /// room for coordination to copy a few times over; past that, the sentence is composed again without copying.
@@ -51,7 +54,14 @@ impl Lexicon {
     pub fn interpret(&self, parse: &Parse, options: Options) -> Meaning {
         let mut composer = Composer::new(self, parse, options);
         let form = composer.logical_form(parse).filter(|form| form.atoms().next().is_some());
-        Meaning { form: form.unwrap_or_else(|| bag_of_words(&composer.sentence)), nouns: composer.sentence.nouns() }
+        let Composer { sentence, machine, mut caveats, .. } = composer;
+        let nouns = sentence.nouns();
+        let Some(form) = form else {
+            let caveats = vec![Caveat::new(Caveat::BAG_OF_WORDS, 0..sentence.words.len())];
+            return Meaning { form: bag_of_words(&sentence), nouns, anaphors: None, caveats };
+        };
+        let anaphors = Some(binding::anaphors(&sentence, machine.origins(), &mut caveats));
+        Meaning { form, nouns, anaphors, caveats }
     }
 
     /// The closed first-order formula of a parse.
@@ -105,6 +115,8 @@ enum Value<'a> {
     Nouns(Nouns),
     /// A determiner and its noun. CCGbank attaches modifiers above the determiner, but they restrict the noun.
     Determined(Handle, Nouns),
+    /// A verb phrase and its wide modifiers. CCGbank puts "if…" under "must" and "not", which it outscopes.
+    Adjoined(Handle, Nouns),
     /// A conjunction and its right conjunct. Without a connective, it is an apposition.
     Conjunct(Option<&'a Term>, Box<Phrase<'a>>),
 }
@@ -117,6 +129,12 @@ struct Composer<'a> {
     machine: Machine<'a>,
     /// The determiners of several words or of an unusual category, each waiting for its noun phrase.
     determiners: Vec<Determiner<'a>>,
+    phrases: Vec<FixedPhrase<'a>>,
+    /// The words whose entries are wide.
+    wide: Vec<usize>,
+    /// The lists that "respectively" pairs, each with the member that stands for it this time.
+    selected: Vec<(&'a Derivation, &'a Derivation)>,
+    caveats: Vec<Caveat>,
     /// Whether to use only terms that copy no argument.
     affine: bool,
     /// The meaning of each node so far, in pre-order, if that is wanted.
@@ -126,7 +144,18 @@ struct Composer<'a> {
 impl<'a> Composer<'a> {
     fn new(lexicon: &'a Lexicon, parse: &'a Parse, options: Options) -> Self {
         let sentence = Sentence::new(parse, options);
-        Self { lexicon, sentence, machine: Machine::new(), determiners: Vec::new(), affine: false, trace: None }
+        Self {
+            lexicon,
+            sentence,
+            machine: Machine::new(),
+            determiners: Vec::new(),
+            phrases: Vec::new(),
+            wide: Vec::new(),
+            selected: Vec::new(),
+            caveats: Vec::new(),
+            affine: false,
+            trace: None,
+        }
     }
 
     fn steps(&self) -> usize {
@@ -138,22 +167,80 @@ impl<'a> Composer<'a> {
         if trees.iter().any(|tree| tree.nodes().nth(MAX_NODES).is_some()) {
             return None;
         }
-        let attempt = |affine| {
-            if affine {
-                self.sentence = Sentence::new(parse, self.sentence.options);
-                self.trace.iter_mut().for_each(Vec::clear);
+        self.attempt(parse).or_else(|| {
+            self.affine = true;
+            self.caveats = vec![Caveat::new(Caveat::GROUPED_CONJUNCTS, [])];
+            self.restart(parse);
+            self.attempt(parse)
+        })
+    }
+
+    fn restart(&mut self, parse: &'a Parse) {
+        self.sentence = Sentence::new(parse, self.sentence.options);
+        self.trace.iter_mut().for_each(Vec::clear);
+        self.selected.clear();
+        self.wide.clear();
+    }
+
+    /// The logical form, unless it is too large. It is reduced in one run, so that no two variables are alike.
+    fn attempt(&mut self, parse: &'a Parse) -> Option<Formula> {
+        let trees = parse.analysis.derivations();
+        let mut pieces = Nouns::new();
+        match respectively::paired_lists(&self.sentence, trees).filter(|_| !self.affine) {
+            None => self.compose_roots(trees, &mut pieces),
+            Some((word, lists)) => {
+                for place in 0..lists[0].members.len() {
+                    self.restart(parse);
+                    self.sentence.words[word].absorbed = true;
+                    self.selected.extend(lists.iter().map(|list| (list.node, list.members[place])));
+                    self.compose_roots(trees, &mut pieces);
+                }
             }
-            self.affine = affine;
-            self.absorb_words(trees);
-            let mut pieces = Vec::with_capacity(trees.len());
-            for tree in trees {
-                let Some(phrase) = self.compose(tree, None) else { continue };
-                let root = self.root(phrase, tree.category());
-                pieces.push(self.machine.formula(root, self.steps()).ok()?);
+        }
+        if trees.len() > 1 {
+            self.caveat(Caveat::FRAGMENTS, trees.iter().map(|tree| tree.span().start));
+        }
+        let whole = self.conjoin_formulas(&pieces)?;
+        self.machine.formula(whole, self.steps()).ok()
+    }
+
+    fn compose_roots(&mut self, trees: &'a [Derivation], pieces: &mut Nouns) {
+        self.absorb_words(trees);
+        for tree in trees {
+            if let Some(phrase) = self.compose(tree, None) {
+                pieces.push(self.root(phrase, tree.category()));
             }
-            Some(Formula::all(pieces))
-        };
-        [false, true].into_iter().find_map(attempt)
+        }
+    }
+
+    /// Joins them by halves, so that many fragments do not nest deeply.
+    fn conjoin_formulas(&mut self, formulas: &[Handle]) -> Option<Handle> {
+        if formulas.len() < 2 {
+            return formulas.first().copied();
+        }
+        let (left, right) = formulas.split_at(formulas.len() / 2);
+        let halves = [self.conjoin_formulas(left)?, self.conjoin_formulas(right)?];
+        Some(self.call(&BASICS.and, &halves))
+    }
+
+    fn caveat(&mut self, kind: &str, tokens: impl IntoIterator<Item = usize>) {
+        self.caveats.push(Caveat::new(kind, tokens));
+    }
+
+    /// Gives the caveat, if any, that comes with using `entry` for the word at `at`.
+    fn report(&mut self, entry: &Entry, at: usize) {
+        if let Some(kind) = &entry.caveat {
+            self.caveat(kind, [at]);
+        }
+    }
+
+    /// The meaning of a `part` of `node`, whose other nodes have none.
+    fn compose_part(&mut self, node: &'a Derivation, part: &'a Derivation) -> Option<Phrase<'a>> {
+        if let Some(trace) = &mut self.trace {
+            let skipped = node.nodes().skip(1).take_while(|other| !std::ptr::eq(*other, part));
+            trace.extend(skipped.map(|_| None));
+        }
+        self.compose(part, None)
     }
 
     /// The meaning of a node, if any of its words has one. `list` is the conjunction of a list that it may be part of.
@@ -162,13 +249,19 @@ impl<'a> Composer<'a> {
             trace.push(None);
             trace.len() - 1
         });
+        let member = self.selected.iter().find(|(list, _)| std::ptr::eq(*list, node)).map(|(_, member)| *member);
         let phrase = match node {
+            _ if member.is_some() => member.and_then(|member| self.compose_part(node, member)),
+            _ if self.phrase_at(node).is_some() => self.phrase_at(node).and_then(|phrase| self.fixed_phrase(phrase)),
             Derivation::Leaf { category, token } => self.leaf(category, *token),
             Derivation::Unary { category, child, .. } => {
                 self.compose(child, None).map(|phrase| self.change(phrase, category))
             }
             Derivation::Binary { category, rule, left, right } => self.binary(category, *rule, [left, right], list),
         };
+        if let (Some(place), Some(trace)) = (place, &mut self.trace) {
+            trace.resize(place + node.nodes().count(), None);
+        }
         let phrase = self.apply_determiner(phrase?, node);
         if let Some(place) = place {
             let whole = self.whole(phrase.clone());
@@ -190,7 +283,9 @@ impl<'a> Composer<'a> {
 
     fn load(&mut self, entry: &'a Entry, at: usize) -> Handle {
         let head = entry.uses_head.then(|| self.sentence.head_noun(at).clone());
-        self.machine.load(&entry.term, [self.symbol(at)].into_iter().chain(head))
+        self.report(entry, at);
+        self.wide.extend(entry.wide.then_some(at));
+        self.machine.load_for(at, &entry.term, [self.symbol(at)].into_iter().chain(head))
     }
 
     fn symbol(&self, at: usize) -> Symbol {
@@ -219,7 +314,10 @@ impl<'a> Composer<'a> {
         let word = &self.sentence.words[at];
         let meaning = match self.choose(self.lexicon.word_entries(terms, &word.form, &word.symbol), at) {
             Some(entry) => self.load(entry, at),
-            None => self.machine.load(self.lexicon.word_fallback(terms), [self.symbol(at)]),
+            None => {
+                self.caveat(Caveat::FALLBACK_TERM, [at]);
+                self.machine.load_for(at, self.lexicon.word_fallback(terms), [self.symbol(at)])
+            }
         };
         Some(Phrase { category, value: Value::Whole(self.inflect(meaning, category, at)), head: at, first: at })
     }

@@ -8,13 +8,13 @@ use crate::meaning::Noun;
 
 /// The set of third-person pronouns that could stand for a referent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Agreement(u8);
+pub(crate) struct Agreement(u8);
 
 impl Agreement {
     pub const NONE: Self = Self(0);
     const HE: Self = Self(1);
     const SHE: Self = Self(2);
-    const IT: Self = Self(4);
+    pub const IT: Self = Self(4);
     pub const THEY: Self = Self(8);
     const PERSON: Self = Self(1 | 2);
     const SINGULAR: Self = Self(1 | 2 | 4);
@@ -26,6 +26,11 @@ impl Agreement {
     /// Whether only "he" or "she" would do.
     pub fn is_person(self) -> bool {
         self != Self::NONE && self.intersection(Self::PERSON) == self
+    }
+
+    /// Whether "he" or "she" would do, among others.
+    pub fn may_be_person(self) -> bool {
+        self.intersection(Self::PERSON) != Self::NONE
     }
 
     /// What the predicate of a pronoun asks for. The first and second persons agree with nothing.

@@ -126,7 +126,8 @@ impl Builder<'_> {
         let is_local = self.discourse.local_possessives && description.scope.atoms().any(is_owner);
         let age = |place: &usize| (anaphor.sentence - known[*place].sentence).max(usize::from(!is_local));
         let nearest = candidates.iter().map(age).min()?;
-        only(candidates.into_iter().filter(|place| age(place) == nearest).collect())
+        let place = only(candidates.into_iter().filter(|place| age(place) == nearest).collect())?;
+        (anaphor.status == Status::Definite || place < self.open_to_pronouns).then_some(place)
     }
 
     /// The referents that have a role in an event in which the described one has one too.

@@ -8,6 +8,7 @@ use starling_logic::{Argument, Atom, Condition, Description, Drs, Formula, Sort,
 
 use crate::Meaning;
 use crate::meaning::Noun;
+pub(crate) use agreement::Agreement;
 pub(crate) use antecedent::Antecedent;
 
 /// For how many sentences after its last mention a referent without a name can be picked up.
@@ -81,13 +82,14 @@ impl Discourse {
         let mut builder = Builder {
             discourse: self,
             nouns: &meaning.nouns,
+            open_to_pronouns: if meaning.anaphors.is_some() { known } else { usize::MAX },
             boxes: vec![Drs::default()],
             accommodated: Drs::default(),
             conditionals: Vec::new(),
             domains: Vec::new(),
             renamed: FxHashMap::default(),
         };
-        builder.add(&meaning.form);
+        builder.add(&meaning.bound_form());
         let (accommodated, asserted, domains) = (builder.accommodated, builder.boxes.swap_remove(0), builder.domains);
         Update { accommodated, asserted, domains, introduced: self.antecedents[known..].to_vec() }
     }
@@ -96,6 +98,8 @@ impl Discourse {
 struct Builder<'a> {
     discourse: &'a mut Discourse,
     nouns: &'a [Noun],
+    /// How many of the antecedents a pronoun may still take. Those that its own sentence offers are bound already.
+    open_to_pronouns: usize,
     /// The open boxes, each accessible from those after it.
     boxes: Vec<Drs>,
     /// The places among them of the antecedents whose consequents are being filled.
@@ -153,11 +157,18 @@ impl Builder<'_> {
             Formula::Or(options) => Condition::Or(options.iter().map(|option| self.boxed(option)).collect()),
             Formula::Iff(left, right) => Condition::Iff(self.boxed(left), self.boxed(right)),
             Formula::Within(world, body) => Condition::Within(self.referent(*world), self.boxed(body)),
-            Formula::Implies(antecedent, consequent) => self.conditional(None, antecedent, consequent),
-            Formula::Forall(variable, body) => match &**body {
-                Formula::Implies(antecedent, consequent) => self.conditional(Some(*variable), antecedent, consequent),
-                _ => self.conditional(Some(*variable), &Formula::TRUE, body),
-            },
+            Formula::Implies(antecedent, consequent) => self.conditional(&[], antecedent, consequent),
+            Formula::Forall(..) => {
+                let (mut variables, mut body) = (Vec::new(), formula);
+                while let Formula::Forall(variable, inner) = body {
+                    variables.push(*variable);
+                    body = inner;
+                }
+                match body {
+                    Formula::Implies(antecedent, consequent) => self.conditional(&variables, antecedent, consequent),
+                    _ => self.conditional(&variables, &Formula::TRUE, body),
+                }
+            }
             Formula::Exists(variable, body) => return self.indefinite(*variable, body),
             Formula::Described(description) => {
                 match description.status {
@@ -171,29 +182,32 @@ impl Builder<'_> {
         self.current().conditions.push(condition);
     }
 
-    fn conditional(&mut self, variable: Option<Variable>, antecedent: &Formula, consequent: &Formula) -> Condition {
+    fn conditional(&mut self, variables: &[Variable], antecedent: &Formula, consequent: &Formula) -> Condition {
         let mut then = Drs::default();
         let when = self.inside(|builder| {
-            match variable {
-                Some(variable) => builder.indefinite(variable, antecedent),
-                None => builder.add(antecedent),
-            }
+            variables.iter().for_each(|variable| builder.declare(*variable, antecedent));
+            builder.add(antecedent);
             builder.conditionals.push(builder.boxes.len() - 1);
             then = builder.boxed(consequent);
             builder.conditionals.pop();
         });
-        if self.boxes.len() == 1 && variable.is_some_and(|variable| variable.sort == Sort::Entity) {
+        if self.boxes.len() == 1 && variables.first().is_some_and(|variable| variable.sort == Sort::Entity) {
             self.domains.push(when.clone());
         }
         Condition::Implies(when, then)
     }
 
     fn indefinite(&mut self, variable: Variable, restriction: &Formula) {
+        self.declare(variable, restriction);
+        self.add(restriction);
+    }
+
+    /// Introduces a referent that later anaphors can pick up.
+    fn declare(&mut self, variable: Variable, restriction: &Formula) {
         let referent = self.introduce(variable);
         if let Some(antecedent) = self.profile(Status::Indefinite, variable, restriction) {
             self.discourse.antecedents.push(Antecedent { referent, ..antecedent });
         }
-        self.add(restriction);
     }
 
     fn presuppose(&mut self, description: &Description) {

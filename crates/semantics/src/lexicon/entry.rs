@@ -1,9 +1,12 @@
 //! A line of a lexicon, and when it applies.
 
+use std::sync::Arc;
+
 use starling_grammar::Category;
 use starling_logic::{Symbol, Term};
 
 use crate::sentence::{Sentence, Word};
+use crate::syntax::{Relation, Role};
 
 /// Stands for a numeral among the words of a determiner.
 pub(crate) const NUMBER: &str = "NUMBER";
@@ -13,6 +16,10 @@ pub(crate) const NUMBER: &str = "NUMBER";
 pub(crate) enum Kind {
     /// A word with one of the entry's categories.
     Word,
+    /// Words in a row that have one of the entry's categories together.
+    Phrase,
+    /// A word that a wide modifier of its verb phrase outscopes.
+    Auxiliary,
     /// The words that open a noun phrase, however the parser brackets them.
     Determiner,
     /// A determiner that needs no noun, such as "nobody".
@@ -41,6 +48,10 @@ pub(crate) struct Entry {
     pub affine: bool,
     /// Whether the term uses the `HEAD` slot.
     pub uses_head: bool,
+    /// What its use is reported as.
+    pub caveat: Option<Symbol>,
+    /// Whether it makes a modifier that outscopes the auxiliaries and adverbs before its verb.
+    pub wide: bool,
 }
 
 impl Entry {
@@ -50,7 +61,7 @@ impl Entry {
 
     /// Whether the conditions hold of the word at `at`.
     pub fn applies(&self, sentence: &Sentence, at: usize) -> bool {
-        self.conditions.iter().all(|condition| condition.test.passes(sentence, at) == condition.wanted)
+        all_hold(&self.conditions, sentence, at)
     }
 }
 
@@ -74,10 +85,23 @@ pub(crate) struct Condition {
     pub wanted: bool,
 }
 
+fn all_hold(conditions: &[Condition], sentence: &Sentence, at: usize) -> bool {
+    conditions.iter().all(|condition| condition.test.passes(sentence, at) == condition.wanted)
+}
+
 /// A question about a word and its surroundings.
 pub(crate) enum Test {
     Tense,
     Generic,
+    Particular,
+    Exclusive,
+    /// It is a conjunct.
+    Conjoined,
+    Role(Role),
+    /// A word in this relation to it passes the test.
+    Related(Relation, Box<Test>),
+    /// All the conditions of one of these alternatives hold.
+    Named(Vec<Arc<[Condition]>>),
     /// No verb comes before it.
     Subject,
     /// The last verb before it is passive.
@@ -108,12 +132,33 @@ pub(crate) enum Place {
 }
 
 impl Test {
+    /// How many simple tests it is made of, and how many of the relations in them reach several words, at most.
+    pub fn cost(&self) -> (usize, usize) {
+        match self {
+            Test::Related(relation, test) => {
+                let (tests, searches) = test.cost();
+                (tests + 1, searches + usize::from(matches!(relation, Relation::Above | Relation::Below)))
+            }
+            Test::Named(alternatives) => {
+                let costs = alternatives.iter().flat_map(|all| all.iter()).map(|condition| condition.test.cost());
+                costs.fold((1, 0), |(tests, searches), cost| (tests + cost.0, searches.max(cost.1)))
+            }
+            _ => (1, 0),
+        }
+    }
+
     fn passes(&self, sentence: &Sentence, at: usize) -> bool {
         let (before, rest) = sentence.words.split_at(at);
         let (word, after) = (&rest[0], &rest[1..]);
         match self {
             Test::Tense => sentence.options.tense,
             Test::Generic => sentence.options.generic,
+            Test::Particular => sentence.options.particular,
+            Test::Exclusive => sentence.options.exclusive,
+            Test::Conjoined => sentence.syntax().is_conjoined(at),
+            Test::Role(role) => sentence.syntax().role(at) == *role,
+            Test::Related(relation, test) => sentence.syntax().any(at, *relation, |other| test.passes(sentence, other)),
+            Test::Named(alternatives) => alternatives.iter().any(|conditions| all_hold(conditions, sentence, at)),
             Test::Subject => !before.iter().any(Word::is_verb),
             Test::Passive => (before.iter().rfind(|word| word.is_verb()).and_then(|verb| verb.category))
                 .is_some_and(|category| category.target().feature() == Some("pss")),

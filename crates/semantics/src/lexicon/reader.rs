@@ -1,17 +1,23 @@
 //! Reading and type-checking a lexicon file. The format is described in `docs/lexicon.md`.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use starling_grammar::Category;
 use starling_logic::{Formula, Machine, Symbol, Term, Type};
 
 use super::entry::{Condition, Entry, Kind, Place, Test};
 use super::fallback::Types;
+use crate::syntax::{Relation, Role};
 
 const VERSION: &str = "1";
 /// Far more reduction steps than any sensible entry takes.
 const STEPS: usize = 20_000;
 /// The longest that abbreviations may make a category or a list, so that a short file cannot fill the memory.
 const MAX_EXPANSION: usize = 2000;
+
+/// How deep `above:` and `below:` may nest in a condition. Each multiplies its cost by the length of the sentence.
+const MAX_SEARCHES: usize = 2;
 
 /// Why a statement is wrong.
 type Read<T> = Result<T, String>;
@@ -25,6 +31,7 @@ pub(super) struct Definitions {
     terms: FxHashMap<String, Term>,
     sets: FxHashMap<String, Vec<String>>,
     categories: FxHashMap<String, Category>,
+    conditions: FxHashMap<String, Vec<Arc<[Condition]>>>,
 }
 
 impl Definitions {
@@ -80,9 +87,15 @@ impl Definitions {
                 self.categories.insert(name.to_owned(), self.category(source)?);
                 Ok(())
             }
+            "condition" => {
+                let (name, source) = parts?;
+                let alternative = source.split(' ').map(|text| self.condition(text)).collect::<Read<_>>()?;
+                self.conditions.entry(name.to_owned()).or_default().push(alternative);
+                Ok(())
+            }
             "axiom" => self.axiom(rest),
-            "silent" => self.entry(keyword, rest, "true"),
-            "word" | "determiner" | "pronoun" | "conjunction" | "inflection" | "rule" | "root" => {
+            "silent" | "auxiliary" => self.entry(keyword, rest, "true"),
+            "word" | "phrase" | "determiner" | "pronoun" | "conjunction" | "inflection" | "rule" | "root" => {
                 parts.and_then(|(head, source)| self.entry(keyword, head, source))
             }
             _ => Err(format!("a line cannot start with `{keyword}`; an entry reads `word WORDS : CATEGORIES = TERM`")),
@@ -101,9 +114,9 @@ impl Definitions {
     fn entry(&mut self, keyword: &str, head: &str, source: &str) -> Read<()> {
         let (head, conditions) = split_conditions(head);
         let (kind, words, categories) = match keyword {
-            "word" => {
+            "word" | "phrase" => {
                 let (words, categories) = head.split_once(" : ").ok_or("expected ` : ` and then categories")?;
-                (Kind::Word, words, categories)
+                (if keyword == "word" { Kind::Word } else { Kind::Phrase }, words, categories)
             }
             "rule" => {
                 let (from, to) = head.split_once(" => ").ok_or("expected ` => ` and then a category")?;
@@ -117,6 +130,7 @@ impl Definitions {
             "pronoun" => (Kind::Pronoun, head, "NP/N"),
             "conjunction" => (Kind::Conjunction, head, ""),
             "silent" => (Kind::Silent, head, ""),
+            "auxiliary" => (Kind::Auxiliary, head, ""),
             "inflection" => (Kind::Inflection, "*", head),
             _ => (Kind::Root, "*", head),
         };
@@ -128,9 +142,13 @@ impl Definitions {
         }
         let term = raw.normalized(STEPS).map_err(|error| error.to_string())?;
         let uses_head = term.subterms().any(|part| *part == Term::Slot(1));
+        let (flags, conditions): (Vec<_>, Vec<_>) =
+            conditions.split_whitespace().partition(|text| *text == "wide" || text.starts_with("caveat="));
         self.entries.push(Entry {
+            caveat: flags.iter().find_map(|flag| flag.strip_prefix("caveat=")).map(Symbol::new),
+            wide: flags.contains(&"wide"),
             phrases: self.phrases(&kind, words)?,
-            conditions: conditions.split_whitespace().map(|text| self.condition(text)).collect::<Read<_>>()?,
+            conditions: conditions.into_iter().map(|text| self.condition(text)).collect::<Read<_>>()?,
             affine: expected.iter().all(|(_, wanted)| term.is_affine(wanted)),
             uses_head,
             kind,
@@ -189,8 +207,10 @@ impl Definitions {
         }
         let symbol = |word: &str| if word == super::NUMBER { Symbol::new(word) } else { Symbol::lowercase(word) };
         let phrase = |phrase: &String| match phrase.split(' ').map(symbol).collect::<Vec<_>>() {
-            words if words.len() == 1 || *kind == Kind::Determiner => Ok(words),
-            _ => Err(format!("only a determiner can have several words, as `{phrase}` does; put commas between words")),
+            words if words.len() == 1 || matches!(kind, Kind::Determiner | Kind::Phrase) => Ok(words),
+            _ => Err(format!(
+                "only a determiner or a phrase can have several words, as `{phrase}` does; put commas between words"
+            )),
         };
         self.list(text)?.iter().map(phrase).collect()
     }
@@ -213,12 +233,32 @@ impl Definitions {
 
     fn condition(&self, text: &str) -> Read<Condition> {
         let bare = text.strip_prefix('!');
-        let (name, values) = bare.unwrap_or(text).split_once('=').unwrap_or((bare.unwrap_or(text), ""));
+        let (path, values) = bare.unwrap_or(text).split_once('=').unwrap_or((bare.unwrap_or(text), ""));
+        let mut steps = path.rsplit(':');
+        let mut test = self.test(steps.next().unwrap_or(path), values)?;
+        for step in steps {
+            test = Test::Related(relation(step)?, Box::new(test));
+            if test.cost().0 > MAX_EXPANSION {
+                break;
+            }
+        }
+        let (tests, searches) = test.cost();
+        if tests > MAX_EXPANSION || searches > MAX_SEARCHES {
+            return Err("the condition is too long".to_owned());
+        }
+        Ok(Condition { test, wanted: bare.is_none() })
+    }
+
+    fn test(&self, name: &str, values: &str) -> Read<Test> {
         let symbols =
             |symbol: fn(&str) -> Symbol| Ok::<_, String>(self.list(values)?.iter().map(|v| symbol(v)).collect());
-        let test = match name {
+        Ok(match name {
             "tense" => Test::Tense,
             "generic" => Test::Generic,
+            "particular" => Test::Particular,
+            "exclusive" => Test::Exclusive,
+            "conjoined" => Test::Conjoined,
+            "role" => Test::Role(role(values)?),
             "subject" => Test::Subject,
             "passive" => Test::Passive,
             "existential" => Test::Existential,
@@ -233,10 +273,33 @@ impl Definitions {
             "precedes" => Test::Word(Place::Next, symbols(Symbol::lowercase)?),
             "earlier" => Test::Word(Place::Earlier, symbols(Symbol::lowercase)?),
             "later" => Test::Word(Place::Later, symbols(Symbol::lowercase)?),
-            _ => return Err(format!("there is no condition `{name}`")),
-        };
-        Ok(Condition { test, wanted: bare.is_none() })
+            _ => Test::Named(self.conditions.get(name).ok_or(format!("there is no condition `{name}`"))?.clone()),
+        })
     }
+}
+
+fn relation(name: &str) -> Read<Relation> {
+    Ok(match name {
+        "governor" => Relation::Governor,
+        "argument" => Relation::Argument,
+        "modifier" => Relation::Modifier,
+        "subject" => Relation::Subject,
+        "verb" => Relation::Verb,
+        "main" => Relation::Main,
+        "above" => Relation::Above,
+        "below" => Relation::Below,
+        _ => return Err(format!("there is no relation `{name}:`")),
+    })
+}
+
+fn role(name: &str) -> Read<Role> {
+    Ok(match name {
+        "root" => Role::Root,
+        "subject" => Role::Subject,
+        "argument" => Role::Argument,
+        "modifier" => Role::Modifier,
+        _ => return Err(format!("there is no role `{name}`; there are `root`, `subject`, `argument` and `modifier`")),
+    })
 }
 
 /// Splits off what is in the last braces.

@@ -1,0 +1,193 @@
+//! Which word of its own sentence a pronoun stands for.
+//!
+//! A wrong antecedent is worse than none, so a pronoun is left alone unless grammar or a strong habit decides.
+
+use crate::discourse::Agreement;
+use crate::sentence::{Sentence, Word};
+use crate::syntax::{Role, Syntax};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Person {
+    Speaker,
+    Speakers,
+    Addressee,
+    Third(Agreement),
+}
+
+impl Person {
+    /// The person of a personal, possessive or reflexive pronoun.
+    pub fn of(word: &Word) -> Option<Self> {
+        if !matches!(word.pos, "PRP" | "PRP$" | "") {
+            return None;
+        }
+        let third = |predicate| Self::Third(Agreement::of_pronoun(predicate));
+        Some(match &*word.form {
+            "i" | "me" | "my" | "mine" | "myself" => Self::Speaker,
+            "we" | "us" | "our" | "ours" | "ourselves" => Self::Speakers,
+            "you" | "your" | "yours" | "yourself" | "yourselves" => Self::Addressee,
+            "he" | "him" | "his" | "himself" => third("male"),
+            "she" | "her" | "hers" | "herself" => third("female"),
+            "it" | "its" | "itself" => third("neuter"),
+            "they" | "them" | "their" | "theirs" | "themselves" | "themself" => third("plural"),
+            _ => return None,
+        })
+    }
+
+    pub fn is_plural(self) -> bool {
+        self == Self::Third(Agreement::THEY)
+    }
+}
+
+/// The antecedent of "I", "we" or "you": an earlier one in the same voice, or for "I" whoever is being quoted.
+pub(super) fn of_participant(sentence: &Sentence, at: usize, person: Person) -> Option<usize> {
+    let words = &sentence.words;
+    let is_quote = |word: &&Word| matches!(&*word.form, "\"" | "“" | "”" | "``" | "''");
+    let is_quoted = |at: usize| words[..at].iter().filter(is_quote).count() % 2 == 1;
+    let earlier =
+        (0..at).find(|other| Person::of(&words[*other]) == Some(person) && is_quoted(*other) == is_quoted(at));
+    if earlier.is_some() || person != Person::Speaker || !is_quoted(at) {
+        return earlier;
+    }
+    let reporting = (0..words.len()).filter(|verb| words[*verb].takes_sentence() && !is_quoted(*verb));
+    sentence.syntax().subject(reporting.min_by_key(|verb| verb.abs_diff(at))?)
+}
+
+/// The subject of the nearest verb or predicative adjective above the word.
+pub(super) fn clause_subject(syntax: Syntax, at: usize) -> Option<usize> {
+    syntax.subject(syntax.above(at).find(|above| syntax.words[*above].clause_feature().is_some())?)
+}
+
+pub(super) fn of_reflexive(syntax: Syntax, at: usize, agreement: Agreement) -> Option<usize> {
+    let subject = clause_subject(syntax, at).filter(|subject| may_stand_for(syntax, agreement, *subject, true));
+    subject.or_else(|| only((0..at).filter(|other| may_stand_for(syntax, agreement, *other, false))))
+}
+
+pub(super) fn of_pronoun(syntax: Syntax, at: usize, agreement: Agreement) -> Option<usize> {
+    if is_dummy(syntax, at) {
+        return None;
+    }
+    let is_possessive = syntax.role(at) == Role::Modifier;
+    let is_subject = syntax.role(at) == Role::Subject;
+    let own_subject = clause_subject(syntax, at).filter(|_| !is_subject);
+    // "Bob saw him" is not about Bob twice, and "the end of its life" is not the end's.
+    let is_barred = |other: usize| {
+        let is_part = || syntax.above(at).take_while(|up| !syntax.words[*up].is_verb()).any(|up| up == other);
+        !is_possessive && own_subject == Some(other) || is_part()
+    };
+    let fits = |other: &usize| may_stand_for(syntax, agreement, *other, false) && !is_barred(*other);
+    let candidates: Vec<usize> = (0..at).filter(fits).collect();
+    let among =
+        |test: &dyn Fn(usize) -> bool| candidates.iter().copied().filter(|other| test(*other)).collect::<Vec<_>>();
+
+    if is_possessive && let Some(subject) = own_subject.filter(|subject| candidates.contains(subject)) {
+        return Some(subject);
+    }
+    // A rule is about what its condition introduces: "if something sees the cat then it is big".
+    let supposed = among(&|other| is_quantified(syntax, other) && is_in_condition(syntax, other));
+    let subjects = among(&|other| syntax.role(other) == Role::Subject);
+    match supposed[..] {
+        [one] => return Some(one),
+        [_, _, ..] => return only(supposed.into_iter().filter(|other| subjects.contains(other) == is_subject)),
+        [] => {}
+    }
+    if let Some(pronoun) = among(&|other| Person::of(&syntax.words[other]).is_some()).last() {
+        // Two of them are one, unless another candidate comes between, or they are arguments of one verb.
+        let is_second =
+            own_subject.is_some_and(|subject| Person::of(&syntax.words[subject]) == Person::of(&syntax.words[at]));
+        return (candidates.last() == Some(pronoun) && !is_second || subjects == [*pronoun]).then_some(*pronoun);
+    }
+    match (&candidates[..], &subjects[..]) {
+        ([one], _) if agreement.is_person() || is_verbal_argument(syntax, *one) => {
+            (!is_reporter(syntax, *one, at) || agreement != Agreement::IT).then_some(*one)
+        }
+        (_, [subject]) if is_subject && agreement != Agreement::IT => Some(*subject),
+        (_, [subject]) if is_subject && (is_in_condition(syntax, at) || is_in_condition(syntax, *subject)) => {
+            Some(*subject)
+        }
+        _ => None,
+    }
+}
+
+/// Whether the word heads a noun phrase that agrees with a pronoun. Being `sure` of it, only a clash counts.
+fn may_stand_for(syntax: Syntax, agreement: Agreement, at: usize, sure: bool) -> bool {
+    let word = &syntax.words[at];
+    if let Some(person) = Person::of(word) {
+        return person == Person::Third(agreement) && !is_dummy(syntax, at);
+    }
+    let is_predicate = || syntax.governor(at).is_some_and(|verb| &*syntax.words[verb].symbol == "be");
+    if !word.is_nominal() || word.absorbed || word.pos == "EX" || syntax.role(at) == Role::Argument && is_predicate() {
+        return false;
+    }
+    let is_plural = agreement == Agreement::THEY;
+    let own = match &*word.form {
+        _ if sure => return true,
+        "someone" | "somebody" | "anyone" | "anybody" | "everyone" | "everybody" | "nobody" | "whoever" | "one" => {
+            return agreement != Agreement::IT;
+        }
+        "something" | "anything" | "everything" | "nothing" => Agreement::IT,
+        "those" | "these" | "people" => Agreement::THEY,
+        _ if !word.pos.starts_with("NN") && !word.pos.is_empty() => return false,
+        _ if is_plural && syntax.is_conjoined(at) => {
+            return syntax.role(at) == Role::Subject && syntax.conjuncts(at).next() == Some(at);
+        }
+        _ => {
+            let title =
+                syntax.dependents(at, Role::Modifier).find_map(|each| Agreement::of_modifier(&syntax.words[each].form));
+            title.unwrap_or_else(|| Agreement::of_noun(&word.noun()))
+        }
+    };
+    let is_singular_they = is_plural && own.may_be_person() && is_quantified(syntax, at);
+    own.intersection(agreement) != Agreement::NONE || is_singular_they
+}
+
+/// The "it" of "it is clear that…" or "it rains", whatever category it was given.
+fn is_dummy(syntax: Syntax, at: usize) -> bool {
+    let word = &syntax.words[at];
+    if &*word.form != "it" {
+        return false;
+    }
+    let is_impersonal = |verb: usize| {
+        let main = syntax.main(verb);
+        let has_clause = syntax.dependents(main, Role::Argument).any(|argument| {
+            matches!(syntax.words[argument].clause_feature(), Some("em" | "dcl" | "for" | "qem"))
+                || syntax.words[argument].clause_feature() == Some("to") && !syntax.words[main].is_verb()
+        });
+        let is_speech = matches!(&*syntax.words[main].symbol, "say" | "announce");
+        has_clause && !is_speech || matches!(&*syntax.words[main].symbol, "rain" | "snow")
+    };
+    word.category.is_some_and(|category| category.feature() == Some("expl"))
+        || syntax.role(at) == Role::Subject && syntax.governor(at).is_some_and(is_impersonal)
+}
+
+/// Whether the noun phrase is indefinite or has a quantifier, and so names nobody in particular.
+fn is_quantified(syntax: Syntax, at: usize) -> bool {
+    let word = &syntax.words[at];
+    let is_specific = |each: usize| {
+        let modifier = &syntax.words[each];
+        matches!(modifier.pos, "PRP$" | "POS")
+            || each < at && matches!(&*modifier.form, "the" | "this" | "that" | "these")
+    };
+    Person::of(word).is_none()
+        && !word.pos.starts_with("NNP")
+        && !syntax.dependents(at, Role::Modifier).any(is_specific)
+}
+
+fn is_in_condition(syntax: Syntax, at: usize) -> bool {
+    syntax.above(at).any(|up| matches!(&*syntax.words[up].form, "if" | "whenever" | "unless"))
+}
+
+fn is_verbal_argument(syntax: Syntax, at: usize) -> bool {
+    syntax.governor(at).is_some_and(|governor| syntax.words[governor].is_verb())
+}
+
+/// In "the study shows that it works", what works is not the study. A firm that "says it will" does speak of itself.
+fn is_reporter(syntax: Syntax, noun: usize, pronoun: usize) -> bool {
+    let Some(verb) = syntax.governor(noun).map(|verb| syntax.main(verb)) else { return false };
+    let is_own_words =
+        syntax.role(pronoun) != Role::Argument && matches!(&*syntax.words[verb].symbol, "say" | "announce");
+    syntax.words[verb].takes_sentence() && !is_own_words
+}
+
+fn only(mut candidates: impl Iterator<Item = usize>) -> Option<usize> {
+    candidates.next().filter(|_| candidates.next().is_none())
+}
