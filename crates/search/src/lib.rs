@@ -18,10 +18,12 @@ mod agenda;
 mod astar;
 mod chart;
 mod cky;
+mod effort;
 mod fragments;
 mod item;
 mod outside;
 mod searcher;
 mod table;
 
-pub use searcher::{Effort, MAX_WORDS, Options, Outcome, Reading, Searcher};
+pub use effort::Effort;
+pub use searcher::{MAX_WORDS, Options, Outcome, Reading, Searcher};

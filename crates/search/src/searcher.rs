@@ -4,6 +4,7 @@ use starling_grammar::{Analysis, Beam, Category, CategoryId, Grammar, Inventory,
 
 use crate::astar::{Ending, Pass, Workspace};
 use crate::cky::Cky;
+use crate::effort::Effort;
 use crate::fragments;
 use crate::item::ItemId;
 use crate::table::RuleTable;
@@ -44,18 +45,6 @@ pub struct Reading {
     pub analysis: Analysis,
     /// The sum of its tag, attachment, rule and root scores.
     pub score: LogProb,
-}
-
-/// The work that a search took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Effort {
-    /// Items added to the chart.
-    pub explored: usize,
-    /// Steps, as [`Options::max_steps`] counts them.
-    pub steps: usize,
-    /// Passes made: more than one if the first found nothing.
-    pub passes: usize,
 }
 
 /// The result of a search.

@@ -7,12 +7,12 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::subwords::TOKENIZER;
 use crate::weights::{Tensor, Weights};
 use crate::{Architecture, Config, Error, Precision, Subwords, layout};
 
 const CONFIG: &str = "config.json";
 const WEIGHTS: &str = "weights.safetensors";
-pub(crate) const TOKENIZER: &str = "tokenizer.json";
 
 type Bytes = Cow<'static, [u8]>;
 

@@ -12,6 +12,7 @@ use tokenizers::{
 use crate::shape::{self, Kind};
 use crate::{Architecture, Encoder, Error, Window};
 
+pub(crate) const TOKENIZER: &str = "tokenizer.json";
 /// A thread's cache starts afresh at this many words, which bounds its memory at about 5 MB.
 const CACHED_WORDS: usize = 7 << 12;
 /// Longer words are looked up by their two ends, since all but a few of their subwords are dropped anyway.
@@ -61,7 +62,7 @@ struct Word {
 impl Subwords {
     /// An encoder for `architecture`. `tokenizer` is the text of `tokenizer.json`, which a window tagger ignores.
     pub fn new(architecture: &Architecture, tokenizer: &[u8]) -> Result<Self, Error> {
-        Self::parse(architecture, tokenizer).map_err(Error::invalid(crate::model::TOKENIZER))
+        Self::parse(architecture, tokenizer).map_err(Error::invalid(TOKENIZER))
     }
 
     pub(crate) fn parse(architecture: &Architecture, tokenizer: &[u8]) -> Result<Self, String> {

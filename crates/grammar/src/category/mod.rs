@@ -186,13 +186,6 @@ impl Category {
         matches!(self.as_str(), "conj" | "," | ";" | ":")
     }
 
-    /// Whether `other` can fill an argument slot of this category.
-    ///
-    /// An atom without a feature accepts any feature, `[X]` takes one value throughout, and `[nb]` is ignored.
-    pub fn accepts(&self, other: &Category) -> bool {
-        Unifier::default().unify(self, other)
-    }
-
     /// This category with no features at all.
     pub fn without_features(&self) -> Category {
         self.map_features(&|_| None)

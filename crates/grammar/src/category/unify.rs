@@ -2,6 +2,15 @@
 
 use super::{Category, NON_BARE, Shape, VARIABLE};
 
+impl Category {
+    /// Whether `other` can fill an argument slot of this category.
+    ///
+    /// An atom without a feature accepts any feature, `[X]` takes one value throughout, and `[nb]` is ignored.
+    pub fn accepts(&self, other: &Category) -> bool {
+        Unifier::default().unify(self, other)
+    }
+}
+
 /// The values that `[X]` has taken in the functor and in its argument.
 #[derive(Default)]
 pub(crate) struct Unifier<'a> {

@@ -1,6 +1,6 @@
 //! Head co-indexation, worked out once for any category.
 
-use super::heads::{Part, PartId, Variable};
+use super::part::{Part, PartId, Variable};
 use super::{Reach, table};
 use crate::{Category, Slash};
 

@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::heads::{Heads, PartId, Variable};
+use super::heads::Heads;
 use super::markup::Markup;
+use super::part::{PartId, Variable};
 use super::{Dependency, table};
 use crate::{Category, Derivation, Rule, Side, Slash, Token};
 

@@ -8,7 +8,7 @@ use burn::tensor::{Device, DeviceKind, DeviceType};
 use cubecl::device::WgpuDeviceKind;
 use cubecl::prelude::Client;
 
-use super::{Fault, GpuError, software};
+use super::{Fault, software};
 
 /// Which adapter to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -94,6 +94,39 @@ pub fn adapters() -> Vec<Adapter> {
     devices.sort_by_key(|(kind, _)| *kind);
     let adapter = |(index, (kind, device))| Adapter { index, hardware: kind != Kind::Software, kind, device };
     devices.into_iter().enumerate().map(adapter).collect()
+}
+
+/// Why the GPU cannot be used. It displays as one line.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum GpuError {
+    /// The machine has no adapter at all.
+    #[error("no GPU adapter was found; install a Vulkan, Metal or DirectX 12 driver, or use the CPU")]
+    NoAdapter,
+    /// Hardware was asked for, and there is only a software adapter.
+    #[error("no hardware GPU was found, only a software adapter")]
+    NoHardware,
+    /// An adapter was asked for by a number that none has.
+    #[error("there is no GPU {index}; this machine has {}", list(.found))]
+    NoSuchAdapter {
+        /// The number asked for.
+        index: usize,
+        /// The adapters that there are.
+        found: Vec<Adapter>,
+    },
+    /// The adapter did not start, or cannot run the model.
+    #[error("cannot use the GPU: {0}")]
+    Unusable(String),
+}
+
+fn list(adapters: &[Adapter]) -> String {
+    adapters.iter().map(Adapter::to_string).collect::<Vec<_>>().join(", ")
+}
+
+impl From<Fault> for GpuError {
+    fn from(fault: Fault) -> Self {
+        Self::Unusable(fault.0)
+    }
 }
 
 /// Starts the chosen adapter as a Burn device.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use starling_kernels::inference::{AttentionScratch, Finish, Kernels, LayerNorm, Linear, Matrix, Quantised};
 
-use super::{linear, rows};
+use super::packing::{linear, rows};
 use crate::{Encoded, Encoder, Model};
 
 pub(super) struct Network {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use starling_grammar::{CategoryId, Lattice, LogProb, Tag};
 use starling_kernels::inference::{AttentionScratch, Candidate, Finish, Kernels, Linear, Matrix, Quantised};
 
-use super::{linear, rows};
+use super::packing::{linear, rows};
 use crate::{Choices, Encoded, Model, Request, Scores, layout};
 
 pub(super) struct Heads {

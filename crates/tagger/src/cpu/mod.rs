@@ -2,11 +2,12 @@
 
 mod encoder;
 mod heads;
+mod packing;
 mod window;
 
 use std::sync::{Mutex, PoisonError};
 
-use starling_kernels::inference::{Kernels, Linear, Matrix};
+use starling_kernels::inference::{Kernels, Matrix};
 
 use crate::{Architecture, Backend, Encoded, Error, Model, Request, Scores};
 
@@ -100,17 +101,4 @@ impl Backend for CpuBackend {
         spare().push(scratch);
         Ok(scores)
     }
-}
-
-/// Packs the linear layer `name`, with its outputs multiplied by `factor`.
-fn linear(model: &Model, name: &str, factor: f32) -> Linear {
-    let (weights, scales) = model.view(&format!("{name}.weight")).int8();
-    let scaled = |values: &[f32]| values.iter().map(|value| value * factor).collect::<Vec<_>>();
-    let biases = model.view(&format!("{name}.bias")).values();
-    Linear::new(&weights, &scaled(&scales), &scaled(&biases), weights.len() / scales.len())
-}
-
-/// The rows that each of a batch's sentences takes up when they are laid end to end.
-fn rows(lengths: impl Iterator<Item = usize>) -> impl Iterator<Item = std::ops::Range<usize>> {
-    lengths.scan(0, |end, length| Some(std::mem::replace(end, *end + length)..*end))
 }
