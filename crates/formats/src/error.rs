@@ -2,8 +2,10 @@
 
 use starling_grammar::CategoryError;
 
-use crate::MAX_DEPTH;
 use crate::escape::visible;
+
+/// The deepest nesting of a tree that is read. Every later pass over a tree may recurse this far.
+pub const MAX_DEPTH: usize = 1000;
 
 /// How much of the offending text an error repeats.
 const QUOTED_CHARACTERS: usize = 40;
@@ -37,7 +39,11 @@ impl SyntaxError {
     }
 
     pub(crate) fn too_deep() -> Self {
-        Self(format!("the tree is nested more than {MAX_DEPTH} levels deep"))
+        Self::deeper_than(MAX_DEPTH)
+    }
+
+    pub(crate) fn deeper_than(limit: usize) -> Self {
+        Self(format!("the tree is nested more than {limit} levels deep"))
     }
 
     pub(crate) fn at(self, line: usize) -> ReadError {

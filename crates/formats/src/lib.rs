@@ -42,12 +42,14 @@ mod reader;
 mod record;
 pub mod rows;
 mod source;
+pub mod syntax;
 mod writer;
 mod xml;
 
 pub use easyccg::EasyCcgFormat;
-pub use error::{ReadError, SyntaxError, UnknownFormat};
+pub use error::{MAX_DEPTH, ReadError, SyntaxError, UnknownFormat};
 pub use format::{Format, TagFormat, TreeFormat};
-pub use reader::{MAX_DEPTH, Reader};
+pub use pictures::Options;
+pub use reader::Reader;
 pub use record::{PackedRelation, Provenance, Record, ScoredTag};
-pub use writer::{Document, Needs, Options, Writer};
+pub use writer::{Document, Needs, Writer};

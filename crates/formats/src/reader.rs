@@ -4,12 +4,6 @@ use std::io::BufRead;
 
 use crate::{ReadError, Record, TreeFormat, auto, json, prolog, xml};
 
-/// The deepest nesting of a tree that is read. Every later pass over a tree may recurse this far.
-pub const MAX_DEPTH: usize = 1000;
-
-/// A record and the line on which it begins.
-pub(crate) type Located = (usize, Record);
-
 /// The records of a file, one at a time. It ends after the first error.
 ///
 /// Each reading of an n-best list is a record; see [`Record::is_same_sentence`].

@@ -4,6 +4,9 @@ use starling_grammar::dependencies::Dependency;
 use starling_grammar::{Category, Parse};
 use starling_logic::Caveat;
 
+/// A record and the line on which it begins.
+pub(crate) type Located = (usize, Record);
+
 /// One reading of one sentence.
 ///
 /// The fields after `parse` are extras that only some formats print; [`Writer::needs`](crate::Writer::needs) says

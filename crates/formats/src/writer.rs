@@ -4,20 +4,8 @@ use std::io::{self, Write};
 
 use starling_grammar::Token;
 
-use crate::pictures::{html, latex, svg, terminal};
+use crate::pictures::{Options, html, latex, svg, terminal};
 use crate::{Format, Provenance, Record, ScoredTag, TagFormat, auto, json, lines, meaning, prolog, ptb, rows, xml};
-
-/// How pictures are drawn. Other formats have no options.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// The most columns that a terminal drawing may take.
-    pub width: Option<usize>,
-    /// Whether a terminal drawing has colours.
-    pub color: bool,
-    /// Whether each step shows its λ-term.
-    pub terms: bool,
-}
 
 /// The extras of a [`Record`] that a writer prints, and that are therefore worth computing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

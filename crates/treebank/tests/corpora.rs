@@ -186,7 +186,7 @@ fn a_broken_gmb_document_is_named_with_its_line() {
     assert!(read_gmb(folder.path(), 0..=99).unwrap_err().to_string().contains("no en.der.xml"));
     write(folder.path(), "p00/d0001/en.der.xml", gmb(NEWS).replacen("<token>gave</token>", "", 1));
     let error = read_gmb(folder.path(), 0..=99).unwrap_err().to_string();
-    assert!(error.ends_with("en.der.xml:5: a <lex> has no <token>"), "{error}");
+    assert!(error.ends_with("en.der.xml:4: <lex> has no <token>"), "{error}");
     assert_eq!(read_gmb(folder.path(), 1..=99).unwrap(), []);
 }
 

@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use starling_formats::ReadError;
+use starling_formats::syntax::xml::Element;
 use starling_logic::{Connective, Hint, Symbol, Term};
 
 use super::Example;
-use super::xml::{Element, unescaped};
 use crate::graph::{Graph, Link, Node, ReferentId, WrapperId, is_sense};
 use crate::notation::SyntaxError;
 use crate::notation::clauses::{field, name_field};
@@ -22,34 +23,25 @@ const BOX: Link = Link::Wrapper(WrapperId::GLOBAL);
 
 /// The sentences of an `en.der.xml` that have a derivation.
 pub(super) fn examples(document: &str) -> Result<Vec<Example>, SyntaxError> {
-    let lines = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count();
-    let (mut examples, mut line) = (Vec::new(), 1);
-    for (place, derivation) in document.split("<der ").enumerate() {
-        if place > 0 && !derivation.contains("</der>") {
-            return Err(SyntaxError::new(line, "<der> is not closed"));
+    let mut examples = Vec::new();
+    for derivation in starling_corpus::read_gmb_derivations(document)? {
+        if let Some(root) = derivation.descendants("sem").next() {
+            examples.push(example(&derivation, root)?);
         }
-        if let Some(root) = derivation.find("<sem>") {
-            let example = example(derivation, &derivation[root..]);
-            let example = example.map_err(|error| error.starting_at(line + lines(&derivation[..root])))?;
-            examples.push(Example { line, ..example });
-        }
-        line += lines(derivation);
     }
     Ok(examples)
 }
 
-fn example(derivation: &str, semantics: &str) -> Result<Example, SyntaxError> {
+fn example(derivation: &Element, root: &Element) -> Result<Example, ReadError> {
     let (mut text, mut words) = (String::new(), Vec::new());
-    let tokens = derivation.split("<lex ").skip(1);
-    for (token, _) in tokens.filter_map(|lex| lex.split_once("<token>")?.1.split_once("</token>")) {
+    for token in derivation.descendants("lex").filter_map(|lex| lex.named("token").next()) {
         text.extend((!text.is_empty()).then_some(' '));
         let start = text.chars().count();
-        text.push_str(&unescaped(token.trim()));
+        text.push_str(&token.text);
         words.push(start..text.chars().count());
     }
-    let root = Element::read(semantics)?;
     let mut encoder = Encoder { words, parts: Vec::new(), bound: Vec::new() };
-    let term = encoder.term(&root)?.normalized(REDUCTION_STEPS).map_err(|_| root.fault("is too large to reduce"))?;
+    let term = encoder.term(root)?.normalized(REDUCTION_STEPS).map_err(|_| root.error("is too large to reduce"))?;
     let mut decoder = Decoder { parts: &encoder.parts, ..Decoder::default() };
     decoder.fill(&term, WrapperId::GLOBAL);
     // A repair keeps the order of the nodes, so each that is left takes the anchors of the next one like it.
@@ -60,7 +52,7 @@ fn example(derivation: &str, semantics: &str) -> Result<Example, SyntaxError> {
     let label = |node: &Node| -> (_, _, Vec<Link>) { (node.name.clone(), node.sense.clone(), constants(node)) };
     let anchors = |node: &Node| read.find(|(other, _)| label(other) == label(node)).map(|(_, anchors)| anchors);
     let anchors = graph.nodes.iter().map(anchors).map(Option::unwrap_or_default).collect();
-    Ok(Example { text, graph, line: 1, anchors })
+    Ok(Example { text, graph, line: derivation.line, anchors })
 }
 
 /// What a numbered constant stands for.
@@ -82,7 +74,7 @@ struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    fn term(&mut self, element: &'a Element) -> Result<Term, SyntaxError> {
+    fn term(&mut self, element: &'a Element) -> Result<Term, ReadError> {
         let children: Vec<&Element> = element.children.iter().filter(|child| child.name != "indexlist").collect();
         match (&*element.name, &children[..]) {
             ("var", []) => Ok(self.name(&element.text)),
@@ -95,9 +87,9 @@ impl<'a> Encoder<'a> {
             ("app", [function, argument]) => Ok(self.term(function)?.apply(self.term(argument)?)),
             ("sem" | "drs" | "dom" | "con" | "merge" | "smerge" | "alfa", _)
             | ("sdrs" | "constituents" | "sub" | "relations", _) => self.merge(&children),
-            ("dr", []) => Ok(self.part(Part::Declaration).apply(self.name(element.attribute("name")?))),
+            ("dr", []) => Ok(self.part(Part::Declaration).apply(self.name(element.required("name")?))),
             ("constituent", [content]) => {
-                let label = self.name(element.attribute("label")?);
+                let label = self.name(element.required("label")?);
                 Ok(self.part(Part::Segment).apply(label).apply(self.term(content)?))
             }
             _ => self.condition(element, &children),
@@ -105,7 +97,7 @@ impl<'a> Encoder<'a> {
     }
 
     /// The tree is balanced, so that a large box does not make a deep term.
-    fn merge(&mut self, elements: &[&'a Element]) -> Result<Term, SyntaxError> {
+    fn merge(&mut self, elements: &[&'a Element]) -> Result<Term, ReadError> {
         match elements {
             [] => Ok(Term::True),
             [only] => self.term(only),
@@ -116,16 +108,15 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn condition(&mut self, element: &'a Element, children: &[&'a Element]) -> Result<Term, SyntaxError> {
+    fn condition(&mut self, element: &'a Element, children: &[&'a Element]) -> Result<Term, ReadError> {
         let (node, attributes) = template(element, children)?;
-        let names = attributes.iter().map(|attribute| Ok(self.name(element.attribute(attribute)?)));
-        let mut arguments: Vec<Term> = names.collect::<Result<_, SyntaxError>>()?;
+        let names = attributes.iter().map(|attribute| Ok(self.name(element.required(attribute)?)));
+        let mut arguments: Vec<Term> = names.collect::<Result<_, ReadError>>()?;
         for child in children.iter().filter(|_| node.is_operator()) {
             arguments.push(self.term(child)?);
         }
         let indexes = element.children.iter().filter(|child| child.name == "indexlist").flat_map(|list| &list.children);
-        let word =
-            |index: &Element| self.words.get(index.attribute("pos").ok()?.parse::<usize>().ok()?.checked_sub(1)?);
+        let word = |index: &Element| self.words.get(index.get("pos")?.parse::<usize>().ok()?.checked_sub(1)?);
         let anchors = indexes.filter_map(word).cloned().collect();
         Ok(arguments.into_iter().fold(self.part(Part::Condition(node, anchors)), Term::apply))
     }
@@ -142,8 +133,8 @@ impl<'a> Encoder<'a> {
 }
 
 /// The node that a condition becomes, and the attributes that name its first arguments.
-fn template(element: &Element, children: &[&Element]) -> Result<(Node, &'static [&'static str]), SyntaxError> {
-    let get = |attribute| element.attribute(attribute);
+fn template(element: &Element, children: &[&Element]) -> Result<(Node, &'static [&'static str]), ReadError> {
+    let get = |attribute| element.required(attribute);
     let constant = |text: &str| Link::Constant(field(text).as_str().into());
     let node = |name: &str, arguments: &[Link]| Node::new(&name_field(name), arguments.to_vec(), WrapperId::GLOBAL);
     let (one, two): (&[&str], &[&str]) = (&["arg"], &["arg1", "arg2"]);
@@ -169,7 +160,7 @@ fn template(element: &Element, children: &[&Element]) -> Result<(Node, &'static 
             let name = get("sym")?.to_uppercase();
             (node(&if name.len() > 3 { name } else { format!("RELATION-{name}") }, &[BOX, BOX]), two)
         }
-        _ => return Err(element.fault(&format!("with {} parts has no place in a DRS", children.len()))),
+        _ => return Err(element.error(&format!("with {} parts has no place in a DRS", children.len()))),
     })
 }
 

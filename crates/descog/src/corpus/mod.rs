@@ -2,7 +2,6 @@
 
 mod clause_file;
 mod gmb;
-mod xml;
 
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
@@ -53,7 +52,7 @@ pub enum CorpusError {
     File(#[from] Error),
     /// GMB's archive or folder is.
     #[error(transparent)]
-    Archive(#[from] starling_treebank::corpora::CorpusError),
+    Archive(#[from] starling_corpus::CorpusError),
 }
 
 /// Some of GMB's hundred parts, written `0-79` or `80`. The default is all of them.
@@ -89,7 +88,7 @@ pub fn read(path: impl AsRef<Path>, parts: &Parts) -> Result<Corpus, CorpusError
     if !is_gmb(path) {
         return read_str(path, &read_text(path)?);
     }
-    let documents = starling_treebank::corpora::read_gmb_documents(path, parts.0.clone(), |name, text| {
+    let documents = starling_corpus::read_gmb_documents(path, parts.0.clone(), |name, text| {
         gmb::examples(text).map_err(|error| CorpusError::from(error.in_file(name)))
     })?;
     Corpus::new(path, Notation::Clauses, documents.into_iter().flat_map(|(_, examples)| examples).collect())

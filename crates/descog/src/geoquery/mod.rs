@@ -16,9 +16,9 @@ pub(crate) use names::abbreviations;
 pub use names::names;
 pub use session::DatabaseError;
 use session::Session;
+use starling_formats::syntax::prolog::Term;
 
 use crate::graph::Graph;
-use crate::notation::term::{Reader, Term};
 use crate::notation::{SyntaxError, query};
 
 /// A query is stopped by its number of steps. This much longer limit is for a Prolog that has stopped answering.
@@ -51,7 +51,7 @@ impl fmt::Display for Value {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Term::Atomic(name) => formatter.pad(name),
-            Term::Compound(_, names) | Term::List(names) => {
+            Term::Compound(_, names, _) | Term::List(names) => {
                 let names: Vec<String> = names.iter().map(|name| Value(name.clone()).to_string()).collect();
                 formatter.pad(&names.join(", "))
             }
@@ -88,7 +88,7 @@ impl Database {
         let mut session = self.session.take().map_or_else(|| Session::start(&self.facts, PATIENCE), Ok)?;
         let Some(reply) = session.ask(&query, PATIENCE) else { return Ok(Answer::TooLong) };
         self.session = Some(session);
-        let value = |field: &str| Value(Reader::new(field).term().unwrap_or_else(|_| Term::Atomic(field.into())));
+        let value = |field: &str| Value(query::reader(field).term().unwrap_or_else(|_| Term::Atomic(field.into())));
         let mut fields = reply.split_terminator('\t');
         Ok(match fields.next() {
             Some("values") => Answer::Values(fields.map(value).collect()),
@@ -101,15 +101,15 @@ impl Database {
 fn facts(text: &str) -> Result<Vec<Term>, SyntaxError> {
     fn is_ground(term: &Term) -> bool {
         match term {
-            Term::Variable(_) => false,
+            Term::Variable(_) | Term::Operation(_) => false,
             Term::Atomic(_) => true,
-            Term::Compound(_, parts) | Term::Conjunction(parts) | Term::List(parts) => parts.iter().all(is_ground),
+            Term::Compound(_, parts, _) | Term::Conjunction(parts) | Term::List(parts) => parts.iter().all(is_ground),
         }
     }
-    let (mut reader, mut facts) = (Reader::new(text), Vec::new());
-    while !reader.is_done() {
+    let (mut reader, mut facts) = (query::reader(text), Vec::new());
+    while reader.peek()?.is_some() {
         let (line, fact) = (reader.line(), reader.term()?);
-        if !matches!(fact, Term::Compound(..)) || !is_ground(&fact) || !reader.eat(".") {
+        if !matches!(fact, Term::Compound(..)) || !is_ground(&fact) || !reader.eat('.')? {
             return Err(SyntaxError::new(line, "expected a fact without variables, and then a full stop"));
         }
         facts.push(fact);

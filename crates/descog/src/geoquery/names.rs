@@ -1,7 +1,8 @@
 //! The names of things, so that a parser can know those that its examples lack.
 
+use starling_formats::syntax::prolog::Term;
+
 use crate::notation::content_lines;
-use crate::notation::term::Term;
 
 /// The columns of the database that hold names: the table, the column from 0, and the kind of thing.
 const COLUMNS: [(&str, usize, &str); 9] = [
@@ -33,7 +34,7 @@ pub fn names(text: &str) -> Vec<(String, String)> {
 /// Each state of a database with its abbreviation, which tells its cities from others of the same name.
 pub(crate) fn abbreviations(text: &str) -> Vec<(String, String)> {
     let pair = |fact: &Term| match fact {
-        Term::Compound(table, row) if table == "state" => match &row[..] {
+        Term::Compound(table, row, _) if table == "state" => match &row[..] {
             [Term::Atomic(name), Term::Atomic(short), ..] => Some((name.clone(), short.clone())),
             _ => None,
         },
@@ -44,7 +45,7 @@ pub(crate) fn abbreviations(text: &str) -> Vec<(String, String)> {
 
 fn in_fact(fact: &Term) -> impl Iterator<Item = (String, String)> + '_ {
     COLUMNS.iter().filter_map(move |&(table, column, kind)| match fact {
-        Term::Compound(name, row) if name == table => match row.get(column)? {
+        Term::Compound(name, row, _) if name == table => match row.get(column)? {
             Term::Atomic(name) => Some((name.clone(), kind.to_owned())),
             _ => None,
         },

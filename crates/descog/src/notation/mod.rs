@@ -3,7 +3,6 @@
 mod check;
 pub(crate) mod clauses;
 pub(crate) mod query;
-pub(crate) mod term;
 
 use serde::{Deserialize, Serialize};
 
@@ -45,6 +44,12 @@ impl SyntaxError {
 
     pub(crate) fn in_file(self, path: impl AsRef<std::path::Path>) -> starling_folder::Error {
         starling_folder::Error::new(path, self.cause).at(self.line)
+    }
+}
+
+impl From<starling_formats::ReadError> for SyntaxError {
+    fn from(error: starling_formats::ReadError) -> Self {
+        SyntaxError::new(error.line(), error.cause())
     }
 }
 

@@ -1,29 +1,34 @@
 //! Geoquery's Prolog queries. A meta-predicate is an operator node, and its goal is a box.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use starling_formats::syntax::prolog::{Reader, Term};
 
-use super::term::{Reader, Term};
 use super::{NOTHING, SyntaxError};
-use crate::graph::{Graph, Link, Node, ReferentId, WrapperId};
+use crate::graph::{Graph, Link, MAX_DEPTH, Node, ReferentId, WrapperId};
 
 /// The constant that stands for Prolog's anonymous variable, as in `cityid(austin,_)`.
 pub(crate) const ANY: &str = "_";
 /// No question comes near this many goals. It bounds the work of ordering them.
 const MAX_GOALS: usize = 500;
 
+/// A box of a query is an operator and a conjunction, so it takes two levels.
+pub(crate) fn reader(text: &str) -> Reader<&[u8]> {
+    Reader::new(text.as_bytes(), 2 * MAX_DEPTH)
+}
+
 pub(crate) fn read(text: &str) -> Result<Graph, SyntaxError> {
     if text.trim() == NOTHING {
         return Ok(Graph::default());
     }
-    let mut reader = Reader::new(text.trim_end());
+    let mut reader = reader(text.trim_end());
     let query = reader.term()?;
-    reader.eat(".");
-    if !reader.is_done() {
-        return Err(reader.expected("the end of the query"));
+    reader.eat('.')?;
+    if reader.peek()?.is_some() {
+        return Err(reader.expected("the end of the query").into());
     }
     let mut builder = Builder::default();
     match &query {
-        Term::Compound(name, arguments)
+        Term::Compound(name, arguments, _)
             if name == "answer" && matches!(arguments[..], [Term::Variable(_), ref goal] if is_goal(goal)) =>
         {
             builder.goal(&query, WrapperId::GLOBAL)
@@ -50,7 +55,7 @@ impl<'a> Builder<'a> {
         let (name, arguments) = match goal {
             Term::Conjunction(goals) => return goals.iter().try_for_each(|goal| self.goal(goal, wrapper)),
             Term::Atomic(name) if name == "true" => return Ok(()),
-            Term::Compound(name, arguments) => (name, arguments),
+            Term::Compound(name, arguments, _) => (name, arguments),
             _ => return Err(format!("`{goal}` is not a goal")),
         };
         let place = self.graph.nodes.len();
@@ -59,7 +64,7 @@ impl<'a> Builder<'a> {
         }
         self.graph.nodes.push(Node::new(name, [], wrapper));
         let arguments: Vec<&Term> = match &arguments[..] {
-            [named, Term::Compound(kind, names)] if name == "const" && !names.iter().any(is_goal) => {
+            [named, Term::Compound(kind, names, _)] if name == "const" && !names.iter().any(is_goal) => {
                 self.graph.nodes[place].sense = Some(kind.as_str().into());
                 [named].into_iter().chain(names).collect()
             }
@@ -94,7 +99,7 @@ pub(crate) fn write(graph: &Graph) -> Option<String> {
     let (graph, asked) = goals(graph)?;
     let mut writer = Writer { graph: &graph, names: vec![asked] };
     let goal = writer.conjunction(WrapperId::GLOBAL, FxHashSet::default());
-    Some(Term::Compound("answer".into(), vec![Term::Variable("A".into()), goal]).to_string())
+    Some(Term::Compound("answer".into(), vec![Term::Variable("A".into()), goal], 0).to_string())
 }
 
 /// The graph with all that `answer` should hold in its main box, and the referent that is asked for.
@@ -165,10 +170,10 @@ impl Writer<'_> {
         let mut arguments: Vec<Term> = node.arguments.iter().map(term).collect();
         if let Some(kind) = node.sense.as_ref().filter(|_| arguments.len() > 1) {
             let names = arguments.split_off(1);
-            arguments.push(Term::Compound(kind.to_string(), names));
+            arguments.push(Term::Compound(kind.to_string(), names, 0));
         }
         // A query that has been a DRS has its negation in capitals.
-        Term::Compound(if &*node.name == "NOT" { "not" } else { &node.name }.to_owned(), arguments)
+        Term::Compound(if &*node.name == "NOT" { "not" } else { &node.name }.to_owned(), arguments, 0)
     }
 
     fn variable(&mut self, referent: ReferentId) -> Term {

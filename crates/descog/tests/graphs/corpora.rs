@@ -104,12 +104,12 @@ fn a_derivations_root_is_reduced_and_merged() {
 fn faults_in_a_derivation_name_the_document_and_the_line() {
     let endless = "<lam><var>v2</var><app><var>v2</var><var>v2</var></app></lam>";
     let cases = [
-        (DERIVATION.replace(" symbol=\"hoot\"", ""), "en.der.xml: line 8: <pred> lacks the attribute `symbol`"),
+        (DERIVATION.replace(" symbol=\"hoot\"", ""), "en.der.xml: line 8: <pred> has no `symbol` attribute"),
         (DERIVATION.replace("not>", "never>"), "line 6: <never> with 1 parts"),
         (DERIVATION.replace("</merge>", "</app>"), "line 11: "),
-        (DERIVATION[..400].to_owned(), "line 1: <der> is not closed"),
+        (DERIVATION[..DERIVATION.find("<not>").unwrap()].to_owned(), "line 6: the input ends inside the <con>"),
         (format!("<der id=\"1\"><sem><app>{endless}{endless}</app></sem></der>"), "too large to reduce"),
-        (format!("<der id=\"1\"><sem>{}</der>", "<not>".repeat(9999)), "nest too deeply"),
+        (format!("<der id=\"1\"><sem>{}</der>", "<not>".repeat(9999)), "nested more than 250 levels"),
     ];
     for (document, expected) in cases {
         let error = read_gmb(&document, "7").unwrap_err();

@@ -7,7 +7,7 @@ use starling_grammar::{Analysis, Category};
 use super::{EASYCCG_FAILURE, NO_POS};
 use crate::builder::{self, Builder};
 use crate::escape::from_auto;
-use crate::reader::Located;
+use crate::record::Located;
 use crate::source::Source;
 use crate::{MAX_DEPTH, ReadError, Record, SyntaxError};
 

@@ -9,7 +9,7 @@ use starling_logic::Caveat;
 use super::depccg;
 use super::value::{self, Value, missing};
 use crate::builder::{self, NO_DERIVATION};
-use crate::reader::Located;
+use crate::record::Located;
 use crate::source::Source;
 use crate::{MAX_DEPTH, Provenance, ReadError, Record, SyntaxError};
 

@@ -13,6 +13,18 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::Record;
 
+/// How pictures are drawn. Other formats have no options.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The most columns that a terminal drawing may take.
+    pub width: Option<usize>,
+    /// Whether a terminal drawing has colours.
+    pub color: bool,
+    /// Whether each step shows its λ-term.
+    pub terms: bool,
+}
+
 /// What sets a reading apart from a sentence's one complete parse, if anything does.
 fn remark(record: &Record) -> Option<String> {
     let rank = record.rank.map(|rank| format!("reading {rank}, log probability {:.2}", record.score()));

@@ -2,7 +2,7 @@
 
 use starling_grammar::{Category, Derivation, Rule, Shape};
 
-use super::quoted;
+use super::write::{quoted, write_fact};
 use crate::escape::columns;
 use crate::{Record, SyntaxError};
 
@@ -49,7 +49,7 @@ pub(crate) fn write(record: &Record, out: &mut Vec<u8>) {
             _ => {}
         }
     };
-    super::write_fact(record, &open, out);
+    write_fact(record, &open, out);
 }
 
 fn term(category: &Category) -> String {

@@ -2,7 +2,7 @@
 
 use starling_grammar::{Category, Derivation};
 
-use super::quoted;
+use super::write::{quoted, write_fact};
 use crate::escape::columns;
 use crate::{Record, glue};
 
@@ -28,7 +28,7 @@ fn write_with(record: &Record, atom: fn(&Category) -> String, out: &mut Vec<u8>)
         }
         Derivation::Binary { category, rule, .. } => put!(out, "{rule}({},", atom(category)),
     };
-    super::write_fact(record, &open, out);
+    write_fact(record, &open, out);
     for (position, token) in (1..).zip(&record.parse.tokens) {
         let [word, lemma, pos, entity] = columns(token).map(quoted);
         put!(out, "w({id}, {position}, {word}, {lemma}, {pos}, 'O', {entity}, {}).\n", atom(&glue::category(token)));

@@ -2,9 +2,10 @@
 
 use starling_grammar::{Analysis, Derivation, Token};
 
-use super::element::Element;
+use super::shared;
 use crate::builder::{self, Builder};
 use crate::glue::{Glued, rule_name};
+use crate::syntax::xml::Element;
 use crate::{MAX_DEPTH, ReadError, Record, SyntaxError};
 
 pub(crate) const HEADER: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<candc>\n";
@@ -13,7 +14,7 @@ pub(crate) const FOOTER: &str = "</candc>\n";
 pub(crate) fn write(record: &Record, out: &mut Vec<u8>) {
     let tree = Glued::new(&record.parse);
     put!(out, r#" <ccg sentence="{}" id="{}""#, record.id, record.rank.unwrap_or(1));
-    super::write_outcome(record, out);
+    shared::write_outcome(record, out);
     put!(out, ">\n");
     write_node(&tree.root, &tree.tokens, 2, out);
     put!(out, " </ccg>\n");
@@ -23,7 +24,7 @@ fn write_node(node: &Derivation, tokens: &[Token], indent: usize, out: &mut Vec<
     match node {
         Derivation::Leaf { category, token } => {
             put!(out, r#"{:indent$}<lf start="{token}" span="1""#, "");
-            super::write_token(&tokens[*token], ["word", "lemma"], out);
+            shared::write_token(&tokens[*token], ["word", "lemma"], out);
             put!(out, " cat=\"{category}\"/>\n");
         }
         Derivation::Unary { category, rule, .. } | Derivation::Binary { category, rule, .. } => {
@@ -43,7 +44,7 @@ pub(super) fn read(ccg: &Element, next_id: usize) -> Result<Record, ReadError> {
         [leaf] if leaf.get("word") == Some("FAILED") && ccg.get("score").is_none() => Ok(builder.skip(id)),
         [root] => {
             let root = read_node(root, &mut builder, 0)?;
-            Ok(super::read_outcome(ccg, id, builder, root))
+            Ok(shared::read_outcome(ccg, id, builder, root))
         }
         _ => Err(ccg.error("holds more than one tree")),
     }
@@ -59,7 +60,7 @@ fn read_node(node: &Element, builder: &mut Builder, depth: usize) -> Result<Anal
     }
     let category = node.locate(node.required("cat")?.parse())?;
     if node.name == "lf" {
-        return Ok(builder.leaf(category, super::read_token(node)?));
+        return Ok(builder.leaf(category, shared::read_token(node)?));
     }
     let children = nodes(node).map(|child| read_node(child, builder, depth + 1)).collect::<Result<_, _>>()?;
     node.locate(builder::step(category, node.get("type"), children))

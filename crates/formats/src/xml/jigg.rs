@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use starling_grammar::{Analysis, Category, Derivation, Span};
 
-use super::element::Element;
+use super::shared;
 use crate::builder::{self, Builder};
 use crate::glue::{Glued, rule_name};
+use crate::syntax::xml::Element;
 use crate::{MAX_DEPTH, ReadError, Record, SyntaxError};
 
 pub(crate) const HEADER: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<root><document><sentences>\n";
@@ -19,14 +20,14 @@ pub(crate) fn write(readings: &[Record], out: &mut Vec<u8>) {
     put!(out, "<sentence id=\"{name}\">\n <tokens>\n");
     for (index, category) in best.root.leaves() {
         put!(out, r#"  <token id="{name}_{index}" start="{index}""#);
-        super::write_token(&best.tokens[index], ["surf", "base"], out);
+        shared::write_token(&best.tokens[index], ["surf", "base"], out);
         put!(out, " cat=\"{category}\"/>\n");
     }
     put!(out, " </tokens>\n");
     let mut next = 0;
     for (index, record) in readings.iter().enumerate() {
         put!(out, r#" <ccg id="{name}_ccg{index}" root="{name}_sp{next}""#);
-        super::write_outcome(record, out);
+        shared::write_outcome(record, out);
         put!(out, ">\n");
         next = write_spans(&Glued::new(&record.parse).root, &name, next, out);
         put!(out, " </ccg>\n");
@@ -72,10 +73,10 @@ pub(super) fn read(sentence: &Element, next_id: usize) -> Result<Vec<Record>, Re
         if tree.builder.tokens.len() != tokens.len() {
             return Err(ccg.error("does not cover all of the sentence's tokens"));
         }
-        records.push(super::read_outcome(ccg, id, tree.builder, root));
+        records.push(shared::read_outcome(ccg, id, tree.builder, root));
     }
     if records.is_empty() {
-        let tokens = tokens.into_iter().map(super::read_token).collect::<Result<_, _>>()?;
+        let tokens = tokens.into_iter().map(shared::read_token).collect::<Result<_, _>>()?;
         records.push(Builder { tokens }.skip(id));
     }
     Ok(records)
@@ -100,7 +101,7 @@ impl Tree<'_> {
             let token = self.tokens.get(self.builder.tokens.len()).filter(|token| token.get("id") == Some(terminal));
             let token =
                 token.ok_or_else(|| span.error(&format!("points to `{terminal}`, which is not the next token")))?;
-            return Ok(self.builder.leaf(category, super::read_token(token)?));
+            return Ok(self.builder.leaf(category, shared::read_token(token)?));
         }
         let children = span.required("child")?.split_whitespace().map(|child| self.span(child, span, depth + 1));
         span.locate(builder::step(category, span.get("rule"), children.collect::<Result<_, _>>()?))

@@ -24,7 +24,7 @@ fn errors_name_the_line_and_the_cause() {
         (Xml, "<candc>\n<ccg>\n<lf word='a'/></ccg>", "line 3: <lf> has no `cat` attribute"),
         (Xml, "<candc>\n<ccg>\n<rule cat='N'/></ccg>", "line 3: a node of category N has 0 children, not 1 or 2"),
         (Xml, "<candc>\n<ccg>\n\n", "line 3: the input ends inside the <ccg> of line 2"),
-        (Xml, "\n<html/>", "line 2: <html> is neither C&C's <candc> nor Jigg's <root>"),
+        (Xml, "\n<html/>", "line 2: <html> is not <candc> or <root>"),
         (Xml, "\nOwls hunt.", "line 2: expected an XML element, found `Owls hunt.`"),
         (
             Jigg,

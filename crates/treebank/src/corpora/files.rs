@@ -1,9 +1,8 @@
 //! Corpora that need no change of convention, and the choice of a reader for a path.
 
-use std::io::Read;
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
+use starling_corpus::read_text;
 use starling_formats::{Reader, TreeFormat, lines};
 
 use super::{CorpusError, Example, Source, Word, pmb, read_gmb};
@@ -80,6 +79,12 @@ fn conllu(path: &Path, text: &str) -> Result<Vec<Example>, CorpusError> {
     Ok(trees(path, text)?.iter().map(|tree| convert(&converter, tree)).collect())
 }
 
+impl From<ud::ReadError> for CorpusError {
+    fn from(error: ud::ReadError) -> Self {
+        Self::at(error.file.as_ref(), error.line, error.cause)
+    }
+}
+
 pub(super) fn trees(path: &Path, text: &str) -> Result<Vec<ud::Sentence>, CorpusError> {
     Ok(ud::Reader::new(text.as_bytes(), path.display().to_string()).collect::<Result<_, _>>()?)
 }
@@ -95,32 +100,6 @@ pub(super) fn convert(converter: &ud::Converter, tree: &ud::Sentence) -> Example
             Example::new(words, Source::Ud)
         }
     }
-}
-
-/// A whole UTF-8 file, unzipped if need be.
-pub(super) fn read_text(path: &Path) -> Result<String, CorpusError> {
-    let mut bytes = std::fs::read(path).map_err(|error| CorpusError::in_file(path, error))?;
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        let zipped = std::mem::take(&mut bytes);
-        MultiGzDecoder::new(&zipped[..]).read_to_end(&mut bytes).map_err(|error| CorpusError::in_file(path, error))?;
-    }
-    decode(path, bytes)
-}
-
-pub(super) fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, CorpusError> {
-    let mut text = String::from_utf8(bytes).map_err(|error| {
-        let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
-        CorpusError::at(path, line, "the text is not UTF-8")
-    })?;
-    if text.starts_with('\u{feff}') {
-        text.remove(0);
-    }
-    Ok(text)
-}
-
-/// The line, from 1, that holds the byte at `offset`.
-pub(super) fn line_at(text: &[u8], offset: usize) -> usize {
-    text.iter().take(offset).filter(|&&byte| byte == b'\n').count() + 1
 }
 
 /// The numbered lines that are neither blank nor comments. A line may start with the word `#`.

@@ -43,9 +43,11 @@ impl HeldOut {
             let path = folder.join(name);
             match layout {
                 _ if !path.exists() => {}
-                Layout::Fields => held_out.0.extend(files::read_text(&path)?.split(['\t', '\n', '<', '>']).map(key)),
+                Layout::Fields => {
+                    held_out.0.extend(starling_corpus::read_text(&path)?.split(['\t', '\n', '<', '>']).map(key))
+                }
                 Layout::Comments(prefix) => {
-                    let text = files::read_text(&path)?;
+                    let text = starling_corpus::read_text(&path)?;
                     held_out.0.extend(text.lines().filter_map(|line| line.strip_prefix(prefix)).map(key));
                 }
                 Layout::Corpus => files::read(&path)?.iter().for_each(|example| held_out.add(example)),

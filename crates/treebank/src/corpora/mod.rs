@@ -5,7 +5,6 @@
 mod attested;
 mod conventions;
 mod draft;
-mod error;
 mod example;
 mod files;
 mod generate;
@@ -16,9 +15,9 @@ mod pmb;
 mod variants;
 mod web_questions;
 
-pub use error::CorpusError;
 pub use example::{Example, Source, Word};
 pub use files::{read, read_auto, read_conllu, read_stagged, read_str};
-pub use gmb::{read_gmb, read_gmb_documents};
+pub use gmb::read_gmb;
 pub use open_data::{OpenData, Unlabelled};
 pub use pmb::read_pmb;
+pub use starling_corpus::{CorpusError, read_gmb_documents};

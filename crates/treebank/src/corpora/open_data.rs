@@ -70,7 +70,7 @@ impl OpenData {
         attested.add(&generated);
         banks.iter_mut().for_each(|example| attested.vet(example));
         attested.add(&banks);
-        let text = |name| files::read_text(&self.folder.join(name));
+        let text = |name| starling_corpus::read_text(&self.folder.join(name));
         let mut questions = web_questions::label(&text(QUESTIONS)?, &text(WIKIPEDIA)?, &attested);
         for more in [&mut banks, &mut generated, &mut questions] {
             examples.append(more);
@@ -101,7 +101,7 @@ impl OpenData {
         let held_out = HeldOut::read(&self.folder)?;
         let mut texts = Vec::new();
         for (name, tokenized) in TEXTS {
-            let text = files::read_text(&self.folder.join(name))?;
+            let text = starling_corpus::read_text(&self.folder.join(name))?;
             let lines = text.lines().filter(|line| !line.trim().is_empty() && !held_out.holds_text(line));
             texts.extend(lines.map(|line| Unlabelled { text: line.to_owned(), tokenized }));
         }
@@ -118,7 +118,7 @@ impl OpenData {
         let mut examples = Vec::new();
         for name in UD_TRAINING {
             let path = self.folder.join(name);
-            for tree in files::trees(&path, &files::read_text(&path)?)? {
+            for tree in files::trees(&path, &starling_corpus::read_text(&path)?)? {
                 let merged = rng.random_bool(WHOLE_HYPHENATED).then(|| tree.merge_hyphens()).flatten();
                 examples.push(files::convert(&converter, merged.as_ref().unwrap_or(&tree)));
             }

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use starling_corpus::read_text;
 use starling_grammar::{Category, Slash};
 
 use super::conventions::{self, category, is_verb_frame, open_modifier_features, replace_result, rewrite};
 use super::draft::{Draft, Resolver};
-use super::{CorpusError, Example, Source, Word, files};
+use super::{CorpusError, Example, Source, Word};
 
 const COLUMNS: usize = 7;
 const BE: &str = "is are was were 's ’s";
@@ -24,7 +25,7 @@ struct Entry {
 /// English is brought to CCGbank's conventions and parsed, and a sentence that then has no derivation is left out.
 /// Other languages keep the PMB's own analyses, in CCGbank's spelling and with its punctuation categories.
 pub fn read_pmb(path: impl AsRef<Path>) -> Result<Vec<Example>, CorpusError> {
-    examples(path.as_ref(), &files::read_text(path.as_ref())?)
+    examples(path.as_ref(), &read_text(path.as_ref())?)
 }
 
 pub(super) fn examples(path: &Path, file: &str) -> Result<Vec<Example>, CorpusError> {

@@ -2,6 +2,8 @@
 
 use std::io::BufRead;
 
+use starling_formats::syntax::conllu::Line;
+
 use super::{Sentence, Word};
 
 /// A line of a CoNLL-U file that cannot be read.
@@ -57,8 +59,8 @@ impl<R: BufRead> Reader<R> {
             let length =
                 self.input.read_until(b'\n', &mut bytes).map_err(|error| self.error(self.line, error.to_string()))?;
             let line = str::from_utf8(&bytes).map_err(|_| self.error(self.line, "the line is not valid UTF-8"))?;
-            let line = line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']);
-            if !line.trim().is_empty() {
+            let line = Line::read(line).map_err(|cause| self.error(self.line, cause))?;
+            if line != Line::Blank {
                 block.push(line, self.line).map_err(|cause| self.error(self.line, cause))?;
             } else if !block.lines.is_empty() {
                 return block.finish().map(Some).map_err(|(line, cause)| self.error(line, cause));
@@ -85,40 +87,28 @@ impl<R: BufRead> Iterator for Reader<R> {
 }
 
 impl Block {
-    fn push(&mut self, line: &str, number: usize) -> Result<(), String> {
+    fn push(&mut self, line: Line, number: usize) -> Result<(), String> {
         if self.sentence.line == 0 {
             self.sentence.line = number;
         }
-        if let Some(comment) = line.strip_prefix('#') {
-            match comment.split_once('=').map(|(key, value)| (key.trim(), value.trim())) {
-                Some(("text", text)) => self.sentence.text = text.to_owned(),
-                Some(("sent_id", id)) => self.sentence.id = Some(id.to_owned()),
-                _ => {}
-            }
-            return Ok(());
+        let has_space = |misc: &str| !misc.split('|').any(|item| item == "SpaceAfter=No");
+        match line {
+            Line::Comment("text", text) => self.sentence.text = text.to_owned(),
+            Line::Comment("sent_id", id) => self.sentence.id = Some(id.to_owned()),
+            Line::Range(last, columns) => self.range = (last, columns.last().is_some_and(|misc| has_space(misc))),
+            Line::Word(columns) => return self.push_word(&columns, number, has_space(columns[columns.len() - 1])),
+            _ => {}
         }
-        let columns: Vec<&str> = line.split('\t').collect();
-        let &[id, form, lemma, upos, xpos, features, head, relation, enhanced, misc] = columns.as_slice() else {
+        Ok(())
+    }
+
+    fn push_word(&mut self, columns: &[&str], number: usize, space_after: bool) -> Result<(), String> {
+        let &[id, form, lemma, upos, xpos, features, head, relation, enhanced, _] = columns else {
             return Err(format!("expected 10 columns separated by tabs, found {}", columns.len()));
         };
-        let space_after = !misc.split('|').any(|item| item == "SpaceAfter=No");
-        let pair = |separator| {
-            let (first, second) = id.split_once(separator)?;
-            first.parse::<usize>().and(second.parse::<usize>()).ok()
-        };
-        if let Some(last) = pair('-') {
-            self.range = (last, space_after);
-            return Ok(());
-        }
-        if pair('.').is_some() {
-            return Ok(());
-        }
         let expected = self.lines.len() + 1;
         if id.parse() != Ok(expected) {
             return Err(format!("expected word {expected}, found the ID `{id}`"));
-        }
-        if form.trim().is_empty() {
-            return Err("the word has no form".to_owned());
         }
         let head = match head {
             "_" => None,

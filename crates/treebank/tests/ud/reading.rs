@@ -39,7 +39,7 @@ fn errors_name_the_file_the_line_and_the_cause() {
         ("2 on on ADV RB _ x advmod _ _", "the head `x` is not a number"),
         ("2 on on ADV RB _ 7 advmod _ _", "the head 7 is past the sentence's 2 words"),
         ("2 on on ADV RB _ 1 advmod advmod _", "the enhanced edge `advmod` is not HEAD:RELATION"),
-        ("2  on ADV RB _ 1 advmod _ _", "the word has no form"),
+        ("2  on ADV RB _ 1 advmod _ _", "expected a CoNLL-U row: an index, a tab and a word"),
     ] {
         let error = read(&format!("1 Go go VERB VB _ 0 root _ _\n{row}\n")).unwrap_err();
         assert_eq!(error.to_string(), format!("a.conllu:2: {message}"));

@@ -1,13 +1,12 @@
 //! The Groningen Meaning Bank 1.0.0: news with derivations and entities.
 
-mod documents;
 mod repair;
 mod xml;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub use documents::read_gmb_documents;
+use starling_corpus::read_gmb_documents;
 
 use super::draft::Resolver;
 use super::{CorpusError, Example, Source};

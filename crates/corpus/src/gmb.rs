@@ -1,4 +1,4 @@
-//! Finds the documents of the corpus, in its archive or in a folder.
+//! Finds the documents of the Groningen Meaning Bank, in its archive or in a folder.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read};
@@ -6,12 +6,16 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use liblzma::bufread::XzDecoder;
+use starling_formats::ReadError;
+use starling_formats::syntax::xml::{Element, Elements};
 
-use crate::corpora::{CorpusError, files};
+use crate::{CorpusError, files};
 
 const DERIVATIONS: &str = "en.der.xml";
 /// The release holds `data/p00/d0030/en.der.xml`. The limit also keeps a loop of links from being followed for ever.
 const MAX_DEPTH: usize = 6;
+/// Deeper than any of its derivations or meanings, and shallow enough to recurse through.
+const MAX_NESTING: usize = 250;
 
 /// Gives `reader` the name and the text of each `en.der.xml` in these `parts` of GMB, one at a time.
 /// What it makes of each comes back with the number of the part, in the order of the documents' names.
@@ -28,6 +32,27 @@ pub fn read_gmb_documents<T, E: From<CorpusError>>(
     }
     documents.read.sort_by(|(first, _), (second, _)| first.cmp(second));
     Ok(documents.read.into_iter().map(|(name, content)| (part_of(&name), content)).collect())
+}
+
+/// The `<der>` of each sentence in the `text` of a document. Only the root of a derivation keeps its `<sem>`.
+pub fn read_gmb_derivations(mut text: &str) -> Result<Vec<Element>, ReadError> {
+    // Nearly all of a document is the λ-DRS of each node, which is far quicker to cut out than to parse.
+    let mut kept = String::new();
+    while let Some((before, rest)) = text.split_once("<sem>")
+        && let Some((semantics, after)) = rest.split_once("</sem>")
+    {
+        kept.push_str(before);
+        if before.contains("<der ") {
+            kept.extend(["<sem>", semantics, "</sem>"]);
+        } else {
+            // The line breaks stay, so that errors name the right line.
+            kept.extend(std::iter::repeat_n('\n', semantics.bytes().filter(|&byte| byte == b'\n').count()));
+        }
+        text = after;
+    }
+    kept.push_str(text);
+    let mut derivations = Elements::new(kept.as_bytes(), &["xdrs-output"], &["der"], MAX_NESTING);
+    std::iter::from_fn(|| derivations.read().transpose()).collect()
 }
 
 struct Documents<T, F> {

@@ -9,17 +9,13 @@ use std::path::Path;
 pub struct CorpusError(String);
 
 impl CorpusError {
-    pub(super) fn in_file(path: &Path, cause: impl Display) -> Self {
+    /// A fault in the file at `path`.
+    pub fn in_file(path: &Path, cause: impl Display) -> Self {
         Self(format!("{}: {cause}", path.display()))
     }
 
-    pub(super) fn at(path: &Path, line: usize, cause: impl Display) -> Self {
+    /// A fault on one line of it, from 1.
+    pub fn at(path: &Path, line: usize, cause: impl Display) -> Self {
         Self(format!("{}:{line}: {cause}", path.display()))
-    }
-}
-
-impl From<crate::ud::ReadError> for CorpusError {
-    fn from(error: crate::ud::ReadError) -> Self {
-        Self(error.to_string())
     }
 }
