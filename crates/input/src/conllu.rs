@@ -1,5 +1,6 @@
 //! CoNLL-U as a source of tokenised sentences. Only the words are read, so the other columns may be blank.
 
+use starling_formats::syntax::conllu;
 use starling_text::Line;
 
 use crate::Sentence;
@@ -15,20 +16,16 @@ impl Reader {
     fn conllu_sentence(&self, lines: &mut impl Iterator<Item = Line>) -> Option<Sentence> {
         let (mut words, mut text, mut fault, mut starts_document) = (Vec::new(), None, None, false);
         for line in lines {
-            if let Some(comment) = line.text.strip_prefix('#').map(str::trim) {
-                starts_document |= comment.starts_with("newdoc");
-                text = comment.strip_prefix("text = ").map(str::to_owned).or(text);
-            } else if !line.text.trim().is_empty() {
-                match word(&line.text) {
-                    Ok(word) => words.extend(word.map(str::to_owned)),
-                    Err(cause) if fault.is_none() => {
-                        self.problem(line.number, cause);
-                        fault = Some(cause);
-                    }
-                    Err(_) => {}
+            match conllu::Line::read(&line.text) {
+                Ok(conllu::Line::Comment("text", given)) if !given.is_empty() => text = Some(given.to_owned()),
+                Ok(conllu::Line::Comment(key, _)) => starts_document |= key.starts_with("newdoc"),
+                Ok(conllu::Line::Word(columns)) => words.push(columns[1].to_owned()),
+                Ok(conllu::Line::Blank) if !words.is_empty() || fault.is_some() => break,
+                Err(cause) if fault.is_none() => {
+                    self.problem(line.number, cause);
+                    fault = Some(cause);
                 }
-            } else if !words.is_empty() || fault.is_some() {
-                break;
+                _ => {}
             }
         }
         let sentence = match fault {
@@ -37,15 +34,5 @@ impl Reader {
             None => Sentence::from_words(0, words, text),
         };
         Some(if starts_document { sentence.starting_document() } else { sentence })
-    }
-}
-
-/// The word on a row. Multi-word tokens (`1-2`) and empty nodes (`1.1`) have none.
-fn word(row: &str) -> Result<Option<&str>, &'static str> {
-    let mut columns = row.split('\t');
-    let id = columns.next().filter(|id| id.starts_with(|c: char| c.is_ascii_digit()));
-    match (id, columns.next().filter(|form| !form.is_empty())) {
-        (Some(id), Some(form)) => Ok((!id.contains(['-', '.'])).then_some(form)),
-        _ => Err("expected a CoNLL-U row: an index, a tab and a word"),
     }
 }
