@@ -1,7 +1,9 @@
 //! The int8 kernels against plain arithmetic, on every instruction set that this processor has.
 
-use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_kernels::inference::{Finish, Kernels, Linear, Matrix, Quantised};
 
 fn product(kernels: Kernels, layer: &Linear, input: &Matrix, finish: Finish, output: &mut Matrix) {
@@ -10,24 +12,30 @@ fn product(kernels: Kernels, layer: &Linear, input: &Matrix, finish: Finish, out
     kernels.linear(layer, &bytes, finish, output);
 }
 
-#[test]
-fn products_of_whole_numbers_are_exact_in_every_shape() {
-    let mut rng = StdRng::seed_from_u64(1);
-    for _ in 0..60 {
-        let (rows, inputs, outputs) = (rng.random_range(1..16), rng.random_range(2..90), rng.random_range(1..150));
-        // Each row spans exactly 255, so that it is quantised without loss. Extremes would expose any saturation.
-        let mut values = Vec::new();
-        for _ in 0..rows {
-            let low = -rng.random_range(0..=255_i16);
-            let mut value = || [low, low + 255, rng.random_range(low..=low + 255)][rng.random_range(0..3)];
-            values.extend([low, low + 255].into_iter().chain((2..inputs).map(|_| value())).map(f32::from));
-        }
-        let mut pair = || {
-            let any = [rng.random_range(-64..=64), rng.random_range(-64..=64)];
-            [[127, 1], [-128, 0], [-64, -64], [-128, 127], any, any][rng.random_range(0..6)]
-        };
-        let mut row = || (0..inputs).flat_map(|_| pair()).take(inputs).collect::<Vec<i8>>();
-        let weights: Vec<i8> = (0..outputs).flat_map(|_| row()).collect();
+/// A row that spans exactly 255, so that it is quantised without loss. Extremes would expose any saturation.
+fn activations(inputs: usize) -> impl Strategy<Value = Vec<f32>> {
+    let steps = vec(prop_oneof![Just(0), Just(255), any::<u8>()], inputs - 2);
+    let row = |(zero, steps): (u8, Vec<u8>)| {
+        [0, 255].into_iter().chain(steps).map(|step| f32::from(step) - f32::from(zero)).collect()
+    };
+    (any::<u8>(), steps).prop_map(row)
+}
+
+fn weights(inputs: usize) -> impl Strategy<Value = Vec<i8>> {
+    let extreme = select(vec![[127, 1], [-128, 0], [-64, -64], [-128, 127]]);
+    let pair = prop_oneof![2 => extreme, 1 => [-64..=64_i8, -64..=64_i8]];
+    vec(pair, inputs.div_ceil(2)).prop_map(move |pairs| pairs.concat()[..inputs].to_vec())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn products_of_whole_numbers_are_exact_in_every_shape(
+        (values, weights) in (2..90_usize).prop_flat_map(|n| (vec(activations(n), 1..16), vec(weights(n), 1..150))),
+    ) {
+        let (rows, inputs, outputs) = (values.len(), values[0].len(), weights.len());
+        let (values, weights) = (values.concat(), weights.concat());
         let biases: Vec<f32> = (0..outputs).map(|output| output as f32).collect();
         let (layer, input) =
             (Linear::new(&weights, &vec![0.5; outputs], &biases, inputs), Matrix::new(&values, inputs));
@@ -57,13 +65,16 @@ fn gelu_matches_its_table() {
     }
 }
 
-#[test]
-fn pruning_and_ranking_match_a_stable_sort() {
-    let mut rng = StdRng::seed_from_u64(2);
-    for _ in 0..200 {
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn pruning_and_ranking_match_a_stable_sort(
         // Coarse scores, so that ties are common.
-        let scores: Vec<f32> = (0..rng.random_range(1..300)).map(|_| rng.random_range(-60..-5) as f32 / 4.0).collect();
-        let (most, margin) = (rng.random_range(1..200), rng.random_range(0..15) as f32);
+        scores in vec((-60..-5_i8).prop_map(|quarters| f32::from(quarters) / 4.0), 1..300),
+        most in 1..200_usize,
+        margin in (0..15_u8).prop_map(f32::from),
+    ) {
         let mut order: Vec<u32> = (0..scores.len() as u32).collect();
         order.sort_by(|&a, &b| scores[b as usize].total_cmp(&scores[a as usize]));
         let floor = scores[order[0] as usize] - margin;

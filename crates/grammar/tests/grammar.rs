@@ -1,5 +1,9 @@
 //! Categories, rules and the operations on derivations.
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_grammar::*;
 
 fn category(text: &str) -> Category {
@@ -122,4 +126,27 @@ fn beams_and_dictionaries_prune_but_never_empty_a_word() {
         [restricted.tags(0).len(), restricted.tags(1).len()]
     };
     assert_eq!([sizes(&["a", "b"]), sizes(&["c", "a"])], [[1, 3], [3, 1]]);
+}
+
+const PIECES: &[&str] =
+    &["S", "NP", "S[dcl]", "(S/N)", ",", "/", "/", "\\", "\\", "|", "(", ")", "[", "]", " ", "é", "\x1b"];
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 5000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_text_is_a_category_that_reads_back_or_a_printable_error(pieces in vec(select(PIECES), 0..6)) {
+        match pieces.concat().parse::<Category>() {
+            Ok(read) => prop_assert_eq!(category(read.as_str()), read),
+            Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
+        }
+    }
+}
+
+#[test]
+fn a_category_cannot_nest_without_end() {
+    for (level, close) in [("(", ")"), ("N/", ""), ("N/(", ")")] {
+        let nested = |depth| format!("{}N{}", level.repeat(depth), close.repeat(depth)).parse::<Category>();
+        assert!(nested(200).is_ok() && nested(50_000).is_err(), "{level}");
+    }
 }

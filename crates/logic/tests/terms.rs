@@ -1,7 +1,9 @@
 //! Reading, typing and reducing λ-terms.
 
-use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 use starling_logic::{Hint, Machine, Notation, ReductionError, Term, Type, TypeError};
 
 fn term(text: &str) -> Term {
@@ -95,26 +97,28 @@ fn only_individuals_may_be_copied_by_an_affine_term() {
     assert!(!term(r"\N x. N(x) & exists y. N(y)").is_affine(&modifier));
 }
 
-/// A random term of type `wanted`, in which the variables of `context` may be free.
-fn random_term(rng: &mut StdRng, wanted: &Type, context: &mut Vec<Type>, depth: usize) -> Term {
-    if let Some(index) = context.iter().rev().position(|bound| bound == wanted && rng.random_bool(0.6)) {
-        return Term::Variable(index as u32);
-    }
-    if depth > 0 && rng.random_bool(0.7) {
-        let argument: Type = ["e", "t", "<e,t>", "<t,t>"][rng.random_range(0..4)].parse().unwrap();
-        let function = random_term(rng, &Type::function(argument.clone(), wanted.clone()), context, depth - 1);
-        return function.apply(random_term(rng, &argument, context, depth - 1));
-    }
-    match wanted {
-        Type::Function(argument, result) => {
-            context.push((**argument).clone());
-            let body = random_term(rng, result, context, depth);
-            context.pop();
-            Term::Lambda(Hint('x'), Box::new(body))
+/// Terms of type `wanted`, in which the variables of `context` may be free.
+fn terms(wanted: Type, context: Vec<Type>, depth: usize) -> BoxedStrategy<Term> {
+    let variables: Vec<u32> =
+        (0..).zip(context.iter().rev()).filter(|pair| *pair.1 == wanted).map(|pair| pair.0).collect();
+    let variable = proptest::option::weighted(0.6, any::<Index>());
+    let argument = proptest::option::weighted(0.7, select(vec!["e", "t", "<e,t>", "<t,t>"]));
+    let choose = move |(variable, argument): (Option<Index>, Option<&str>)| match (variable, argument, &wanted) {
+        (Some(index), ..) if !variables.is_empty() => Just(Term::Variable(*index.get(&variables))).boxed(),
+        (_, Some(argument), _) if depth > 0 => {
+            let argument: Type = argument.parse().unwrap();
+            let functions = terms(Type::function(argument.clone(), wanted.clone()), context.clone(), depth - 1);
+            let parts = (functions, terms(argument, context.clone(), depth - 1));
+            parts.prop_map(|(function, argument)| function.apply(argument)).boxed()
         }
-        _ if *wanted == Type::entity() => term("rex"),
-        _ => term("dog").apply(random_term(rng, &Type::entity(), context, 0)),
-    }
+        (.., Type::Function(argument, result)) => {
+            let inner = [&context[..], &[(**argument).clone()]].concat();
+            terms((**result).clone(), inner, depth).prop_map(|body| Term::Lambda(Hint('x'), Box::new(body))).boxed()
+        }
+        _ if wanted == Type::entity() => Just(term("rex")).boxed(),
+        _ => terms(Type::entity(), context.clone(), 0).prop_map(|entity| term("dog").apply(entity)).boxed(),
+    };
+    (variable, argument).prop_flat_map(choose).boxed()
 }
 
 /// Replaces each variable, given its index and the number of binders above it.
@@ -149,14 +153,48 @@ fn by_substitution(term: &Term) -> Term {
     }
 }
 
-#[test]
-fn the_machine_agrees_with_substitution_and_keeps_types() {
-    let mut rng = StdRng::seed_from_u64(2004);
-    let quantifier: Type = "<<e,t>,<e,t>>".parse().unwrap();
-    for _ in 0..500 {
-        let random = random_term(&mut rng, &quantifier, &mut Vec::new(), 5);
+fn modifier() -> Type {
+    "<<e,t>,<e,t>>".parse().unwrap()
+}
+
+/// Pieces of terms and of types, with `¦` between them.
+const PIECES: &str =
+    r"\x.¦\P x.¦exists y.¦all x. ¦definite z.(¦within(¦P(¦dog(¦(¦)¦)¦,¦x¦x¦P¦rex¦rex¦true¦ ¦ & ¦|¦->¦<->¦-¦=¦<¦>¦e¦é¦.";
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn the_machine_agrees_with_substitution_and_keeps_types(random in terms(modifier(), Vec::new(), 5)) {
         let reduced = random.normalized(1_000_000).unwrap();
-        assert_eq!(reduced, by_substitution(&random), "{random}");
-        assert_eq!((random.check(&quantifier), reduced.check(&quantifier)), (Ok(()), Ok(())), "{random}");
+        prop_assert_eq!(&reduced, &by_substitution(&random));
+        prop_assert_eq!((random.check(&modifier()), reduced.check(&modifier())), (Ok(()), Ok(())));
     }
+
+    #[test]
+    fn a_damaged_term_is_refused_or_can_be_used(
+        random in terms(modifier(), Vec::new(), 2),
+        at in any::<Index>(),
+        pieces in vec(select(PIECES.split('¦').collect::<Vec<_>>()), 0..4),
+    ) {
+        let mut text = random.to_string();
+        text.insert_str(at.index(text.len() + 1), &pieces.concat());
+        for text in [text, pieces.concat()] {
+            match (text.parse::<Term>(), text.parse::<Type>()) {
+                (Ok(read), _) if read.check(&modifier()).is_ok() => prop_assert!(read.normalized(1_000_000).is_ok()),
+                (Ok(read), _) => _ = read.normalized(1000),
+                (_, Ok(read)) => prop_assert_eq!(read.to_string().parse(), Ok(read)),
+                (Err(error), _) => prop_assert!(!error.to_string().contains('\n')),
+            }
+        }
+    }
+}
+
+#[test]
+fn endless_nesting_of_any_kind_is_refused() {
+    for level in ["(", "-", r"\x.", "exists x. ", "f(", "a & ", "a -> ", "within(a,", "name x.(", "f(a)", "<"] {
+        let text = level.repeat(50_000) + "a";
+        assert!(text.parse::<Term>().is_err() && text.parse::<Type>().is_err(), "{level}");
+    }
+    assert!(format!("f{}", "(a)".repeat(50_000)).parse::<Term>().is_err());
 }

@@ -2,6 +2,10 @@
 
 mod common;
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
 use starling_semantics::{Lexicon, Options};
 
 fn error(text: &str) -> String {
@@ -86,4 +90,46 @@ fn a_file_may_be_in_utf_16() {
     std::fs::write(&file, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
     let formula = Lexicon::open(&file).unwrap().formula(&common::parse("A poodle barked"), Options::default());
     assert_eq!(formula.to_string(), "exists x1.(dog(x1) & exists e1.(bark(e1) & agent(e1,x1)))");
+}
+
+/// Has each kind of statement.
+const SAMPLE: &str = r"version 1
+type S = <<e,t>,t>
+type NP = <<e,t>,t>
+category VP = S\NP
+set pets = poodle, cat
+let some = \N P. indefinite x.(N(x), P(x))
+word $pets : N {!pos=NNS follows=a} = \x. WORD(x) & pet(x)
+word * : VP = \Q F. Q(\x. exists e. WORD(e) & agent(e,x) & F(e))
+determiner a, at least NUMBER = some
+pronoun something = some
+conjunction or = \A B. A | B
+silent indeed
+inflection S[dcl] = \S. S
+rule N => NP = some
+root S = \S. S(\e. true)
+axiom all x. pet(x) -> animal(x)
+";
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_lexicon_gives_formulas_or_an_error_with_its_line(edits in vec(any::<(Index, Index)>(), 0..3)) {
+        let mut pieces: Vec<&str> = SAMPLE.split_inclusive([' ', '\n', '(', ',']).collect();
+        for (at, from) in &edits {
+            *at.get_mut(&mut pieces) = *from.get(&pieces);
+        }
+        match Lexicon::from_text(&pieces.concat(), "mine") {
+            Ok(_) => prop_assert!(formula(&pieces.concat(), "A poodle barked").contains('(')),
+            Err(error) => prop_assert!(!edits.is_empty() && error.to_string().starts_with("mine:"), "{}", error),
+        }
+    }
+}
+
+#[test]
+fn endless_nesting_in_a_lexicon_is_refused() {
+    for (start, level) in [("type S = ", "<"), ("category A = ", "("), ("let a = ", "-"), ("axiom ", "all x. ")] {
+        assert!(error(&format!("{start}{}", level.repeat(50_000))).starts_with("mine:1: "), "{start}");
+    }
 }

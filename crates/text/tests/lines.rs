@@ -2,7 +2,10 @@
 
 use std::io::{self, Read};
 
-use rand::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_text::Lines;
 
 /// Hands over a few bytes at a time, as a pipe may.
@@ -120,15 +123,16 @@ fn a_line_over_the_limit_comes_in_pieces() {
     }
 }
 
-#[test]
-fn arbitrary_bytes_give_lines_in_order() {
-    let mut random = StdRng::seed_from_u64(3);
-    for _ in 0..3000 {
-        let bytes: Vec<u8> = (0..random.random_range(0..48))
-            .map(|_| *[b'a', b' ', b'\n', b'\r', 0, 0xff, 0xfe, 0xd8, random.random()].choose(&mut random).unwrap())
-            .collect();
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn arbitrary_bytes_give_lines_in_order(
+        bytes in vec(prop_oneof![8 => select(&b"a \n\r\0\xff\xfe\xd8"[..]), 1 => any::<u8>()], 0..48),
+        at_a_time in 1..8_usize,
+    ) {
         let mut number = 1;
-        for line in Lines::new(Trickle(&bytes, random.random_range(1..8))).with_limit(16) {
+        for line in Lines::new(Trickle(&bytes, at_a_time)).with_limit(16) {
             assert_eq!(line.as_ref().map_or_else(|error| error.line(), |line| line.number), number);
             if let Ok(line) = line {
                 assert!(!line.text.contains(['\n', '\r']));

@@ -1,6 +1,9 @@
 //! Sentence boundaries: by punctuation, by layout, and what holds for any input.
 
-use rand::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_text::{Lines, Sentences, Splitter, is_space, sentences};
 
 /// Each case is a document in which `¦` marks the end of every sentence but the last.
@@ -93,23 +96,21 @@ fn a_bad_line_is_reported_and_no_text_is_lost() {
     assert!(matches!(&errors[..], [Err(error)] if error.line() == 4));
 }
 
-#[test]
-fn sentences_cover_any_text_and_are_found_at_their_offsets() {
+fn texts() -> impl Strategy<Value = String> {
     let pieces: Vec<_> =
         "The|dog|and|Mr|U.S|A|1|é|said|Don|.|.|!|?|…|\"|”|(|)|[1]|:)|-|#|,| | | |\n|\n|\r\n|\r|\u{a0}|\
                           a line that is long enough to be wrapped"
             .split('|')
             .collect();
-    let mut random = StdRng::seed_from_u64(2);
-    for _ in 0..10_000 {
-        let mut text = String::new();
-        for _ in 0..random.random_range(0..30) {
-            if random.random_bool(0.05) {
-                text.push(random.random());
-            } else {
-                text.push_str(pieces.choose(&mut random).unwrap());
-            }
-        }
+    let piece = prop_oneof![19 => select(pieces).prop_map(String::from), 1 => any::<char>().prop_map(String::from)];
+    vec(piece, 0..30).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 10_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn sentences_cover_any_text_and_are_found_at_their_offsets(text in texts()) {
         let flat = text.replace(['\n', '\r'], " ");
         let mut joined = String::new();
         for sentence in sentences(&text) {

@@ -1,6 +1,9 @@
 //! Tokens: examples of each kind, and what holds for any input.
 
-use rand::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_text::{Token, is_space, split_at_spaces, tokenize};
 
 /// Each case is a sentence in which `¦` marks a token boundary that has no space.
@@ -97,22 +100,20 @@ fn assert_partition(sentence: &str, tokens: &[Token]) {
     assert_eq!(joined, sentence.replace(is_space, ""), "{sentence:?}");
 }
 
-#[test]
-fn every_character_but_space_is_in_exactly_one_token() {
+fn texts() -> impl Strategy<Value = String> {
     let pieces: Vec<_> = "a|I|n|t|s|5|000|U.S|Mr|www|com|http|://|can|not|km|é|İ|ʼ|'|’|`|.|.|,|:|-|/|@|#|&|$|%|+|(|)|\
                           \"|!|…|°| | |\t|\u{1c}|\u{a0}|\u{301}|\u{200d}|\u{ad}|👍|🇫|\u{345}"
         .split('|')
         .collect();
-    let mut random = StdRng::seed_from_u64(1);
-    for _ in 0..30_000 {
-        let mut sentence = String::new();
-        for _ in 0..random.random_range(0..12) {
-            if random.random_bool(0.1) {
-                sentence.push(random.random());
-            } else {
-                sentence.push_str(pieces.choose(&mut random).unwrap());
-            }
-        }
+    let piece = prop_oneof![9 => select(pieces).prop_map(String::from), 1 => any::<char>().prop_map(String::from)];
+    vec(piece, 0..12).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 30_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn every_character_but_space_is_in_exactly_one_token(sentence in texts()) {
         assert_partition(&sentence, &tokenize(&sentence));
         assert_partition(&sentence, &split_at_spaces(&sentence));
     }

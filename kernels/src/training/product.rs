@@ -193,16 +193,19 @@ vectorised! {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use rand::{Rng, SeedableRng, rngs::StdRng};
+    use proptest::collection::vec;
+    use proptest::strategy::{Strategy, ValueTree};
+    use proptest::test_runner::TestRunner;
 
     #[test]
     fn every_layout_gives_the_exact_product_of_small_integers() {
         let Some(bf16) = Bf16::detect() else {
             return eprintln!("skipped: this processor has no bfloat16 products");
         };
-        let mut rng = StdRng::seed_from_u64(1);
+        let mut runner = TestRunner::deterministic();
         for (rows, columns, inner) in [(1, 1, 1), (9, 33, 7), (40, 64, 32), (70, 17, 3001)] {
-            let mut random = |count| (0..count).map(|_| rng.random_range(-9..9) as f32).collect::<Vec<_>>();
+            let mut random =
+                |count: usize| vec((-9..9_i8).prop_map(f32::from), count).new_tree(&mut runner).unwrap().current();
             let (left, right, bias) = (random(rows * inner), random(columns * inner), random(columns));
             let transposed = |values: &[f32]| -> Vec<f32> {
                 (0..inner).flat_map(|k| values.iter().skip(k).step_by(inner).copied()).collect()

@@ -1,10 +1,12 @@
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::markup::Markup;
 use super::*;
-use crate::{Analysis, Rule};
+use crate::{Analysis, Category, Rule};
 
 /// Builds a parse from postfix steps: `word|category` is a leaf, a rule's name joins the last two constituents,
 /// `=>category` changes the last one, and `,=>category` joins the last two into that category.
@@ -221,33 +223,42 @@ fn the_table_is_in_canonical_spelling_and_in_range() {
     }
 }
 
+fn categories() -> BoxedStrategy<Category> {
+    let atoms = ["S", "S[dcl]", "S[wq]", "NP", "N", "PP", "conj", ","].map(|atom| atom.parse::<Category>().unwrap());
+    let functors = |part: BoxedStrategy<Category>| {
+        (part.clone(), proptest::option::weighted(0.7, part), any::<bool>()).prop_map(|(result, argument, forward)| {
+            let argument = argument.unwrap_or_else(|| result.clone());
+            if forward { Category::forward(result, argument) } else { Category::backward(result, argument) }
+        })
+    };
+    select(atoms.to_vec()).prop_recursive(3, 16, 2, functors).boxed()
+}
+
+/// Trees over these words, with any rules and any categories.
+fn trees(start: usize, end: usize) -> BoxedStrategy<Derivation> {
+    let plain = if end - start == 1 {
+        categories().prop_map(move |category| Derivation::leaf(category, start)).boxed()
+    } else {
+        let children = (start + 1..end).prop_flat_map(move |middle| (trees(start, middle), trees(middle, end)));
+        let parts = (categories(), select(Rule::all().collect::<Vec<_>>()), children);
+        parts.prop_map(|(top, rule, (left, right))| Derivation::binary(top, rule, left, right)).boxed()
+    };
+    let change = |child, top| Derivation::unary(top, Rule::TypeChange, child);
+    let parts = (plain, proptest::option::weighted(0.15, categories()));
+    parts.prop_map(move |(tree, top)| top.into_iter().fold(tree, change)).boxed()
+}
+
 #[test]
 fn any_tree_gives_links_between_its_own_words() {
-    fn category(rng: &mut StdRng, depth: usize) -> Category {
-        if depth == 0 || rng.random_bool(0.3) {
-            return ["S", "S[dcl]", "S[wq]", "NP", "N", "PP", "conj", ","].choose(rng).unwrap().parse().unwrap();
-        }
-        let result = category(rng, depth - 1);
-        let argument = if rng.random_bool(0.3) { result.clone() } else { category(rng, depth - 1) };
-        if rng.random() { Category::forward(result, argument) } else { Category::backward(result, argument) }
-    }
-    fn tree(rng: &mut StdRng, start: usize, end: usize) -> Derivation {
-        let top = category(rng, 3);
-        if rng.random_bool(0.15) {
-            return Derivation::unary(top, Rule::TypeChange, tree(rng, start, end));
-        } else if end - start == 1 {
-            return Derivation::leaf(top, start);
-        }
-        let (rule, middle) = (*Rule::all().collect::<Vec<_>>().choose(rng).unwrap(), rng.random_range(start + 1..end));
-        Derivation::binary(top, rule, tree(rng, start, middle), tree(rng, middle, end))
-    }
-    let mut rng = StdRng::seed_from_u64(1);
-    let mut total = 0;
-    for _ in 0..1000 {
-        for link in dependencies_of(&tree(&mut rng, 0, 8), &[]) {
+    let total = Cell::new(0);
+    let config = Config { cases: 1000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let check = |tree| {
+        for link in dependencies_of(&tree, &[]) {
             assert!(link.head < 8 && link.argument < 8 && (1..=link.category.arity()).contains(&link.slot));
-            total += 1;
+            total.update(|total| total + 1);
         }
-    }
-    assert!(total > 100);
+        Ok(())
+    };
+    TestRunner::new(config).run(&trees(0, 8), check).unwrap();
+    assert!(total.get() > 100, "{total:?}");
 }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
 use serde_json::json;
 use starling_grammar::Grammar;
 use starling_tagger::{Architecture, Config, Encoder, LemmaRule, Model, Precision, Window, layout};
@@ -58,14 +60,14 @@ pub fn config(architecture: Architecture) -> Config {
 }
 
 pub fn tensors(config: &Config) -> BTreeMap<String, Vec<f32>> {
-    let mut rng = StdRng::seed_from_u64(1);
+    let mut runner = TestRunner::deterministic();
     let mut tensors = BTreeMap::new();
     for spec in layout::tensors(config) {
         let centre = f32::from(spec.name.ends_with("LayerNorm.weight"));
         let linear = spec.quantised && !spec.name.starts_with("window");
         let spread = if linear { 2.0 / (spec.shape[1] as f32).sqrt() } else { 0.4 };
-        let values = (0..spec.shape.iter().product()).map(|_| centre + rng.random_range(-spread..spread));
-        tensors.insert(spec.name, values.collect());
+        let values = vec(centre - spread..centre + spread, spec.shape.iter().product::<usize>());
+        tensors.insert(spec.name, values.new_tree(&mut runner).unwrap().current());
     }
     tensors
 }
@@ -77,6 +79,6 @@ pub fn model(architecture: Architecture, precision: Precision) -> Model {
 
 pub fn sentences(lengths: &[usize]) -> Vec<Vec<&'static str>> {
     let words = ["The", "the", "dog", "dogs", "CATS", "walked", "cat-walk", "zebra", ".", "“"];
-    let mut rng = StdRng::seed_from_u64(2);
-    lengths.iter().map(|&length| (0..length).map(|_| *words.choose(&mut rng).unwrap()).collect()).collect()
+    let mut runner = TestRunner::deterministic();
+    lengths.iter().map(|&length| vec(select(words.to_vec()), length).new_tree(&mut runner).unwrap().current()).collect()
 }

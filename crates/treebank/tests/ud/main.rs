@@ -3,9 +3,10 @@
 mod notation;
 mod reading;
 
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use starling_grammar::dependencies::dependencies;
 use starling_grammar::{Category, Grammar, Parse};
 use starling_treebank::ud::{Cause, Converter, MAX_WORDS, Sentence};
@@ -95,31 +96,39 @@ fn a_chain_of_the_greatest_length_converts() {
     assert!(Converter::new().convert(&tree(&format!("try/VB/root{links}"))).is_ok());
 }
 
+/// The cases, with a few heads, relations, edges or words changed.
+fn damaged_trees() -> impl Strategy<Value = Sentence> {
+    let sentences: Vec<Sentence> = cases().map(|case| tree(case[0])).collect();
+    let words: Vec<_> = sentences.iter().flat_map(|sentence| sentence.words.clone()).collect();
+    let edits = vec((0..4, any::<Index>(), any::<Index>(), select(words)), 1..6);
+    (select(sentences), edits).prop_map(|(mut sentence, edits)| {
+        for (kind, place, head, other) in edits {
+            let head = head.index(sentence.words.len());
+            let word = place.get_mut(&mut sentence.words);
+            match kind {
+                0 => word.head = word.head.map(|_| head),
+                1 => word.relation = other.relation,
+                2 => word.enhanced = vec![(head, other.relation)],
+                _ => (word.form, word.upos, word.xpos) = (other.form, other.upos, other.xpos),
+            }
+        }
+        sentence.merge_hyphens().unwrap_or(sentence)
+    })
+}
+
 #[test]
 fn damaged_trees_convert_validly_or_fail_cleanly() {
-    let (converter, grammar, mut random) = (Converter::new(), Grammar::english(), StdRng::seed_from_u64(7));
-    let sentences: Vec<Sentence> = cases().map(|case| tree(case[0])).collect();
-    let words: Vec<_> = sentences.iter().flat_map(|sentence| &sentence.words).collect();
-    for _ in 0..20_000 {
-        let mut sentence = sentences.choose(&mut random).unwrap().clone();
-        let length = sentence.words.len();
-        for _ in 0..random.random_range(1..6) {
-            let (word, other) =
-                (&mut sentence.words[random.random_range(0..length)], words.choose(&mut random).unwrap());
-            match random.random_range(0..4) {
-                0 => word.head = word.head.map(|_| random.random_range(0..length)),
-                1 => word.relation.clone_from(&other.relation),
-                2 => word.enhanced = vec![(random.random_range(0..length), other.relation.clone())],
-                _ => (word.form, word.upos, word.xpos) = (other.form.clone(), other.upos.clone(), other.xpos.clone()),
-            }
-        }
-        let sentence = sentence.merge_hyphens().unwrap_or(sentence);
+    let (converter, grammar) = (Converter::new(), Grammar::english());
+    let check = |sentence: Sentence| {
         match converter.convert(&sentence) {
             Ok(parse) => {
-                assert_eq!(grammar.check(&parse.analysis.derivations()[0]), Ok(()));
-                assert!(parse.tokens.iter().all(|token| token.category.is_some()), "{sentence:?}");
+                prop_assert_eq!(grammar.check(&parse.analysis.derivations()[0]), Ok(()));
+                prop_assert!(parse.tokens.iter().all(|token| token.category.is_some()));
             }
-            Err(failure) => assert_eq!(failure.categories.len(), sentence.words.len()),
+            Err(failure) => prop_assert_eq!(failure.categories.len(), sentence.words.len()),
         }
-    }
+        Ok(())
+    };
+    let config = Config { cases: 20_000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() };
+    TestRunner::new(config).run(&damaged_trees(), check).unwrap();
 }
