@@ -36,7 +36,7 @@ fn another_parsers_tree_gets_dependencies_and_a_formula() {
 #[test]
 fn every_tree_format_is_recognised_and_keeps_numbers_and_readings() {
     let auto = format!("ID=2\n{OWLS}\nID=2\n{OWLS}\nID=5\n{OWLS}\n");
-    for format in ["auto", "auto-extended", "xml", "jigg", "prolog", "easyccg-prolog", "json", "depccg-json"] {
+    for format in "auto auto-extended xml jigg prolog easyccg-prolog json depccg-json conll ptb".split(' ') {
         let records = json_lines(convert("json", convert(format, &*auto)));
         let found: Vec<_> = records.iter().map(|record| (record["id"].as_u64(), record["rank"].as_u64())).collect();
         assert_eq!(found, [(Some(2), Some(1)), (Some(2), Some(2)), (Some(5), None)], "{format}");

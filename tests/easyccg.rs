@@ -43,6 +43,10 @@ fn every_output_format() {
     assert_eq!(search(&["-o", "supertags"], OWLS), "Owls|NNS|N hunt|VBP|S[dcl]\\NP\n");
     assert!(search(&["-o", "extended"], OWLS).starts_with("ID=1\n(<T S[dcl] ba 1 2> (<T NP lex 0 1> (<L N Owls "));
     assert!(search(&["-o", "prolog"], OWLS).starts_with("ccg(1,\n ba('S[dcl]',\n  lex('N','NP',\n   lf(1,1,'N')),"));
+    let boxer = search(&["-o", "boxer"], &OWLS.repeat(2));
+    assert!(boxer.starts_with(":- op(601, xfx, (/)).\n") && boxer.matches(":- op").count() == 2, "{boxer}");
+    assert!(boxer.contains("ccg(2,\n ba(s:dcl,\n  lx(np, n,\n   t(n, 'Owls', [lemma:"), "{boxer}");
+    assert_eq!(stdout(&["convert", "--format", "auto"], boxer).matches("hunt").count(), 2);
     assert!(search(&["-o", "deps"], OWLS).starts_with("hunt_2 S[dcl]\\NP 1 Owls_1\n<c> Owls|NNS|N"));
     assert!(search(&["--outputFormat", "HTML"], OWLS).ends_with("</html>\n"));
 }

@@ -142,6 +142,7 @@ pub fn run(args: Args) -> Result<()> {
     });
 
     let (mut output, mut tally, started) = (Output::stdout(), Tally::default(), Instant::now());
+    output.write_all(args.output_format.header().as_bytes())?;
     let print = |chunk: Vec<ParsedSentence>| -> Result<()> {
         let mut text = Vec::new();
         for ParsedSentence { mut readings, .. } in chunk {
@@ -155,6 +156,7 @@ pub fn run(args: Args) -> Result<()> {
         Ok(output.flush()?)
     };
     pipeline.parse_stream(sentences, |chunk| chunk, print)?;
+    output.flush()?;
     if args.timing || input == Input::Gold {
         tally.report(started.elapsed().as_secs_f64());
     }

@@ -21,6 +21,8 @@ formats! {
         Html = "html",
         /// Dependencies as C&C's rows
         Deps = "deps",
+        /// Prolog for Boxer, as the Parallel Meaning Bank's EasyCCG writes it
+        Boxer = "boxer",
     }
 }
 
@@ -33,6 +35,11 @@ impl EasyCcgFormat {
             _ => Format::Auto,
         };
         Writer::new(format, Options::default())
+    }
+
+    /// What comes before the first sentence.
+    pub fn header(self) -> &'static str {
+        if self == Self::Boxer { prolog::boxer::HEADER } else { "" }
     }
 
     /// Appends the readings of one sentence to `out`. Anything short of a complete parse is written as a failure.
@@ -51,6 +58,11 @@ impl EasyCcgFormat {
                     auto::write_easyccg(root, &record.parse.tokens, self == Self::Extended, out);
                 }
                 (Self::Prolog, Analysis::Complete(_)) => prolog::table::write_easyccg(record, out),
+                (Self::Boxer, Analysis::Complete(_)) => {
+                    prolog::boxer::write_easyccg(record, out);
+                    // The fact already ends in an empty line.
+                    continue;
+                }
                 (Self::Supertags, Analysis::Complete(_)) => lines::write_stagged(&record.parse.tokens, out),
                 (Self::Deps, Analysis::Complete(_)) => {
                     rows::write_candc_rows(record, out);

@@ -81,22 +81,35 @@ pub(crate) fn penn(word: &str) -> Cow<'_, str> {
     })
 }
 
+/// Undoes [`penn`], and the Penn Treebank's names for other brackets.
+pub(crate) fn from_penn(word: &str) -> String {
+    from_auto(word).replace("-LRB-", "(").replace("-RRB-", ")")
+}
+
 /// The visible symbol that Unicode has for an ASCII control character, such as ␛.
 pub(crate) fn control_picture(c: char) -> Option<char> {
     (c < ' ').then(|| char::from_u32(0x2400 + c as u32)).flatten()
 }
 
 /// Text on one line, safe to show on a terminal: nothing in it moves the cursor or reorders its neighbours.
-pub(crate) fn visible(text: &str) -> Cow<'_, str> {
-    replace(text, |c| match c {
-        ' ' => None,
-        _ if c.is_whitespace() => Some(" ".into()),
+pub fn visible(text: &str) -> Cow<'_, str> {
+    replace(text, |c| if c.is_whitespace() && c != ' ' { Some(" ".into()) } else { stand_in(c) })
+}
+
+/// Like [`visible`], but tabs and line feeds stay.
+pub fn visible_lines(text: &str) -> Cow<'_, str> {
+    replace(text, |c| if matches!(c, '\t' | '\n') { None } else { stand_in(c) })
+}
+
+/// What is shown in place of a character that a terminal would obey.
+fn stand_in(c: char) -> Option<String> {
+    match c {
         '\x7f' => Some("␡".into()),
         '\u{80}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
             Some("\u{fffd}".into())
         }
         _ => control_picture(c).map(String::from),
-    })
+    }
 }
 
 /// Text or an attribute's value in XML. XML 1.0 cannot spell most control characters, so they become pictures.

@@ -120,6 +120,10 @@ formats! {
         Prolog = "prolog",
         /// Starling's JSON records, or depccg's JSON
         Json = "json",
+        /// depccg's ten CoNLL columns, with the tree in the last
+        Conll = "conll",
+        /// Bracketed trees with CCG's categories
+        Ptb = "ptb",
     }
 }
 
@@ -141,6 +145,9 @@ impl TreeFormat {
         let starts = |openings: &[&str]| openings.iter().any(|opening| line.starts_with(opening));
         match line {
             _ if starts(&["ID=", "(<"]) => Some(Self::Auto),
+            _ if starts(&["("]) && line.contains(['[', '/', '\\']) => Some(Self::Ptb),
+            _ if starts(&["(ROOT", "(TOP"]) => Some(Self::Ptb),
+            _ if line.starts_with(|c: char| c.is_ascii_digit()) && line.contains("(<L ") => Some(Self::Conll),
             _ if starts(&["<root"]) => Some(Self::Jigg),
             _ if starts(&["<"]) => Some(Self::Xml),
             _ if starts(&["{", "["]) => Some(Self::Json),

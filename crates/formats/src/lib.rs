@@ -48,6 +48,7 @@ mod xml;
 
 pub use easyccg::EasyCcgFormat;
 pub use error::{MAX_DEPTH, ReadError, SyntaxError, UnknownFormat};
+pub use escape::{visible, visible_lines};
 pub use format::{Format, TagFormat, TreeFormat};
 pub use pictures::Options;
 pub use reader::Reader;

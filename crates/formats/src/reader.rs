@@ -15,6 +15,7 @@ pub struct Reader<R> {
 
 enum Dialect<R> {
     Auto(auto::Reader<R>),
+    Conll(auto::ConllReader<R>),
     Json(json::Reader<R>),
     Prolog(prolog::Reader<R>),
     Xml(Box<xml::Reader<R>>),
@@ -24,7 +25,8 @@ impl<R: BufRead> Reader<R> {
     /// Reads `input`, which is UTF-8.
     pub fn new(format: TreeFormat, input: R) -> Self {
         let dialect = match format {
-            TreeFormat::Auto => Dialect::Auto(auto::Reader::new(input)),
+            TreeFormat::Auto | TreeFormat::Ptb => Dialect::Auto(auto::Reader::new(input)),
+            TreeFormat::Conll => Dialect::Conll(auto::ConllReader::new(input)),
             TreeFormat::Json => Dialect::Json(json::Reader::new(input)),
             TreeFormat::Prolog => Dialect::Prolog(prolog::Reader::new(input)),
             TreeFormat::Xml | TreeFormat::Jigg => Dialect::Xml(Box::new(xml::Reader::new(input))),
@@ -46,6 +48,7 @@ impl<R: BufRead> Iterator for Reader<R> {
         let id = self.last_id.saturating_add(1);
         let next = match self.dialect.as_mut()? {
             Dialect::Auto(reader) => reader.read(id),
+            Dialect::Conll(reader) => reader.read(id),
             Dialect::Json(reader) => reader.read(id),
             Dialect::Prolog(reader) => reader.read(id),
             Dialect::Xml(reader) => reader.read(id),

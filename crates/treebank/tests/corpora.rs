@@ -4,8 +4,12 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
 use starling_grammar::{Category, Grammar};
-use starling_treebank::corpora::{Example, OpenData, Source, read, read_gmb};
+use starling_treebank::corpora::{Example, OpenData, Source, read, read_gmb, read_str};
 use tempfile::TempDir;
 
 fn write(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -229,4 +233,48 @@ fn the_open_treebank_is_seeded_and_holds_no_evaluation_sentence() {
     assert_eq!(data.gmb_held_out().unwrap()[0].words[0].text, "Lima");
     let unlabelled: Vec<String> = data.unlabelled().unwrap().into_iter().map(|line| line.text).collect();
     assert_eq!(unlabelled, ["The dog slept.", "who is zorro?", "where to eat?", "It is a dog ."]);
+}
+
+#[test]
+fn depccg_s_conll_is_read_by_its_last_column_and_never_as_conllu() {
+    let rows = "1\tA\ta\tDT\tDT\t_\t0\tNP[nb]/N\t_\t(<T NP 0 2> (<L NP[nb]/N DT DT A NP[nb]/N>)\n\
+                2\tfox\tfox\tNN\tNN\t_\t1\tN\t_\t(<L N NN NN fox N>) )\n";
+    assert_eq!(categories(&read_as("a.conllu", rows).unwrap()[0]), "A|NP[nb]/N fox|N");
+    let error = read_as("a.conllu", "1\tA\ta\tDT\tDT\t_\t0\tNP[nb]/N\t_\t_\n").unwrap_err();
+    assert!(error.starts_with("a.conllu:1: `NP[nb]/N` is a CCG category"), "{error}");
+}
+
+/// `text` with some of its fields, marks and tags replaced by others of them.
+fn damaged(text: &str, edits: &[(Index, Index)]) -> String {
+    let mut pieces: Vec<&str> = text.split_inclusive(['\t', '\n', ' ', '|', '>']).collect();
+    for (at, from) in edits {
+        *at.get_mut(&mut pieces) = *from.get(&pieces);
+    }
+    pieces.concat()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_corpus_gives_examples_or_an_error_with_its_name(edits in vec(any::<(Index, Index)>(), 1..4)) {
+        let folder = TempDir::new().unwrap();
+        write(folder.path(), "p00/d0001/en.der.xml", damaged(&gmb(NEWS), &edits));
+        let files = [conllu("dog", "barked"), pmb(&[r"The|np/n bee|n hummed|s:dcl\np"]), r"Bees|NNS|N hum|VBP|S\NP".into()];
+        let texts = files.iter().map(|file| ("in.txt", read_str("in.txt", &damaged(file, &edits))));
+        for (name, outcome) in texts.chain([("en.der.xml", read(folder.path()))]) {
+            match outcome {
+                Ok(examples) => prop_assert!(examples.iter().all(|example| !example.words.is_empty())),
+                Err(error) => prop_assert!(error.to_string().contains(name), "{}", error),
+            }
+        }
+    }
+}
+
+#[test]
+fn endless_nesting_in_a_corpus_is_refused() {
+    let folder = TempDir::new().unwrap();
+    write(folder.path(), "p00/d0001/en.der.xml", format!("<der id='1'>{}", "<unaryrule>".repeat(50_000)));
+    assert!(read(folder.path()).unwrap_err().to_string().contains("nested more than 250 levels"));
+    assert!(read_as("a.conll", pmb(&[&format!("bee|{}n", "(".repeat(50_000))])).is_err());
 }

@@ -1,4 +1,6 @@
 //! Reads plain and extended AUTO, as CCGbank, C&C, EasyCCG and depccg write it.
+//!
+//! Bracketed trees have the same headers, so they are found here too.
 
 use std::io::BufRead;
 
@@ -9,7 +11,7 @@ use crate::builder::{self, Builder};
 use crate::escape::from_auto;
 use crate::record::Located;
 use crate::source::Source;
-use crate::{MAX_DEPTH, ReadError, Record, SyntaxError};
+use crate::{MAX_DEPTH, ReadError, Record, SyntaxError, ptb};
 
 /// What the parsers write in place of a tree.
 const FAILURES: [&str; 3] = [EASYCCG_FAILURE, "(<L NP POS POS FAILED NP>)", "(<L NP FAILED XX XX XX XX NP>)"];
@@ -18,18 +20,18 @@ pub(crate) struct Reader<R> {
     source: Source<R>,
 }
 
-struct Header {
+pub(super) struct Header {
     line: usize,
-    id: usize,
+    pub(super) id: usize,
     score: f32,
     /// CCGbank names its sentences, and escapes `/` and `*` as the Penn Treebank does.
     treebank: bool,
 }
 
 impl Header {
-    fn new(text: &str, line: usize, next_id: usize) -> Self {
+    pub(super) fn new(text: &str, line: usize, next_id: usize) -> Self {
         let id = text.split([' ', '\t', ',']).next().and_then(|id| id.parse().ok());
-        let value = |key| text.split_once(key)?.1.split([' ', ',']).next()?.parse().ok();
+        let value = |key| text.split_once(key)?.1.split([' ', '\t', ',']).next()?.parse().ok();
         let score = value("log probability=").or_else(|| value("Prob=")).unwrap_or(0.0);
         Self { line, id: id.unwrap_or(next_id), score, treebank: text.starts_with("wsj_") }
     }
@@ -57,7 +59,9 @@ impl<R: BufRead> Reader<R> {
                 header
             }
         };
-        if !self.source.rest().starts_with("(<") {
+        if self.source.rest().starts_with('(') && !self.source.rest().starts_with("(<") {
+            return Ok(Some((header.line, ptb::read(&mut self.source, header.id, header.score)?)));
+        } else if !self.source.rest().starts_with("(<") {
             return Err(self.source.expected("a tree that starts with `(<`"));
         }
         let record = sentence(self.source.take_while(|_| true).trim_end(), &header);
@@ -73,7 +77,7 @@ impl<R: BufRead> Reader<R> {
     }
 }
 
-fn sentence(line: &str, header: &Header) -> Result<Record, SyntaxError> {
+pub(super) fn sentence(line: &str, header: &Header) -> Result<Record, SyntaxError> {
     let mut tree = Tree { rest: line, builder: Builder::default() };
     if FAILURES.contains(&line) {
         return Ok(tree.builder.skip(header.id));
@@ -96,7 +100,7 @@ fn sentence(line: &str, header: &Header) -> Result<Record, SyntaxError> {
 }
 
 /// A category, where CCGbank's `A[conj]` is the parsers' `A\A`.
-fn category(text: &str) -> Result<Category, SyntaxError> {
+pub(super) fn category(text: &str) -> Result<Category, SyntaxError> {
     Ok(match text.strip_suffix("[conj]") {
         Some(conjunct) => conjunct.parse().map(|conjunct: Category| Category::backward(conjunct.clone(), conjunct))?,
         // A misprint in CCGbank 1.1.

@@ -1,4 +1,4 @@
-//! depccg's JSON: one object, from each sentence's number to its n-best list.
+//! depccg's JSON: one object, from each sentence's number to its n-best list. Older versions write a tree a line.
 
 use starling_grammar::{Analysis, Derivation, Token};
 
@@ -44,12 +44,14 @@ pub(super) fn readings(key: &str, list: &Value) -> Result<Vec<Record>, SyntaxErr
     if trees.is_empty() {
         return Ok(vec![Builder::default().skip(id)]);
     }
-    let reading = |tree: &Value| {
-        let mut builder = Builder::default();
-        let root = node(tree, &mut builder, 0)?;
-        Ok(builder.finish(id, root, tree.score("log_prob")?.unwrap_or(0.0)))
-    };
-    trees.iter().map(reading).collect()
+    trees.iter().map(|tree| reading(id, tree)).collect()
+}
+
+/// The record of one tree.
+pub(super) fn reading(id: usize, tree: &Value) -> Result<Record, SyntaxError> {
+    let mut builder = Builder::default();
+    let root = node(tree, &mut builder, 0)?;
+    Ok(builder.finish(id, root, tree.score("log_prob")?.or(tree.score("prob")?).unwrap_or(0.0)))
 }
 
 fn node(json: &Value, builder: &mut Builder, depth: usize) -> Result<Analysis, SyntaxError> {

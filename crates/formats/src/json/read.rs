@@ -96,6 +96,9 @@ fn cut_short(error: ReadError, start: usize) -> ReadError {
 }
 
 fn record(json: &Value, next_id: usize) -> Result<Record, SyntaxError> {
+    if json.get("cat").is_some() {
+        return depccg::reading(json.index("id")?.unwrap_or(next_id), json);
+    }
     let listed = json.array("tokens")?.ok_or_else(|| missing("tokens"))?;
     let words = listed.iter().map(|token| token.required("word")).collect::<Result<Vec<_>, _>>()?;
     let text = json.string("text")?;

@@ -38,11 +38,7 @@ pub(crate) fn write(record: &Record, out: &mut Vec<u8>) {
             }
             Derivation::Unary { rule, .. } | Derivation::Binary { rule, .. } => *rule,
         };
-        put!(
-            out,
-            "{}({category},",
-            RULES.iter().find(|(known, _)| *known == rule).map_or(rule.name(), |(_, name)| name)
-        );
+        put!(out, "{}({category},", name(rule));
         match (rule, rule.combinator(), node.children().next_back()) {
             (Rule::TypeChange | Rule::Conjunction, _, Some(last)) => put!(out, " {},", term(last.category())),
             (_, Some((_, degree @ 2..)), _) => put!(out, " {degree},"),
@@ -50,6 +46,24 @@ pub(crate) fn write(record: &Record, out: &mut Vec<u8>) {
         }
     };
     write_fact(record, &open, out);
+}
+
+/// Writes as the Parallel Meaning Bank's EasyCCG does: every unary step is `lx`, a binary one has only its result,
+/// and a leaf lists its attributes by name.
+pub(crate) fn write_easyccg(record: &Record, out: &mut Vec<u8>) {
+    let open = |node: &Derivation, out: &mut Vec<u8>| match node {
+        Derivation::Leaf { category, token } => {
+            let [word, lemma, pos, entity] = columns(&record.parse.tokens[*token]).map(quoted);
+            put!(out, "t({}, {word}, [lemma:{lemma}, pos:{pos}, namex:{entity}])", term(category))
+        }
+        Derivation::Unary { category, child, .. } => put!(out, "lx({}, {},", term(category), term(child.category())),
+        Derivation::Binary { category, rule, .. } => put!(out, "{}({},", name(*rule), term(category)),
+    };
+    write_fact(record, &open, out);
+}
+
+fn name(rule: Rule) -> &'static str {
+    RULES.iter().find(|(known, _)| *known == rule).map_or(rule.name(), |(_, name)| name)
 }
 
 fn term(category: &Category) -> String {
@@ -88,7 +102,8 @@ pub(super) fn category(mut rest: &str) -> Result<Category, SyntaxError> {
         if let Some(after) = rest.strip_prefix(':') {
             let feature;
             (feature, rest) = after.split_at(name_end(after));
-            let variable = feature.starts_with(|c: char| c == '_' || c.is_ascii_uppercase());
+            // EasyCCG's fork writes the whole category in lower case.
+            let variable = feature == "x" || feature.starts_with(|c: char| c == '_' || c.is_ascii_uppercase());
             spelling.extend(["[", if variable { "X" } else { feature }, "]"]);
         }
     }

@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use starling_grammar::{Analysis, Category, Derivation, Rule, Token};
 
-use super::boxer;
+use super::{attributes, boxer};
 use crate::builder::{self, Builder};
 use crate::glue::FRAGMENTS;
 use crate::record::Located;
@@ -110,12 +110,7 @@ impl Tree {
     fn leaf(&mut self, name: &str, arguments: &[Term]) -> Result<Analysis, SyntaxError> {
         let (label, token) = match (name, arguments) {
             ("t", [label, word, lemma, pos, _chunk, entity]) => (label, read_token([word, lemma, pos, entity])),
-            // Later versions of Boxer list a token's attributes by name.
-            ("t", [label, word, Term::List(attributes)]) => {
-                let pairs: Vec<String> = attributes.iter().map(Term::spelling).collect();
-                let value = |key| pairs.iter().find_map(|pair| pair.strip_prefix(key)).unwrap_or("");
-                (label, builder::token(&word.spelling(), value("lemma:"), value("pos:"), value("namex:")))
-            }
+            ("t", [label, word, Term::List(attributes)]) => (label, attributes::token(word, attributes)),
             ("lf", [_, _, label]) => {
                 self.has_table = true;
                 (label, Token::default())

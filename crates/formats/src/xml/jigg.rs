@@ -96,7 +96,8 @@ impl Tree<'_> {
         }
         let unknown = || parent.error(&format!("points to span `{id}`, which is missing or already used"));
         let span = self.spans.remove(id).ok_or_else(unknown)?;
-        let category = span.locate(span.required("category")?.replace("=true]", "]").parse())?;
+        // ccg2lambda gives every feature a value, and takes the comma's category for the end of a feature.
+        let category = span.locate(span.required("category")?.replace("=true]", "]").replace("=true,", ",").parse())?;
         if let Some(terminal) = span.get("terminal") {
             let token = self.tokens.get(self.builder.tokens.len()).filter(|token| token.get("id") == Some(terminal));
             let token =

@@ -1,6 +1,6 @@
 //! Other parsers' spellings of each format.
 
-use starling_formats::TreeFormat::{self, Auto, Jigg, Json, Prolog, Xml};
+use starling_formats::TreeFormat::{self, Auto, Conll, Jigg, Json, Prolog, Ptb, Xml};
 
 use crate::{read, read_one, tree, words};
 
@@ -122,4 +122,72 @@ fn formats_are_told_from_their_first_line() {
     let lines = ["ID=1", "(<L N", "<?xml", "<root>", "\u{feff}{\"id\"", ":- op", "ccg(1,", "1\tOwls"];
     let expected = [Some(Auto), Some(Auto), Some(Xml), Some(Jigg), Some(Json), Some(Prolog), Some(Prolog), None];
     assert_eq!(lines.map(TreeFormat::detect), expected);
+    let lines = ["(ROOT", r"( (S[dcl] (NP", "1\ta\t_\t_\t_\t_\t0\tN\t_\t(<L N _ _ a N>)", "(An aside.)"];
+    assert_eq!(lines.map(TreeFormat::detect), [Some(Ptb), Some(Ptb), Some(Conll), None]);
+}
+
+#[test]
+fn ccg2lambdas_comma() {
+    let record = read_one(
+        Jigg,
+        r#"<root><sentence><tokens><token id="a" surf="R&D"/><token id="b" surf=","/></tokens><ccg root="s">
+        <span id="s" category="NP[nb=true]" child="n c"/><span id="n" category="NP[nb=true]" terminal="a"/>
+        <span id="c" category="=true," terminal="b"/></ccg></sentence></root>"#,
+    );
+    assert_eq!((tree(&record).as_str(), words(&record)), ("(rp NP[nb] NP[nb]:0 ,:1)", vec!["R&D", ","]));
+}
+
+#[test]
+fn prolog_with_bare_punctuation_and_a_variable_in_lower_case() {
+    let record =
+        read_one(Prolog, r"ccg(1, rp(s:x/s:x, t(s:x/s:x, 'So', [POS:'RB']), ba(,, t(, , ',', []), t(,\,, '.', [])))).");
+    assert_eq!(tree(&record), r"(rp S[X]/S[X] S[X]/S[X]:0 (ba , ,:1 ,\,:2))");
+    assert_eq!(record.parse.tokens[0].pos, "RB");
+    assert_eq!(tree(&read_one(Prolog, "ccg(1, rp(n, t(n, a, []), t(., '!', []))).")), "(rp N N:0 .:1)");
+}
+
+#[test]
+fn the_pmbs_lists_joined_words_and_symbols() {
+    let record = read_one(
+        Prolog,
+        r"ccg(1, ba(s:dcl, t(np, 'She', [from:0, to:3, pos:'PRP', lemma:'female', sem:'PRO', verbnet:[]]),
+          fa(s:dcl\np, t((s:dcl\np)/np, 'left', [pos:'VBD', lemma:'leave', sem:'EPS', verbnet:['Source','Theme']]),
+           t(np, 'Cape~Town', [pos:'NNP', lemma:'cape~town', sem:'GPE', antecedent:'2,5'])))).",
+    );
+    let labels: Vec<_> = record.parse.tokens.iter().map(|token| [&*token.word, &token.lemma, &token.entity]).collect();
+    assert_eq!(labels, [["She", "she", ""], ["left", "leave", ""], ["Cape Town", "cape town", "I-LOC"]]);
+}
+
+#[test]
+fn depccgs_json_a_tree_a_line() {
+    let owls = r#"{"type": "ba", "cat": "S[dcl]", "children": [{"type": "lex", "cat": "NP", "children": [{"word": "Owls", "cat": "N"}]}, {"word": "hunt", "cat": "S[dcl]\\NP"}]"#;
+    let failure = r#"{"word": "FAILED", "cat": "NP", "id": 9, "prob": -Infinity}"#;
+    let records = read(Json, &format!("{owls}}}\n{owls}, \"id\": 7, \"prob\": -0.5}}\n{failure}"));
+    let found: Vec<_> = records.iter().map(|record| (record.id, record.parse.score, tree(record))).collect();
+    assert_eq!(found, [(1, 0.0, OWLS_HUNT.into()), (7, -0.5, OWLS_HUNT.into()), (9, 0.0, String::new())]);
+}
+
+#[test]
+fn depccgs_conll_numbered_from_zero_or_not_at_all() {
+    let rows = "1\tOwls\towl\tNNS\tNNS\t_\t0\tN\t_\t(<T S[dcl] 0 2> (<T NP 0 1> (<L N NNS NNS Owls N>) )\n\
+                2\thunt\t_\t_\t_\t_\t1\tS[dcl]\\NP\t_\t(<L S[dcl]\\NP _ _ hunt S[dcl]\\NP>) )\n";
+    let records = read(Conll, &format!("# ID=0\n# log probability=-2.5000e-01\n{rows}# ID=1\n{rows}{rows}\n"));
+    assert_eq!(records.iter().map(|record| record.id).collect::<Vec<_>>(), [1, 2, 3]);
+    assert!(records.iter().all(|record| tree(record) == OWLS_HUNT));
+    let labels: Vec<_> = records[0].parse.tokens.iter().map(|token| [&*token.lemma, &token.pos]).collect();
+    assert_eq!((records[0].parse.score, labels), (-0.25, vec![["owl", "NNS"], ["", ""]]));
+}
+
+#[test]
+fn bracketed_trees_as_depccg_and_nltk_write_them() {
+    let body = r"(S[dcl] (NP (N Owls)) (S[dcl]\NP hunt))";
+    let files = [format!("( {body})"), format!("({body})"), body.into(), format!("(ROOT {body})").replace(' ', "\n  ")];
+    assert!(files.iter().all(|file| tree(&read_one(Ptb, file)) == OWLS_HUNT));
+
+    let record = read_one(
+        Auto,
+        r"ID=4
+        (ROOT (NP\NP ((NP\NP)/NP () (NP (NP it) (RRB )))))",
+    );
+    assert_eq!((record.id, words(&record)), (4, vec!["(", "it", ")"]));
 }

@@ -1,6 +1,8 @@
 //! Tests of every reader and writer, through the crate's public interface.
 
 mod dialects;
+mod fuzz;
+mod generators;
 mod malformed;
 mod pictures;
 mod round_trip;

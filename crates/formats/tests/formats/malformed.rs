@@ -1,11 +1,10 @@
 //! Broken files give an error with a line, never a panic.
 
-use rand::prelude::*;
-use starling_formats::TreeFormat::{Auto, Jigg, Json, Prolog, Xml};
+use starling_formats::TreeFormat::{Auto, Conll, Jigg, Json, Prolog, Ptb, Xml};
 use starling_formats::{Format, MAX_DEPTH, Reader, Record};
 use starling_grammar::{Analysis, Category, Derivation, Parse, Rule, Token};
 
-use crate::round_trip::{READABLE, corpus};
+use crate::round_trip::READABLE;
 use crate::{read_one, spokesman, try_read, write};
 
 #[test]
@@ -40,6 +39,22 @@ fn errors_name_the_line_and_the_cause() {
         (Prolog, "ccg(1,\n fa(n,\n  x)).", "line 2: expected a rule with a category and children, found `fa`"),
         (Prolog, "ccg(1, lf(1,1,'N')).\nccg(2, lf(2,1,'N')).", "line 2: expected the w(...) fact of word 1"),
         (Prolog, "Owls hunt.", "line 1: expected a fact such as ccg(1, ...), found `Owls hunt.`"),
+        (Ptb, "(ROOT\n (NP (N a)\n)", "line 3: expected `)`, but the input ends"),
+        (
+            Ptb,
+            "(ROOT (S (NP (DT A) (NN dog)) (VP barked)))",
+            "line 1: no label has a slash: this is a phrase-structure tree, not a derivation",
+        ),
+        (
+            Conll,
+            "1 a a N N _ 0 root _ _",
+            "line 1: expected ten columns, with a piece of an AUTO tree in the last, found `1 a a N N _ 0 root _ _`",
+        ),
+        (
+            Conll,
+            "1 a a N N _ 0 NP _ (<L N NN NN a N>)",
+            "line 1: the word or the category differs from that in the last column",
+        ),
         (Json, "\n{\"tokens\": []}", "line 2: \"tree\" is missing"),
         (Json, r#"{"tokens": [{"word": 1}]}"#, "line 1: \"word\" is not a string"),
         (
@@ -77,26 +92,6 @@ fn a_file_cut_anywhere_inside_a_sentence_is_an_error_on_its_last_line() {
     }
 }
 
-#[test]
-fn whatever_is_read_from_a_damaged_file_can_be_written() {
-    let rng = &mut StdRng::seed_from_u64(4);
-    let mut accepted = 0;
-    for (format, source) in READABLE {
-        let text = write(format, &corpus(5, 3)).into_bytes();
-        for _ in 0..300 {
-            let mut damaged = text.clone();
-            let at = rng.random_range(0..text.len());
-            let length = rng.random_range(0..12).min(text.len() - at);
-            damaged.splice(at..at + length, text.choose(rng).copied());
-            for record in Reader::new(source, &damaged[..]).flatten() {
-                accepted += 1;
-                assert!(!write(*Format::ALL.choose(rng).unwrap(), &[record]).is_empty());
-            }
-        }
-    }
-    assert!(accepted > 1000);
-}
-
 /// A right-branching tree whose last leaf has `depth` nodes above it.
 fn deep(depth: usize) -> Record {
     let (noun, modifier): (Category, Category) = ("N".parse().unwrap(), "N/N".parse().unwrap());
@@ -130,6 +125,11 @@ fn endless_nesting_is_refused() {
         (Xml, "<candc><ccg>", "<rule cat='N'>"),
         (Prolog, "ccg(1,", "tr(n,"),
         (Prolog, "ccg(1,", "["),
+        (Prolog, "ccg(1,", "("),
+        (Prolog, "ccg(1,", "\\+"),
+        (Ptb, "(ROOT ", "(N "),
+        (Conll, "1 a a N N _ 0 N _ ", "(<T N 0 1> "),
+        (Json, "{\"cat\":", "["),
         (Json, "{\"tree\":", "{\"children\":["),
     ];
     for (format, start, level) in openings {

@@ -4,7 +4,7 @@ use quick_xml::events::Event;
 use starling_formats::{Format, Options, Record, ScoredTag, TreeFormat};
 use unicode_width::UnicodeWidthStr;
 
-use crate::round_trip::corpus;
+use crate::generators::corpus;
 use crate::{AWKWARD_WORDS, SPOKESMAN, fragments, read_one, spokesman, write, write_with};
 
 fn draw(record: &Record, width: Option<usize>) -> String {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use starling_formats::{EasyCcgFormat, Format, Options, Record, TreeFormat, Writer};
 
-use crate::round_trip::corpus;
+use crate::generators::corpus;
 use crate::{AWKWARD_WORDS, SPOKESMAN, fragments, read_one, skipped, spokesman, write};
 
 const TREE: &str = r"(<T S[dcl] 0 2> (<T S[dcl] 1 2> (<T NP 1 2> (<L NP[nb]/N DT DT A NP[nb]/N>) (<L N NN NN spokesman N>) ) (<L S[dcl]\NP VBD VBD lied S[dcl]\NP>) ) (<L . . . . .>) )";

@@ -26,9 +26,12 @@ pub fn read_str(name: impl AsRef<Path>, text: &str) -> Result<Vec<Example>, Corp
     };
     let extension = path.extension().and_then(|extension| extension.to_str());
     match (extension, line.split('\t').count()) {
+        _ if TreeFormat::detect(line) == Some(TreeFormat::Conll) => derivations(path, text, TreeFormat::Conll),
         (Some("conllu"), _) | (_, 10) => conllu(path, text),
         (Some("conll"), _) | (_, 7) => pmb::examples(path, text),
-        _ if extension == Some("auto") || line.starts_with("ID=") || line.starts_with("(<") => auto(path, text),
+        _ if extension == Some("auto") || line.starts_with("ID=") || line.starts_with("(<") => {
+            derivations(path, text, TreeFormat::Auto)
+        }
         _ if extension == Some("stagged") || line.contains('|') => stagged(path, text),
         _ => Err(CorpusError::at(path, number, "this is not AUTO, .stagged, CoNLL-U or PMB")),
     }
@@ -54,12 +57,12 @@ fn stagged(path: &Path, text: &str) -> Result<Vec<Example>, CorpusError> {
 
 /// Reads derivations in AUTO, plain or extended.
 pub fn read_auto(path: impl AsRef<Path>) -> Result<Vec<Example>, CorpusError> {
-    auto(path.as_ref(), &read_text(path.as_ref())?)
+    derivations(path.as_ref(), &read_text(path.as_ref())?, TreeFormat::Auto)
 }
 
-fn auto(path: &Path, text: &str) -> Result<Vec<Example>, CorpusError> {
+fn derivations(path: &Path, text: &str, format: TreeFormat) -> Result<Vec<Example>, CorpusError> {
     let mut examples = Vec::new();
-    for record in Reader::new(TreeFormat::Auto, text.as_bytes()) {
+    for record in Reader::new(format, text.as_bytes()) {
         let parse = record.map_err(|error| CorpusError::at(path, error.line(), error.cause()))?.parse;
         if !parse.analysis.derivations().is_empty() {
             examples.push(Example::from_parse(parse, Source::Auto));

@@ -103,9 +103,12 @@ impl Block {
     }
 
     fn push_word(&mut self, columns: &[&str], number: usize, space_after: bool) -> Result<(), String> {
-        let &[id, form, lemma, upos, xpos, features, head, relation, enhanced, _] = columns else {
+        let &[id, form, lemma, upos, xpos, features, head, relation, enhanced, misc] = columns else {
             return Err(format!("expected 10 columns separated by tabs, found {}", columns.len()));
         };
+        if misc.starts_with("(<") || relation.contains(['/', '\\', '[']) {
+            return Err(format!("`{relation}` is a CCG category, not a relation: this is depccg's conll, not CoNLL-U"));
+        }
         let expected = self.lines.len() + 1;
         if id.parse() != Ok(expected) {
             return Err(format!("expected word {expected}, found the ID `{id}`"));
