@@ -26,6 +26,7 @@ mod discourse;
 mod lexicon;
 mod meaning;
 mod polarity;
+mod rebanked;
 mod sentence;
 mod syntax;
 

@@ -52,6 +52,7 @@ static BASICS: LazyLock<Basics> = LazyLock::new(|| {
 impl Lexicon {
     /// The meaning of a parse. Fragments are conjoined, and a sentence with no usable derivation is a bag of words.
     pub fn interpret(&self, parse: &Parse, options: Options) -> Meaning {
+        let parse = &*crate::rebanked::restate(parse);
         let mut composer = Composer::new(self, parse, options);
         let form = composer.logical_form(parse).filter(|form| form.atoms().next().is_some());
         let Composer { sentence, machine, mut caveats, .. } = composer;
@@ -73,6 +74,7 @@ impl Lexicon {
     ///
     /// It is empty for punctuation and for a word that is part of a longer name or determiner.
     pub fn terms(&self, parse: &Parse, options: Options, notation: Notation) -> Vec<String> {
+        let parse = &*crate::rebanked::restate(parse);
         let mut composer = Composer::new(self, parse, options);
         composer.trace = Some(Vec::new());
         composer.logical_form(parse);
