@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use common::{Folder, failure, fixture, json_lines, run, stderr, stdout};
 use starling_ccg::amr::graph::Graph;
 use starling_ccg::amr::smatch::smatch;
+use starling_ccg::formats::syntax::xml::Elements;
 
 const TRAIN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/amr/train.txt");
 const SMALL: [&str; 6] = ["--networks", "2", "--width", "16", "--network-epochs", "4"];
@@ -110,6 +111,21 @@ fn a_graph_is_written_as_a_term_or_a_picture() {
     let written = |format| interpret(&MODEL.1, &["--format", format], "The dog sleeps.");
     assert_eq!(written("lambda"), "A1(λx1.sleep-01(x1) ∧ ARG0(x1, A2(λx2.dog(x2))))\n\n");
     assert!(written("dot").starts_with("digraph") && written("svg").contains("<svg"));
+}
+
+#[test]
+fn several_sentences_and_readings_make_one_picture() {
+    let picture = interpret(&MODEL.1, &["--format", "svg", "--nbest", "2"], "The dog sleeps.\n\nThe <cat> sleeps.\n");
+    let root = Elements::new(picture.as_bytes(), &[], &["svg"], 5).read().unwrap().unwrap();
+    assert!(root.children.iter().filter(|child| child.name == "g").count() >= 2, "{picture}");
+    assert!(picture.starts_with("<svg") && picture.ends_with("</svg>\n") && picture.matches("<svg").count() == 1);
+    assert!(picture.contains("reading 1, probability") && picture.contains("The &lt;cat&gt; sleeps."), "{picture}");
+}
+
+#[test]
+fn the_input_cannot_command_the_terminal() {
+    let output = interpret(&MODEL.1, &["--probability", "--derivation"], "The dog \x1b]0;x\x07 \u{9b}sleeps.");
+    assert!(output.contains("dog") && !output.contains(|c: char| c.is_control() && c != '\n'), "{output:?}");
 }
 
 #[test]

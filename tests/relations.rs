@@ -55,6 +55,8 @@ fn an_answer_comes_with_its_sentence() {
     assert_eq!(output, "1.00\tPeter Dunn\tPeter Dunn wrote Moonfall.\n");
     assert_eq!(answers(&stored(), "Who wrote Greyharbour?", &[]), ["Helen Ward"]);
     assert_eq!(answers(&stored(), "What did Dunn write?", &[]), ["Moonfall"]);
+    let output = stdout(&["relations", "ask", "--model", &stored(), "Who\x1b[2J wrote it?", "Why\u{9b}?"], "");
+    assert_eq!(output, "Who␛[2J wrote it?\n\nWhy\u{fffd}?\n\n");
     let output = run(&["relations", "ask", "--model", &stored(), "Why?"], "");
     assert!(output.stdout.is_empty() && stderr(&output).contains("no relation found"), "{}", stderr(&output));
 }

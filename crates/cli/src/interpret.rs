@@ -10,8 +10,10 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use crossbeam_channel::Receiver;
 use serde_json::json;
+use starling_amr::draw::Sheet;
 use starling_descog::geoquery::{Answer, Database, from_funql};
 use starling_descog::notation::Notation;
+use starling_formats::visible_lines;
 use starling_input::Source;
 use starling_learned::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
 
@@ -116,9 +118,12 @@ pub fn run(args: Args) -> Result<()> {
     let mut database = args.database.as_ref().map(Database::open).transpose()?;
     let mut output = args.output.create(&sources)?;
     let (lines, mut id) = (read_ahead(sources)?, 0);
-    while let Ok(first) = lines.recv() {
+    let (mut sheet, mut failure) = (Sheet::default(), Ok(()));
+    while failure.is_ok()
+        && let Ok(first) = lines.recv()
+    {
         // Only the lines that have arrived join a batch, so that someone typing gets an answer at once.
-        let (mut sentences, mut failure) = (Vec::new(), Ok(()));
+        let mut sentences = Vec::new();
         for line in std::iter::once(first).chain(lines.try_iter()).take(BATCH) {
             match line {
                 Ok(line) => sentences.push(line),
@@ -130,13 +135,22 @@ pub fn run(args: Args) -> Result<()> {
             let answers = database.as_mut().map_or(Ok(Vec::new()), |database| answers(database, &readings))?;
             match args.format {
                 Format::Json => writeln!(output, "{}", record(id, text, &readings, &answers))?,
-                Format::Meaning(_) => write_readings(&readings, &answers, &args, &mut output)?,
+                Format::Meaning(MeaningFormat::Svg) => draw_readings(text, &readings, &args, &mut sheet),
+                Format::Meaning(_) => {
+                    let mut block = Vec::new();
+                    write_readings(&readings, &answers, &args, &mut block)?;
+                    output.write_all(visible_lines(&String::from_utf8_lossy(&block)).as_bytes())?;
+                }
             }
         }
         output.flush()?;
-        failure?;
     }
-    Ok(())
+    // An SVG file states its size first, so it is written last.
+    if args.format == Format::Meaning(MeaningFormat::Svg) {
+        output.write_all(sheet.finish().as_bytes())?;
+        output.flush()?;
+    }
+    failure
 }
 
 /// The lines of the sources, read on a thread of their own. An error is the last item.
@@ -167,6 +181,27 @@ fn answers(database: &mut Database, readings: &[Interpretation]) -> Result<Vec<V
     readings.iter().map(answer).collect()
 }
 
+/// The lines that the flags ask for above a reading. None is empty, since an empty line ends a sentence.
+fn remarks(reading: &Interpretation, rank: usize, args: &Args) -> Vec<String> {
+    let mut heading = format!("reading {rank}, probability {:.4}", reading.probability);
+    if !reading.skipped.is_empty() {
+        heading += &format!(", skipping: {}", reading.skipped.join(" "));
+    }
+    let heading = (args.probability || args.nbest.get() > 1).then_some(heading);
+    let steps = reading.derivation.iter().flat_map(|text| text.lines()).filter(|line| !line.trim().is_empty());
+    heading.into_iter().chain(steps.map(str::to_owned)).collect()
+}
+
+fn draw_readings(text: &str, readings: &[Interpretation], args: &Args, sheet: &mut Sheet) {
+    if readings.is_empty() && !text.trim().is_empty() {
+        sheet.note(&format!("No parse: {text}"));
+    }
+    for (reading, rank) in readings.iter().zip(1..) {
+        remarks(reading, rank, args).iter().for_each(|line| sheet.note(line));
+        sheet.picture(&reading.meaning);
+    }
+}
+
 fn write_readings(
     readings: &[Interpretation],
     answers: &[Values],
@@ -177,15 +212,7 @@ fn write_readings(
         writeln!(output, "()")?;
     }
     for (reading, rank) in readings.iter().zip(1..) {
-        if args.probability || args.nbest.get() > 1 {
-            write!(output, "# reading {rank}, probability {:.4}", reading.probability)?;
-            if !reading.skipped.is_empty() {
-                write!(output, ", skipping: {}", reading.skipped.join(" "))?;
-            }
-            writeln!(output)?;
-        }
-        // An empty line ends a sentence, so none may come before that.
-        for line in reading.derivation.iter().flat_map(|text| text.lines()).filter(|line| !line.trim().is_empty()) {
+        for line in remarks(reading, rank, args) {
             writeln!(output, "# {line}")?;
         }
         writeln!(output, "{}", reading.meaning.trim_end())?;

@@ -127,5 +127,5 @@ impl log::Log for Notes {
 
 /// Writes a line to standard error. If that is closed there is nobody left to tell.
 fn note(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "starling: {message}");
+    let _ = writeln!(io::stderr(), "starling: {}", starling_formats::visible_lines(&message.to_string()));
 }

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use starling_formats::visible_lines;
 use starling_input::Source;
 
 #[derive(clap::Args, Debug)]
@@ -59,15 +60,29 @@ pub fn same_file_as(path: &Path) -> impl Fn(&Source) -> bool + use<> {
 pub struct Output {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
+    /// Whether control characters are written as symbols, so that the input's text cannot command a terminal.
+    shows_controls: bool,
 }
 
 impl Output {
     pub fn stdout() -> Self {
-        Output { name: "standard output".to_owned(), writer: BufWriter::new(Box::new(io::stdout())) }
+        let shows_controls = io::stdout().is_terminal();
+        Output { name: "standard output".to_owned(), writer: BufWriter::new(Box::new(io::stdout())), shows_controls }
     }
 
     pub fn file(path: &Path, file: File) -> Self {
-        Output { name: path.display().to_string(), writer: BufWriter::new(Box::new(file)) }
+        Output { name: path.display().to_string(), writer: BufWriter::new(Box::new(file)), shows_controls: false }
+    }
+
+    /// Shows control characters as symbols if the text is for people, wherever it goes. A terminal always gets them so.
+    pub fn showing_controls(mut self, is_for_people: bool) -> Self {
+        self.shows_controls |= is_for_people;
+        self
+    }
+
+    /// For a drawing, which has colours of its own and has already made the input's text safe.
+    pub fn allow_colour(&mut self) {
+        self.shows_controls = false;
     }
 
     fn named(&self, error: io::Error) -> io::Error {
@@ -77,7 +92,12 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes).map_err(|error| self.named(error))
+        let written = if self.shows_controls {
+            self.writer.write_all(visible_lines(&String::from_utf8_lossy(bytes)).as_bytes()).map(|()| bytes.len())
+        } else {
+            self.writer.write(bytes)
+        };
+        written.map_err(|error| self.named(error))
     }
 
     fn flush(&mut self) -> io::Result<()> {

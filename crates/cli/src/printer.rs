@@ -102,7 +102,10 @@ impl Printer {
         text
     }
 
-    pub fn open(&self, output: Output) -> Result<Page<'_>> {
+    pub fn open(&self, mut output: Output) -> Result<Page<'_>> {
+        if self.writer.format() == Format::Deriv {
+            output.allow_colour();
+        }
         Ok(Page { printer: self, document: self.writer.open(output)?, discourse: Discourse::new() })
     }
 

@@ -4,7 +4,7 @@ mod dot;
 mod svg;
 
 pub use dot::dot;
-pub use svg::svg;
+pub use svg::{Sheet, svg};
 
 use crate::graph::Value;
 

@@ -31,13 +31,39 @@ const CONSTANT: &str = r##"fill="#e9f6ee" stroke="#1b6b45""##;
 ///
 /// A re-entrancy is drawn as a box with the variable alone, tied by a dashed line to the node that it names.
 pub fn svg<'a>(graphs: impl IntoIterator<Item = (&'a str, &'a Graph)>) -> String {
-    let mut canvas = Canvas { body: String::new(), width: 0, y: MARGIN };
+    let mut canvas = Canvas::default();
     for (caption, graph) in graphs {
         canvas.graph(caption, graph);
     }
-    let (width, height) = (canvas.width + MARGIN, canvas.y);
-    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
-    format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {FONT}>\n{HEAD}{}</svg>\n", canvas.body)
+    canvas.finish()
+}
+
+/// Makes one file of pictures that were drawn apart, and of notes between them.
+#[derive(Default)]
+pub struct Sheet(Canvas);
+
+impl Sheet {
+    /// Adds a paragraph of text.
+    pub fn note(&mut self, text: &str) {
+        self.0.caption(text, MIN_COLUMNS);
+    }
+
+    /// Adds a file that [`svg`] made. Any other text is added as a note.
+    pub fn picture(&mut self, file: &str) {
+        let parts = file.trim_end().strip_suffix("</svg>").and_then(|open| open.split_once(HEAD));
+        let size = |tag: &str, name| tag.split_once(name)?.1.split('"').nth(1)?.parse::<usize>().ok();
+        let measured = parts.and_then(|(tag, body)| Some((size(tag, "width=")?, size(tag, "height=")?, body)));
+        let Some((width, height, body)) = measured else { return self.note(file) };
+        let canvas = &mut self.0;
+        canvas.body += &format!("<g transform=\"translate(0 {})\">\n{body}</g>\n", canvas.y - MARGIN);
+        canvas.width = canvas.width.max(width.saturating_sub(MARGIN));
+        canvas.y += height.saturating_sub(MARGIN);
+    }
+
+    /// The SVG file.
+    pub fn finish(self) -> String {
+        self.0.finish()
+    }
 }
 
 /// A box of the tree.
@@ -96,7 +122,19 @@ struct Canvas {
     y: usize,
 }
 
+impl Default for Canvas {
+    fn default() -> Self {
+        Canvas { body: String::new(), width: 0, y: MARGIN }
+    }
+}
+
 impl Canvas {
+    fn finish(self) -> String {
+        let (width, height) = (self.width + MARGIN, self.y);
+        let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+        format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {FONT}>\n{HEAD}{}</svg>\n", self.body)
+    }
+
     fn graph(&mut self, caption: &str, graph: &Graph) {
         let cells = layout(graph);
         let right = cells.iter().map(Cell::right).max().unwrap_or(0);

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use serde::Serialize;
+use starling_formats::visible;
 use starling_input::Source;
 use starling_learned::relations::alignment::{self, Bilingual};
 use starling_learned::relations::paths::Side;
@@ -128,10 +129,10 @@ impl Reply<'_> {
             return Ok(writeln!(out, "{}", serde_json::to_string(self)?)?);
         }
         if !is_alone {
-            writeln!(out, "{}", self.question)?;
+            writeln!(out, "{}", visible(self.question))?;
         }
         for Answer { answer, probability, sentence, .. } in &self.answers {
-            writeln!(out, "{probability:.2}\t{answer}\t{sentence}")?;
+            writeln!(out, "{probability:.2}\t{}\t{}", visible(answer), visible(sentence))?;
         }
         if !is_alone {
             writeln!(out)?;

@@ -79,7 +79,7 @@ impl Args {
 /// Without `--all` or a word, only the clusters that are aligned are listed.
 fn list_bilingual(args: &Args) -> Result<()> {
     let model = Bilingual::open(&args.model)?;
-    let mut out = args.output.create(&[])?;
+    let mut out = args.output.create(&[])?.showing_controls(args.format == Style::Text);
     for (number, relation) in model.relations().iter().enumerate() {
         let is_listed = args.words.is_empty() && (args.all || relation.similarity.is_some());
         if is_listed || args.words.iter().any(|word| bilingual::has_word(relation, word)) {
@@ -94,7 +94,7 @@ pub fn run(args: Args) -> Result<()> {
         return list_bilingual(&args);
     }
     let model = Model::open(&args.model)?;
-    let mut out = args.output.create(&[])?;
+    let mut out = args.output.create(&[])?.showing_controls(args.format == Style::Text);
     for summary in model.types(args.members).into_iter().filter(|_| args.words.is_empty()) {
         let (label, entities, slots) = (summary.label, summary.entities, summary.slots);
         match args.format {
