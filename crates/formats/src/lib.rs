@@ -50,6 +50,7 @@ pub use easyccg::EasyCcgFormat;
 pub use error::{MAX_DEPTH, ReadError, SyntaxError, UnknownFormat};
 pub use escape::{visible, visible_lines};
 pub use format::{Format, TagFormat, TreeFormat};
+pub use json::lenient as lenient_json;
 pub use pictures::Options;
 pub use reader::Reader;
 pub use record::{PackedRelation, Provenance, Record, ScoredTag};

@@ -19,3 +19,4 @@ pub use reader::{Observer, Options, sentences};
 pub use sentence::Sentence;
 pub use source::{Bytes, Source, decompress, lines};
 pub use split::Split;
+pub use starling_formats::lenient_json as json;

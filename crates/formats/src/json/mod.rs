@@ -2,6 +2,7 @@
 
 pub(crate) mod depccg;
 pub(crate) mod lambeq;
+pub mod lenient;
 mod read;
 mod value;
 mod write;

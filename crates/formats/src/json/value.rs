@@ -5,6 +5,9 @@
 
 use std::io::BufRead;
 
+use serde_json::value::RawValue;
+
+use super::lenient;
 use crate::source::Source;
 use crate::{MAX_DEPTH, ReadError, SyntaxError};
 
@@ -130,9 +133,10 @@ pub(super) fn key<R: BufRead>(source: &mut Source<R>) -> Result<String, ReadErro
 }
 
 fn string<R: BufRead>(source: &mut Source<R>) -> Result<String, ReadError> {
-    let mut strings = serde_json::Deserializer::from_str(source.rest()).into_iter::<String>();
-    let Some(Ok(text)) = strings.next() else { return Err(source.expected("a well-formed string")) };
-    source.take(strings.byte_offset());
+    let mut strings = serde_json::Deserializer::from_str(source.rest()).into_iter::<&RawValue>();
+    let written = strings.next().and_then(Result::ok).map(RawValue::get).unwrap_or_default();
+    let Ok(text) = lenient::from_str(written) else { return Err(source.expected("a well-formed string")) };
+    source.take(written.len());
     Ok(text)
 }
 
@@ -145,6 +149,8 @@ fn scalar<R: BufRead>(source: &mut Source<R>) -> Result<serde_json::Value, ReadE
     let value = match &rest[..length] {
         // This becomes minus infinity again as an `f32`.
         "-Infinity" => f64::MIN.into(),
+        "NaN" | "Infinity" => serde_json::Value::Null,
+        text if lenient::is_integer(text) => lenient::number(text),
         text => text.parse().map_err(|_| source.expected("a JSON value"))?,
     };
     source.take(length);

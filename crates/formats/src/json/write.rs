@@ -4,6 +4,7 @@ use starling_grammar::dependencies::Dependency;
 use starling_grammar::{Analysis, Derivation, Token};
 
 use super::Json;
+use super::lenient::Exact;
 use crate::glue::FRAGMENTS;
 use crate::{PackedRelation, Provenance, Record};
 
@@ -68,7 +69,7 @@ fn open(id: usize, provenance: Option<&Provenance>, out: &mut Vec<u8>) {
     if let Some(Provenance { document, offset }) = provenance {
         match document.as_str() {
             Some(name) => out.string(r#","document":"#, name),
-            None => out.value(r#","document":"#, document),
+            None => out.value(r#","document":"#, Exact(document)),
         };
         out.value(r#","offset":"#, offset);
     }

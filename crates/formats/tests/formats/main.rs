@@ -3,6 +3,7 @@
 mod dialects;
 mod fuzz;
 mod generators;
+mod lenient_json;
 mod malformed;
 mod pictures;
 mod round_trip;
