@@ -59,7 +59,8 @@ fn field<'a>(record: &'a mut Value, name: &str) -> Option<&'a mut Value> {
 /// The sentences of one document, each with the document's id and its own offset.
 pub(crate) fn document(id: Value, sentences: Vec<text::Sentence>) -> Entries {
     Box::new(sentences.into_iter().enumerate().map(move |(index, found)| {
-        let sentence = Sentence::raw(0, found.text).in_document(id.clone(), found.offset);
+        let offset = found.offset;
+        let sentence = Sentence::found(0, found).in_document(id.clone(), offset);
         Some(if index == 0 { sentence.starting_document() } else { sentence })
     }))
 }

@@ -18,16 +18,14 @@ impl Reader {
         let (by_line, mut start) = (self.options.line_documents, (0, 0));
         let sentences = Sentences::new(self.lines(bytes, MAX_LINE_BYTES)).filter_map(move |found| self.readable(found));
         Box::new(sentences.map(move |found| {
-            let sentence = Sentence::raw(0, found.text);
+            let (offset, starts_document) = (found.offset, found.starts_line);
             if found.starts_line {
                 start = (found.line, found.offset);
             }
+            let sentence = Sentence::found(0, found);
             Some(match &document {
-                _ if by_line => {
-                    let starts_document = found.starts_line;
-                    Sentence { starts_document, ..sentence }.in_document(start.0.into(), found.offset - start.1)
-                }
-                Some(document) => sentence.in_document(document.clone(), found.offset),
+                _ if by_line => Sentence { starts_document, ..sentence }.in_document(start.0.into(), offset - start.1),
+                Some(document) => sentence.in_document(document.clone(), offset),
                 None => sentence,
             })
         }))

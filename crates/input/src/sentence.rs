@@ -1,5 +1,7 @@
 //! A sentence on its way into the pipeline.
 
+use std::ops::Range;
+
 use starling_formats::{Provenance, ScoredTag, lines};
 use starling_grammar::Token;
 
@@ -27,8 +29,13 @@ pub struct Sentence {
 #[derive(Clone, Debug)]
 pub(crate) enum Words {
     Raw,
+    /// Raw, but some words run on over these bytes, which were line breaks.
+    Broken(Vec<Range<usize>>),
     AtSpaces,
-    Given { tokens: Vec<Token>, tags: Option<Vec<Vec<ScoredTag>>> },
+    Given {
+        tokens: Vec<Token>,
+        tags: Option<Vec<Vec<ScoredTag>>>,
+    },
 }
 
 impl Sentence {
@@ -43,6 +50,12 @@ impl Sentence {
             fault: None,
             words: Words::Raw,
         }
+    }
+
+    /// A sentence that was found in running text. Its records carry `id`.
+    pub fn found(id: usize, found: starling_text::Sentence) -> Self {
+        let words = if found.word_breaks.is_empty() { Words::Raw } else { Words::Broken(found.word_breaks) };
+        Sentence { words, ..Self::raw(id, found.text) }
     }
 
     /// A sentence whose tokens are separated by spaces, and are kept as given.
@@ -104,6 +117,7 @@ impl Sentence {
     pub fn take_words(&mut self) -> (Vec<Token>, Option<Vec<Vec<ScoredTag>>>) {
         let pieces = match std::mem::replace(&mut self.words, Words::Raw) {
             Words::Raw => starling_text::tokenize(&self.text),
+            Words::Broken(breaks) => starling_text::tokenize_across(&self.text, &breaks),
             Words::AtSpaces => starling_text::split_at_spaces(&self.text),
             Words::Given { tokens, tags } => return (tokens, tags),
         };

@@ -36,7 +36,7 @@ impl Split {
         match self {
             Split::Text => {
                 let numbered = starling_text::sentences(text).into_iter().zip(1..);
-                numbered.map(|(sentence, id)| (sentence.offset, Sentence::raw(id, sentence.text))).collect()
+                numbered.map(|(sentence, id)| (sentence.offset, Sentence::found(id, sentence))).collect()
             }
             Split::Lines => by_line(text, |id, line| Sentence::raw(id, line)),
             Split::Tokens => by_line(text, |id, line| Sentence::tokenized(id, line)),

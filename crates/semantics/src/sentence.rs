@@ -27,8 +27,8 @@ pub(crate) struct Word<'a> {
 }
 
 impl<'a> Word<'a> {
-    fn new(token: &'a Token, is_first: bool) -> Self {
-        let form = normalise(&token.word);
+    fn new(token: &'a Token, spelling: &str, is_first: bool) -> Self {
+        let form = normalise(spelling);
         let pos = if token.pos.is_empty() { guess_pos(token, &form, is_first) } else { &token.pos };
         let symbol = if is_punctuation(&form) {
             Symbol::new(PUNCTUATION_SYMBOL)
@@ -155,7 +155,9 @@ pub(crate) struct Sentence<'a> {
 
 impl<'a> Sentence<'a> {
     pub fn new(parse: &'a Parse, options: Options) -> Self {
-        let mut words: Vec<_> = parse.tokens.iter().enumerate().map(|(at, token)| Word::new(token, at == 0)).collect();
+        let spellings = starling_text::spellings(parse.tokens.iter().map(|token| &*token.word));
+        let word = |(at, token): (usize, _)| Word::new(token, &spellings[at], at == 0);
+        let mut words: Vec<_> = parse.tokens.iter().enumerate().map(word).collect();
         for (at, category) in parse.analysis.derivations().iter().flat_map(|tree| tree.leaves()) {
             if let Some(word) = words.get_mut(at) {
                 word.category = Some(category);

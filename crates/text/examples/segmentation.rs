@@ -7,7 +7,7 @@ use std::error::Error;
 use std::fs::File;
 use std::time::Instant;
 
-use starling_text::{Lines, sentences, tokenize};
+use starling_text::{Edition, Lines, Splitter, sentences, tokenize};
 
 /// A treebank's sentence: its text and words, and whether it opens a paragraph.
 #[derive(Default)]
@@ -106,12 +106,15 @@ fn score_tokens(gold: &[Gold], show_errors: bool) {
     report("tokens", right, found, wanted);
 }
 
-/// Scores the places where sentences end.
+/// Scores the places where sentences end, under today's rules and under the first edition's.
 fn score_sentences(layout: &str, document: &str, gold: &[&str]) {
     let ends = |spans: Spans| spans.into_iter().map(|(_, end)| end).collect::<BTreeSet<_>>();
-    let ours = ends(spans(sentences(document).iter().map(|sentence| sentence.text.as_str())));
     let theirs = ends(spans(gold.iter().copied()));
-    report(layout, ours.intersection(&theirs).count(), ours.len(), theirs.len());
+    for (edition, name) in [(Edition::default(), layout), (Edition::First, "  first edition")] {
+        let found = Splitter::with_edition(edition).split(document);
+        let ours = ends(spans(found.iter().map(|sentence| sentence.text.as_str())));
+        report(name, ours.intersection(&theirs).count(), ours.len(), theirs.len());
+    }
 }
 
 fn report(name: &str, right: usize, found: usize, wanted: usize) {

@@ -23,8 +23,9 @@ pub(crate) fn is_attached(c: char) -> bool {
         ) || is_combining_mark(c))
 }
 
+/// Whether `c` is an apostrophe, or is typed for one. U+0092 is Windows' apostrophe read as Latin-1.
 pub(crate) fn is_apostrophe(c: char) -> bool {
-    matches!(c, '\'' | '’' | '‘' | '`' | '´' | 'ʼ')
+    matches!(c, '\'' | '’' | '‘' | '`' | '´' | 'ʼ' | 'ʻ' | 'ʹ' | '‛' | '′' | '＇' | 'ꞌ' | '\u{92}')
 }
 
 pub(crate) fn is_hyphen(c: char) -> bool {

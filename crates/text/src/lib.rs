@@ -12,15 +12,19 @@
 mod abbreviations;
 mod canonical;
 mod characters;
+mod clippings;
+mod edition;
+mod hyphenation;
 mod lines;
 mod months;
 mod sentences;
 mod tokens;
 mod words;
 
-pub use canonical::canonical;
+pub use canonical::{canonical, spellings};
 pub use characters::is_space;
+pub use edition::Edition;
 pub use lines::{Encoding, Line, Lines, ReadError};
 pub use months::month;
 pub use sentences::{Sentence, Sentences, Splitter, sentences};
-pub use tokens::{Token, split_at_spaces, tokenize};
+pub use tokens::{Token, split_at_spaces, tokenize, tokenize_across};

@@ -1,11 +1,13 @@
 //! The line reader: encodings, line endings, errors and pipes.
 
+mod common;
+
 use std::io::{self, Read};
 
+use common::{seeded, text_of};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 use starling_text::Lines;
 
 /// Hands over a few bytes at a time, as a pipe may.
@@ -110,6 +112,21 @@ fn code_pages_are_detected_or_chosen() {
 }
 
 #[test]
+fn a_short_text_is_western_unless_it_shows_otherwise() {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    let western =
+        ["It cost £3m.", "£5", "Add ½ cup at 20°C ± 2.", "¥300 or €2", "A naïve señor", "10 m³ © Ann", "Crème"];
+    let others = [
+        (WINDOWS_1250, "Wałęsa mieszkał w Gdańsku, a nie w Łodzi."),
+        (WINDOWS_1251, "Он сказал, что собака лает."),
+        (SHIFT_JIS, "犬がほえています。猫は寝ています。"),
+    ];
+    for (encoding, text) in western.map(|text| (WINDOWS_1252, text)).into_iter().chain(others) {
+        assert_eq!(read(&*encoding.encode(text).0).unwrap(), [text]);
+    }
+}
+
+#[test]
 fn a_line_over_the_limit_comes_in_pieces() {
     for text in ["some words, and then more words after those", &"é👍".repeat(20)] {
         for bytes in encodings(&format!("\u{feff}{text}\r\nnext")) {
@@ -123,8 +140,20 @@ fn a_line_over_the_limit_comes_in_pieces() {
     }
 }
 
+fn plain(text: &str) -> Vec<String> {
+    Lines::new(text.as_bytes()).without_escapes(drop).flatten().map(|line| line.text).collect()
+}
+
+#[test]
+fn a_terminal_s_codes_are_left_out_on_request() {
+    let text =
+        "\x1b[1;31mNo\x1b(B\x1b[m dog \x1b[38;5;9mb\x1b[Karks.\n\x1b]8;;file:é\x1b\\A link\x1b]8;;\x07.\n\x1b é [0m";
+    assert_eq!(plain(text), ["No dog barks.", "A link.", "\x1b é [0m"]);
+    assert_eq!(read(text.as_bytes()).unwrap().join("\n"), text);
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(seeded(3_000))]
 
     #[test]
     fn arbitrary_bytes_give_lines_in_order(
@@ -133,11 +162,17 @@ proptest! {
     ) {
         let mut number = 1;
         for line in Lines::new(Trickle(&bytes, at_a_time)).with_limit(16) {
-            assert_eq!(line.as_ref().map_or_else(|error| error.line(), |line| line.number), number);
+            prop_assert_eq!(line.as_ref().map_or_else(|error| error.line(), |line| line.number), number);
             if let Ok(line) = line {
-                assert!(!line.text.contains(['\n', '\r']));
+                prop_assert!(!line.text.contains(['\n', '\r']));
                 number += usize::from(!line.is_cut);
             }
         }
+    }
+
+    #[test]
+    fn broken_codes_never_take_the_next_line(text in text_of("\x1b|\x1b[|\x1b]|(|\\|\x07|1;|m|é", 6)) {
+        let lines = plain(&format!("A line that opens the file, and is long enough to show that this is text.{text}\nEnd"));
+        prop_assert_eq!(lines.last().map(String::as_str), Some("End"));
     }
 }

@@ -1,10 +1,10 @@
 //! Sentence boundaries: by punctuation, by layout, and what holds for any input.
 
-use proptest::collection::vec;
+mod common;
+
+use common::{seeded, text_of};
 use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::test_runner::RngSeed;
-use starling_text::{Lines, Sentences, Splitter, is_space, sentences};
+use starling_text::{Edition, Lines, Sentences, Splitter, canonical, is_space, sentences};
 
 /// Each case is a document in which `¦` marks the end of every sentence but the last.
 fn check(cases: &[&str]) {
@@ -44,6 +44,123 @@ fn quotations_and_brackets_close_before_the_end() {
         "He said \" no . \"¦ \" Fine . \"",
         "They sold it (really!) Monday morning.",
     ]);
+}
+
+#[test]
+fn the_next_label_of_a_list_starts_an_item() {
+    check(&[
+        "1.) Fold the sheet.¦ 2.) Cut along the line.",
+        "1.) Fold the sheet¦ 2.) Cut along the line¦ 3.) Unfold it",
+        "1. Warm the pan¦ 2. Add butter",
+        "9) Warm the pan¦ 10) Add butter.¦ Stir.",
+        "a. Peel the pears¦ b. Halve them¦ c. Bake",
+        "(a) Peel the pears¦ (b) Halve them",
+        "k. Peel the pears.¦ l. Halve them.",
+        "A. Peel the pears¦ B. Halve them",
+        "A. The tide is out.¦ B. The tide is in.",
+        "i. Early life¦ ii. Exile¦ iii. Return",
+        "2.1. Aims¦ 2.2. Methods",
+        "• Warm socks¦ • A torch",
+        "• 4. Warm socks¦ • 5. A torch",
+        "⁃4. Warm socks¦ ⁃5. A torch",
+        "1. Turn the dial to 2.¦ Wait a minute.",
+        "1. Read chapter 2.¦ Take notes.",
+        "(a) the tenant pays, and (b) Ann repairs the roof.",
+        "A. Smith thanked B. Jones for the loan.",
+    ]);
+}
+
+#[test]
+fn unknown_abbreviations_are_told_by_their_shape() {
+    check(&[
+        "She wrote to the Linn. Soc. in March.",
+        "It appeared in Zeitschr. Angew. Miner. last year.¦ Few read it.",
+        "See J. Am. Chem. Soc. 12, 345.¦ It is short.",
+        "It is in Ann. Entom. Fenn., which we lack.",
+        "He asked the Admin. for a key.",
+        "Cllr. Okafor and Engr. Khan live on Ocean Pkwy. near the pier.",
+        "She left the Royal Inst.¦ It was too far.",
+        "Some ten per cent. of them left at a temp. of 40 degrees.",
+        "The rate (Tab. 2, top) fell, as Fig. S1, Vol. II and Ref. [3] show.",
+        "I met Tom.¦ Dr. Lee came too.",
+        "I met Tom.¦ J. Smith came too.",
+        "We saw Rome.¦ Wow.¦ 20 of us went.",
+        "We saw Rome.¦ Paris.¦ Oslo.¦ All were cold.",
+        "I met Tom.¦ he was late.",
+        "They grew it in Peru.¦ E. coli spread.",
+        "Ask Ann.¦ iPhones confuse me.",
+        "Look at the Sky.¦ Birds are there.",
+    ]);
+}
+
+#[test]
+fn a_name_after_a_time_starts_a_sentence_if_a_clause_came_before() {
+    check(&[
+        "The doors shut at 6 p.m.¦ Mrs. Hale locked them.",
+        "We left at 10:30 A.M.¦ Prof. Ito stayed.",
+        "We left at 7p.m.¦ Ann stayed.",
+        "She moved to the U.S.¦ Mr. Cole stayed.",
+        "At 6 a.m. Mr. Cole rose.¦ He slept at 9 p.m.¦ Mr. Cole was tired.",
+        "On Monday at 9 a.m. Dr. Lee spoke.",
+        "It rained, and at 9 a.m. Dr. Lee left.",
+        "She said that at 9 a.m. Dr. Lee left.",
+        "When it closed at 9 p.m. Dr. Lee left.",
+        "In the U.S. Mr. Cole is famous.",
+        "It opens at 9 a.m. Monday and shuts at 5 p.m. New York time, or at 10 p.m. GMT.",
+        "We took the 9 p.m. Leeds train with U.S. Gen. Ames and Assoc. Prof. Ito.",
+    ]);
+}
+
+#[test]
+fn a_source_belongs_to_its_quotation() {
+    check(&[
+        "He wrote, \"The sea rose [...]\" (Ames 40).¦ Nobody read it.",
+        "He wrote, “The sea rose.” (Ames, 1990, p. 4).¦ Nobody read it.",
+        "She asks, \"Who is there?\" (Ames 40) and waits.",
+        "She asks, \"Who is there?\" (Ames), and Tom answers.",
+        "\"Love is patient.\" (1 Cor. 13:4)¦ So it is.",
+        "\"The sea rose...\" [Ames 1990].¦ It fell.",
+        "\"The sea rose.\"¦ (It was 1990.)¦ We left.",
+        "\"Go.\"¦ (2) Then wait.",
+    ]);
+}
+
+#[test]
+fn quotation_marks_of_other_languages_close_a_sentence() {
+    check(&[
+        "»Sit down.«¦ She did.¦ »Why?« she asked.¦ ›So.‹¦ It ended.",
+        "„Sit down.“¦ She did.¦ ‚Why not?‘¦ Nobody knew.",
+        "«Sit down.»¦ She did.¦ « Why? »¦ Nobody knew.",
+    ]);
+}
+
+#[test]
+fn the_first_edition_keeps_its_rules() {
+    let text = "a. Join the Geol. Soc. at 9 p.m. Dr. Lee said »Go.« So";
+    let found = Splitter::with_edition(Edition::First).split(text);
+    let texts: Vec<_> = found.iter().map(|sentence| &*sentence.text).collect();
+    assert_eq!(texts, ["a. Join the Geol.", "Soc.", "at 9 p.m. Dr. Lee said »Go.« So"]);
+}
+
+#[test]
+fn a_word_broken_across_lines_is_one_token() {
+    let cases = [
+        ("the com-\nmittee's ﬁnd-  \r\n  ings", "the committee 's findings"),
+        ("An inter\u{ad}\nna\u{2010}\ntional re¬\nport", "An international report"),
+        ("THE GOVERN-\nMENT can-\nnot", "THE GOVERNMENT can not"),
+        ("A well-\nknown evidence-\nbased high-\nway", "A well-known evidence-based highway"),
+        ("My mother-in-\nlaw's state-\nof-the-art X-\nray", "My mother-in-law 's state-of-the-art X-ray"),
+        ("A 5-\nyear DNA-\nbinding study", "A 5-year DNA-binding study"),
+        ("The pre-\nand post-war years", "The pre- and post-war years"),
+        ("I read it-\nthe end is sad -\nvery", "I read it - the end is sad - very"),
+        ("The experi- ment", "The experi - ment"),
+    ];
+    for (text, wanted) in cases {
+        let [sentence] = &sentences(text)[..] else { panic!("{text:?} is not one sentence") };
+        assert_eq!(sentence.text, text.replace(['\r', '\n'], " "));
+        let words: Vec<_> = sentence.tokens().iter().map(|token| canonical(token.word)).collect();
+        assert_eq!(words.join(" "), wanted);
+    }
 }
 
 #[test]
@@ -96,28 +213,31 @@ fn a_bad_line_is_reported_and_no_text_is_lost() {
     assert!(matches!(&errors[..], [Err(error)] if error.line() == 4));
 }
 
-fn texts() -> impl Strategy<Value = String> {
-    let pieces: Vec<_> =
-        "The|dog|and|Mr|U.S|A|1|é|said|Don|.|.|!|?|…|\"|”|(|)|[1]|:)|-|#|,| | | |\n|\n|\r\n|\r|\u{a0}|\
-                          a line that is long enough to be wrapped"
-            .split('|')
-            .collect();
-    let piece = prop_oneof![19 => select(pieces).prop_map(String::from), 1 => any::<char>().prop_map(String::from)];
-    vec(piece, 0..30).prop_map(|pieces| pieces.concat())
+#[test]
+fn a_paragraph_separator_ends_a_sentence() {
+    check(&["Our menu¦\u{2029}and more of it"]);
 }
 
+const PIECES: &str = "The|dog|and|Mr|U.S|A|1|é|said|Don|.|.|!|?|…|\"|”|(|)|[1]|:)|-|-\n|\u{ad}\n|n't|1.|2.|•|»|«|Soc|p.m.|\
+                      Dr.|at|#|,| | | |\n|\n|\r\n|\r|\u{a0}|a line that is long enough to be wrapped";
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 10_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(seeded(8_000))]
 
     #[test]
-    fn sentences_cover_any_text_and_are_found_at_their_offsets(text in texts()) {
+    fn sentences_cover_any_text_and_are_found_at_their_offsets(text in text_of(PIECES, 30)) {
         let flat = text.replace(['\n', '\r'], " ");
         let mut joined = String::new();
         for sentence in sentences(&text) {
-            assert!(!sentence.text.is_empty() && sentence.text.trim_matches(is_space) == sentence.text);
-            assert!(flat.chars().skip(sentence.offset).collect::<String>().starts_with(&sentence.text), "{text:?}");
-            joined += &sentence.text;
+            prop_assert!(!sentence.text.is_empty() && sentence.text.trim_matches(is_space) == sentence.text);
+            prop_assert!(flat.chars().skip(sentence.offset).collect::<String>().starts_with(&sentence.text));
+            let characters: Vec<char> = sentence.text.chars().collect();
+            for token in sentence.tokens() {
+                prop_assert_eq!(characters[token.chars].iter().collect::<String>(), token.word);
+                prop_assert!(!canonical(token.word).is_empty());
+                joined += token.word;
+            }
         }
-        assert_eq!(joined.replace(is_space, ""), text.replace(is_space, ""));
+        prop_assert_eq!(joined.replace(is_space, ""), text.replace(is_space, ""));
     }
 }

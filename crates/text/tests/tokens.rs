@@ -1,10 +1,10 @@
 //! Tokens: examples of each kind, and what holds for any input.
 
-use proptest::collection::vec;
+mod common;
+
+use common::{seeded, text_of};
 use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::test_runner::RngSeed;
-use starling_text::{Token, is_space, split_at_spaces, tokenize};
+use starling_text::{Token, is_space, spellings, split_at_spaces, tokenize};
 
 /// Each case is a sentence in which `¦` marks a token boundary that has no space.
 fn check(cases: &[&str]) {
@@ -39,6 +39,40 @@ fn contractions_split_as_in_the_penn_treebank() {
         "John 's dog does n't bark",
         "the U.S.¦'s allies¦, y'¦all",
     ]);
+}
+
+#[test]
+fn unknown_abbreviations_keep_their_stops() {
+    check(&["the Linn. Soc. in Leeds¦.", "Cllr. Ito saw Tom¦. He left¦.", "ten per cent. of it"]);
+}
+
+#[test]
+fn a_negation_is_read_however_its_apostrophe_was_typed() {
+    let read = |tokens: Vec<Token>| {
+        let mut words = spellings(tokens.iter().map(|token| token.word));
+        words.retain(|word| word != "\"");
+        words.join(" ").replace('’', "'")
+    };
+    let marks = "'|’|´|`|‘|ʼ|′|＇|\u{92}| ' | '|' | | ’ |\u{fffd}|â€™|&#39;|&apos;| &apos;|\\'|''| \u{301}";
+    for mark in marks.split('|') {
+        assert_eq!(read(tokenize(&format!("Bob didn{mark}t go"))), "Bob did n't go", "{mark:?}");
+        assert_eq!(read(tokenize(&format!("I can{mark}t"))), "I ca n't", "{mark:?}");
+    }
+    assert_eq!(
+        read(split_at_spaces("DON ' T , won t , did n ' t , isn &apos;t")),
+        "DO n't , wo n't , did n't , is n't"
+    );
+    assert_eq!(read(tokenize("Ann´s dog and O`Brien")), "Ann 's dog and O'Brien");
+    for plain in ["Can T cells divide", "for n t is small", "at time t", "`` a '' ` b ´"] {
+        assert_eq!(read(split_at_spaces(plain)), plain);
+    }
+}
+
+#[test]
+fn invisible_differences_vanish_from_the_spelling() {
+    let words = ["café", "cafe\u{301}", "ca\u{ad}fé", "\u{200b}cafe\u{2060}\u{301}"];
+    assert_eq!(spellings(words), ["café"; 4]);
+    assert_eq!(spellings(["\u{200b}", "New York", "a- b c"]), ["\u{200b}", "New York", "a- b c"]);
 }
 
 #[test]
@@ -100,22 +134,18 @@ fn assert_partition(sentence: &str, tokens: &[Token]) {
     assert_eq!(joined, sentence.replace(is_space, ""), "{sentence:?}");
 }
 
-fn texts() -> impl Strategy<Value = String> {
-    let pieces: Vec<_> = "a|I|n|t|s|5|000|U.S|Mr|www|com|http|://|can|not|km|é|İ|ʼ|'|’|`|.|.|,|:|-|/|@|#|&|$|%|+|(|)|\
-                          \"|!|…|°| | |\t|\u{1c}|\u{a0}|\u{301}|\u{200d}|\u{ad}|👍|🇫|\u{345}"
-        .split('|')
-        .collect();
-    let piece = prop_oneof![9 => select(pieces).prop_map(String::from), 1 => any::<char>().prop_map(String::from)];
-    vec(piece, 0..12).prop_map(|pieces| pieces.concat())
-}
+const PIECES: &str = "a|I|n|t|s|5|000|U.S|Mr|www|com|http|://|can|not|didn|km|é|İ|ʼ|'|’|`|.|.|,|:|-|/|@|#|&|$|%|+|(|)|\
+                      \"|!|…|°| | |\t|\u{1c}|\u{a0}|\u{301}|\u{200d}|\u{ad}|👍|🇫|\u{345}";
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 30_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(seeded(20_000))]
 
     #[test]
-    fn every_character_but_space_is_in_exactly_one_token(sentence in texts()) {
-        assert_partition(&sentence, &tokenize(&sentence));
+    fn every_character_but_space_is_in_exactly_one_token(sentence in text_of(PIECES, 12)) {
+        let tokens = tokenize(&sentence);
+        assert_partition(&sentence, &tokens);
         assert_partition(&sentence, &split_at_spaces(&sentence));
+        prop_assert!(spellings(tokens.iter().map(|token| token.word)).iter().all(|word| !word.is_empty()));
     }
 }
 

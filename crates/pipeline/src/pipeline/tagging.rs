@@ -69,7 +69,7 @@ impl Pipeline {
             .iter()
             .flat_map(|sentence| sentence.pieces.iter().map(|piece| &sentence.tokens[piece.tokens.clone()]));
         let words: Vec<Vec<_>> =
-            pieces.map(|piece| piece.iter().map(|token| starling_text::canonical(&token.word)).collect()).collect();
+            pieces.map(|piece| starling_text::spellings(piece.iter().map(|token| &*token.word))).collect();
         let mut tagged = tagger.tag(&words, request)?;
         if let Some(dictionary) = self.model().config().tag_dictionary.as_ref().filter(|_| self.options.tag_dictionary)
         {

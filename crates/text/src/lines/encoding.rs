@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Cause;
+use crate::Edition;
 
 /// How many bytes at the start of a file can tell its kind.
 pub(super) const SAMPLE: usize = 16;
@@ -77,7 +78,10 @@ impl Encoding {
     }
 
     /// The likeliest legacy code page of `sample`.
-    pub(super) fn guess(sample: &[u8]) -> Encoding {
+    pub(super) fn guess(sample: &[u8], edition: Edition) -> Encoding {
+        if edition != Edition::First && is_plainly_western(sample) {
+            return Encoding(encoding_rs::WINDOWS_1252);
+        }
         let mut detector = chardetng::EncodingDetector::new();
         detector.feed(sample, false);
         Encoding(detector.guess(None, false))
@@ -119,6 +123,48 @@ impl Encoding {
         let (text, is_malformed) = self.0.decode_without_bom_handling(bytes);
         (text.into_owned(), is_malformed)
     }
+}
+
+/// Whether `sample` reads well as windows-1252, the code page of English: each symbol is at the edge of a word, each
+/// letter is a common one inside a word, and few stand together. Letter statistics are misled by such slight evidence.
+fn is_plainly_western(sample: &[u8]) -> bool {
+    let is_letter = |at: usize| sample.get(at).is_some_and(|&byte| byte.is_ascii_alphabetic() || byte >= 0xc0);
+    let fits = |at: usize, byte: u8| {
+        let (follows_letter, precedes_letter) = (at > 0 && is_letter(at - 1), is_letter(at + 1));
+        match byte {
+            // Quotes, dashes, the ellipsis, the bullet, the no-break space, the acute accent and the soft hyphen.
+            0x85 | 0x91..=0x97 | 0xa0 | 0xb4 | 0xad => true,
+            // £ ¥ ± ¼ ½ ¾, which are letters in Central Europe.
+            0xa3 | 0xa5 | 0xb1 | 0xbc..=0xbe => !follows_letter && !precedes_letter,
+            // € ™ ¢ § © « ® ° ² ³ µ · º » × ÷
+            0x80 | 0x99 | 0xa2 | 0xa7 | 0xa9 | 0xab | 0xae | 0xb0 | 0xb2 | 0xb5 | 0xb7 | 0xba | 0xbb | 0xd7 | 0xf7 => {
+                !(follows_letter && precedes_letter)
+            }
+            // ³ is the Polish ł, unless it follows a unit.
+            0xb3 => {
+                let ends_word = at > 1 && is_letter(at - 2) && follows_letter && sample[at - 1] != b'm';
+                !(precedes_letter || ends_word)
+            }
+            // Ä Ç É Ö Ü ß à á â ã ä ç è é ê ë í î ï ñ ó ô ö ú ü
+            0xc4
+            | 0xc7
+            | 0xc9
+            | 0xd6
+            | 0xdc
+            | 0xdf..=0xe4
+            | 0xe7..=0xeb
+            | 0xed..=0xef
+            | 0xf1
+            | 0xf3
+            | 0xf4
+            | 0xf6
+            | 0xfa
+            | 0xfc => sample[at.saturating_sub(1)..].iter().take(3).any(u8::is_ascii_alphabetic) || byte == 0xe0,
+            _ => byte.is_ascii(),
+        }
+    };
+    let is_mostly_ascii = sample.iter().filter(|byte| !byte.is_ascii()).count() <= sample.len().div_ceil(3);
+    is_mostly_ascii && sample.iter().enumerate().all(|(at, &byte)| fits(at, byte))
 }
 
 /// Legacy text is seldom valid UTF-8 by chance, so a few stray bytes among valid characters are only damage.

@@ -1,10 +1,13 @@
 //! Lines of text from bytes, however the file was saved.
 
 mod encoding;
+mod escapes;
 
 use std::io::{self, ErrorKind, Read};
 
 pub use encoding::Encoding;
+
+use crate::Edition;
 
 const READ_SIZE: usize = 1 << 16;
 
@@ -67,6 +70,7 @@ enum Knowledge {
 }
 
 type GuessListener = Box<dyn FnOnce(usize, Encoding) + Send>;
+type EscapeListener = Box<dyn FnMut(usize) + Send>;
 
 /// The lines of a text in UTF-8, UTF-16 or a legacy code page, ended by LF, CRLF or CR.
 ///
@@ -86,6 +90,8 @@ pub struct Lines<R> {
     end: usize,
     knowledge: Knowledge,
     on_guess: Option<GuessListener>,
+    on_escape: Option<EscapeListener>,
+    edition: Edition,
     limit: usize,
     number: usize,
     /// A malformed line whose error has been handed over.
@@ -106,6 +112,8 @@ impl<R: Read> Lines<R> {
             end: 0,
             knowledge: Knowledge::Unread(None),
             on_guess: None,
+            on_escape: None,
+            edition: Edition::default(),
             limit: usize::MAX,
             number: 1,
             repaired: None,
@@ -128,6 +136,17 @@ impl<R: Read> Lines<R> {
     /// Calls `listener` with the line's number and the code page, if one has to be guessed.
     pub fn on_guess(self, listener: impl FnOnce(usize, Encoding) + Send + 'static) -> Self {
         Self { on_guess: Some(Box::new(listener)), ..self }
+    }
+
+    /// Leaves out a terminal's colour codes and its other escape sequences, and calls `listener` with the number of
+    /// each line that had any.
+    pub fn without_escapes(self, listener: impl FnMut(usize) + Send + 'static) -> Self {
+        Self { on_escape: Some(Box::new(listener)), ..self }
+    }
+
+    /// Guesses code pages under these rules instead of the latest.
+    pub fn with_edition(self, edition: Edition) -> Self {
+        Self { edition, ..self }
     }
 
     /// All the lines, with a line feed after each, or the first error.
@@ -207,7 +226,7 @@ impl<R: Read> Lines<R> {
                 self.knowledge = if str::from_utf8(bytes).is_ok() || encoding::is_mostly_utf8(self.unread()) {
                     Knowledge::Certain(Encoding::UTF_8)
                 } else {
-                    let guess = Encoding::guess(self.unread());
+                    let guess = Encoding::guess(self.unread(), self.edition);
                     self.on_guess.take().into_iter().for_each(|listener| listener(self.number, guess));
                     Knowledge::Guessed(guess)
                 };
@@ -227,6 +246,12 @@ impl<R: Read> Lines<R> {
         let (mut text, cause) = self.decode(length);
         // Files joined end to end have byte-order marks at the start of later lines too.
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        if let Some(listener) = &mut self.on_escape
+            && let Some(plain) = escapes::without_escapes(&text)
+        {
+            text = plain;
+            listener(self.number);
+        }
         self.start += length;
         let next = self.unread().get(..framing.width()).map(|bytes| framing.unit(bytes));
         if matches!(next, Some(10 | 13 | 32)) {

@@ -5,9 +5,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::stops::{is_enumerator, is_starter};
+use super::lists::{is_bullet, is_enumerator};
 use crate::characters::{chunks, is_closer, is_hyphen, is_opener, is_space, is_stop};
-use crate::words::WordList;
+use crate::words::{WordList, is_starter};
 
 /// The lengths, in characters, of lines that wrapping leaves.
 const WRAPPED: RangeInclusive<usize> = 25..=132;
@@ -103,10 +103,6 @@ impl Layout {
         let splits_name = last.starts_with(char::is_uppercase) && has_stop(line);
         !is_title && (splits_name || self.length >= WIDE && (has_stop(line) || is_as_long && ends_unfinished(line)))
     }
-}
-
-fn is_bullet(chunk: &str) -> bool {
-    matches!(chunk, "-" | "*" | "+" | "–" | "—" | "·" | "•" | "◦" | "‣" | "▪" | "■" | "●" | "○" | "►" | "→" | "✓")
 }
 
 fn has_stop(line: &str) -> bool {

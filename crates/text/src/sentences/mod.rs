@@ -2,14 +2,20 @@
 //!
 //! Two kinds of evidence end a sentence: its punctuation ([`stops`]) and the layout of its lines ([`layout`]).
 
+mod citations;
 mod layout;
+mod lists;
+mod openings;
 mod stops;
 
 use std::collections::VecDeque;
 use std::io::Read;
+use std::ops::Range;
 
 use crate::characters::{chunks, is_space};
 use crate::lines::{Lines, ReadError};
+use crate::tokens::{Token, tokenize_across};
+use crate::{Edition, hyphenation};
 use layout::Layout;
 use stops::Ending;
 
@@ -28,22 +34,21 @@ pub struct Sentence {
     pub offset: usize,
     /// Whether it is the first thing on its line.
     pub starts_line: bool,
+    /// The bytes of `text` that were a line break inside a word, after its hyphen.
+    pub word_breaks: Vec<Range<usize>>,
+}
+
+impl Sentence {
+    /// Its tokens. A word that was broken across lines is one token, spaces and all, which
+    /// [`canonical`](crate::canonical) mends.
+    pub fn tokens(&self) -> Vec<Token<'_>> {
+        tokenize_across(&self.text, &self.word_breaks)
+    }
 }
 
 /// Splits a whole document into sentences. Their offsets count the characters of `text` exactly.
 pub fn sentences(text: &str) -> Vec<Sentence> {
-    let mut splitter = Splitter::new();
-    for line in text.split('\n') {
-        // The return of a CRLF stays on its line as a space; a return by itself ends a line.
-        let mut rest = line;
-        while let Some((first, more)) = rest.split_once('\r').filter(|(_, more)| !more.is_empty()) {
-            splitter.push_line(first);
-            rest = more;
-        }
-        splitter.push_line(rest);
-    }
-    splitter.finish();
-    splitter.ready.into()
+    Splitter::new().split(text)
 }
 
 /// The sentences of a stream of [`Lines`], with its errors as they arise. No text is lost to an error.
@@ -56,6 +61,11 @@ impl<R: Read> Sentences<R> {
     /// Reads nothing until the first sentence is asked for.
     pub fn new(lines: Lines<R>) -> Self {
         Self { lines, splitter: Splitter::new() }
+    }
+
+    /// Splits under these rules instead of the latest.
+    pub fn with_edition(self, edition: Edition) -> Self {
+        Self { splitter: Splitter::with_edition(edition), ..self }
     }
 }
 
@@ -86,6 +96,7 @@ impl<R: Read> Iterator for Sentences<R> {
 /// A sentence that plainly ends with its line is ready at once; any other waits for the next line.
 #[derive(Debug, Default)]
 pub struct Splitter {
+    edition: Edition,
     ready: VecDeque<Sentence>,
     /// The unfinished sentence; its text is empty between sentences.
     open: Sentence,
@@ -103,16 +114,43 @@ impl Splitter {
         Self::default()
     }
 
+    /// A splitter under these rules instead of the latest.
+    pub fn with_edition(edition: Edition) -> Self {
+        Self { edition, ending: Ending::new(edition), ..Self::default() }
+    }
+
+    /// Splits a whole document, as [`sentences`] does.
+    pub fn split(mut self, text: &str) -> Vec<Sentence> {
+        for line in text.split('\n') {
+            // The return of a CRLF stays on its line as a space; a return by itself ends a line.
+            let mut rest = line;
+            while let Some((first, more)) = rest.split_once('\r').filter(|(_, more)| !more.is_empty()) {
+                self.push_line(first);
+                rest = more;
+            }
+            self.push_line(rest);
+        }
+        self.finish();
+        self.ready.into()
+    }
+
     /// Takes the next line of the document, without its line ending.
     pub fn push_line(&mut self, line: &str) {
         self.lines_seen += 1;
         let content = line.trim_matches(is_space);
-        if self.layout.breaks_before(content, &self.open.text) {
+        let mut in_word = self.edition != Edition::First && hyphenation::is_broken(&self.open.text, content);
+        if self.layout.breaks_before(content, &self.open.text) && !in_word {
             self.finish();
         }
         let (mut end, mut counted) = (0, 0);
         for (start, chunk) in chunks(line).flat_map(|(start, chunk)| stops::unglue(start, chunk)) {
-            if self.open.text.len() > LONGEST_SENTENCE || self.ending.ends_before(chunk, &line[start..]) {
+            let sentence = &self.open.text;
+            let ends_paragraph =
+                start - end > 1 && self.edition != Edition::First && line[end..start].contains('\u{2029}');
+            if ends_paragraph
+                || sentence.len() > LONGEST_SENTENCE
+                || self.ending.ends_before(sentence, chunk, &line[start..])
+            {
                 self.finish();
             }
             if self.open.text.is_empty() {
@@ -121,9 +159,14 @@ impl Splitter {
                 (self.open.line, self.open.offset, self.open.starts_line) =
                     (self.lines_seen, self.chars_seen, end == 0);
             } else {
+                let gap_start = self.open.text.len();
                 self.open.text.extend(self.gap.drain(..));
                 self.open.text.push_str(&line[end..start]);
+                if in_word {
+                    self.open.word_breaks.push(gap_start..self.open.text.len());
+                }
             }
+            in_word = false;
             self.ending.push(chunk, self.open.text.is_empty());
             self.open.text.push_str(chunk);
             end = start + chunk.len();
@@ -141,8 +184,9 @@ impl Splitter {
         if !self.open.text.is_empty() {
             self.ready.push_back(self.open.clone());
             self.open.text.clear();
+            self.open.word_breaks.clear();
         }
-        self.ending = Ending::default();
+        self.ending = Ending::new(self.edition);
         self.gap.clear();
     }
 

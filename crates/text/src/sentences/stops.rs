@@ -1,20 +1,14 @@
 //! Whether the punctuation before a space ends a sentence.
 
+use super::citations::{starts_with_source, without_citations};
+use super::lists::{self, is_enumerator};
+use super::openings;
+use crate::Edition;
 use crate::abbreviations::Abbreviation;
-use crate::characters::{chunks, is_attached, is_closer, is_opener, is_stop, run, window};
+use crate::characters::{chunks, is_attached, is_closer, is_opener, is_space, is_stop, window};
+use crate::clippings::{is_clipped, looks_clipped};
 use crate::tokens::is_emoticon;
-use crate::words::WordList;
-
-/// Words that have a capital letter only at the start of a sentence or in a title.
-static STARTERS: WordList = WordList::new(
-    "a about according after again all also although an and another any anyone are as at because before both but by \
-     can could despite did do does don during each even every everyone finally for from had has have he her here his \
-     how however if in instead is it its just later let many maybe meanwhile more most much my never no nobody not \
-     nothing now of on once one only or other others our perhaps please several she should since so some someone \
-     sometimes still such thank thanks that the their then there therefore these they this those though thus to today \
-     under unfortunately unlike was we well were what when where whether which while who why with would yes yet you \
-     your",
-);
+use crate::words::{WordList, first_word, is_starter};
 
 static SPEECH_VERBS: WordList = WordList::new(
     "said says asked asks replied replies shouted shouts cried exclaimed added adds answered whispered yelled \
@@ -37,6 +31,7 @@ enum Mark {
 /// What the chunks of a sentence, read from left to right, say about its end.
 #[derive(Debug, Default)]
 pub(super) struct Ending {
+    edition: Edition,
     mark: Mark,
     /// A quotation mark or bracket follows the mark.
     closed: bool,
@@ -46,9 +41,17 @@ pub(super) struct Ending {
     /// The mark is inside such a bracket, which closes after it.
     ends_aside: bool,
     has_words: bool,
+    /// The chunks up to the next closing bracket are the source of a quotation.
+    in_source: bool,
+    /// The label that would start the next item, if the sentence is an item of a list.
+    next_label: Option<String>,
 }
 
 impl Ending {
+    pub(super) fn new(edition: Edition) -> Self {
+        Self { edition, ..Self::default() }
+    }
+
     /// Takes the sentence's next chunk.
     pub(super) fn push(&mut self, chunk: &str, is_first: bool) {
         if chunk.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
@@ -58,11 +61,15 @@ impl Ending {
         let trails = self.mark != Mark::None && self.trails(chunk);
         self.in_double_quotes ^= chunk.matches('"').count() % 2 == 1;
         self.in_aside |= !is_first && chunk.starts_with('(');
-        let body =
-            without_citations(chunk).trim_end_matches(|c| is_closer(c) || is_attached(c) || matches!(c, '*' | '_'));
+        let body = without_citations(chunk).trim_end_matches(|c| self.is_wrapping(c));
         self.ends_aside = self.in_aside && chunk[body.len()..].contains(')');
         self.in_aside &= !chunk.contains(')');
-        self.closed = chunk[body.len()..].contains(is_closer);
+        self.closed = chunk[body.len()..].contains(|c| self.closes(c));
+        if self.in_source && chunk.contains([')', ']']) {
+            self.in_source = false;
+            self.mark = if chunk.ends_with([',', ';']) { Mark::None } else { Mark::FullStop };
+            return;
+        }
         if trails {
             // The second dot of ". . ."
             if chunk == "." && self.mark == Mark::FullStop {
@@ -70,12 +77,29 @@ impl Ending {
             }
             return;
         }
-        self.mark = if is_emoticon(chunk) { Mark::Pause } else { mark(body) };
-        let is_label = is_first && is_enumerator(chunk);
+        self.mark = if is_emoticon(chunk) { Mark::Pause } else { mark(body, self.edition) };
+        let mut is_label = is_first && is_enumerator(chunk);
+        if self.edition != Edition::First && !self.has_words {
+            // The bullet of "• 1." says more than the number does.
+            let next_label = lists::next_label(chunk);
+            is_label |= next_label.is_some();
+            self.next_label = self.next_label.take().or(next_label);
+        }
         self.has_words |= !is_label && chunk.contains(char::is_alphanumeric);
         if !self.has_words {
             self.mark = Mark::None;
         }
+    }
+
+    /// Whether `c` closes a quotation or a bracket at the end of a word. German closes with the marks that English
+    /// and French open with.
+    fn closes(&self, c: char) -> bool {
+        is_closer(c) || self.edition != Edition::First && matches!(c, '«' | '‹' | '“' | '‘' | '」' | '』' | '）')
+    }
+
+    /// Whether `c` may stand between a stop and the space after it.
+    fn is_wrapping(&self, c: char) -> bool {
+        self.closes(c) || is_attached(c) || matches!(c, '*' | '_')
     }
 
     /// Whether `chunk`, coming after a stop, still belongs to the sentence that the stop ends.
@@ -86,11 +110,50 @@ impl Ending {
         without_citations(chunk).chars().all(|c| is_stop(c) || is_closer(c) || is_attached(c)) || is_emoticon(chunk)
     }
 
-    /// Whether the sentence ends before `chunk`, with which the `rest` of the line starts.
-    pub(super) fn ends_before(&self, chunk: &str, rest: &str) -> bool {
-        if self.mark == Mark::None || self.trails(chunk) || chunk.starts_with([',', ';', ':']) {
+    /// Whether `sentence` ends before `chunk`, with which the `rest` of the line starts.
+    pub(super) fn ends_before(&mut self, sentence: &str, chunk: &str, rest: &str) -> bool {
+        if self.next_label.as_deref() == Some(chunk) && self.has_words {
+            let before = sentence.rsplit(is_space).next().unwrap_or_default();
+            if lists::starts_item(chunk, before, &rest[chunk.len()..]) {
+                return true;
+            }
+        }
+        if self.mark == Mark::None || self.in_source || self.trails(chunk) || chunk.starts_with([',', ';', ':']) {
             return false;
         }
+        if self.edition == Edition::First {
+            return self.ends_by_mark(chunk, rest);
+        }
+        let is_stopped = !matches!(self.mark, Mark::Abbreviation(_));
+        self.in_source = is_stopped && starts_with_source(rest, self.closed);
+        !self.in_source && self.ends_by_shape(sentence, chunk, rest).unwrap_or_else(|| self.ends_by_mark(chunk, rest))
+    }
+
+    /// The verdict of the words on both sides of a full stop, where they overrule the mark.
+    fn ends_by_shape(&self, sentence: &str, chunk: &str, rest: &str) -> Option<bool> {
+        match self.mark {
+            Mark::FullStop => {
+                let before = sentence.strip_suffix('.')?;
+                let word = &before[before.trim_end_matches(char::is_alphanumeric).len()..];
+                // Lower case says nothing if the writer starts sentences with it.
+                let uses_capitals = !sentence.starts_with(char::is_lowercase);
+                (uses_capitals && is_clipped(word, rest)).then_some(false)
+            }
+            Mark::Abbreviation(Abbreviation::Ordinary) if chunk.starts_with(char::is_uppercase) => {
+                openings::opens_sentence(sentence, rest).then_some(true)
+            }
+            // "Ref. [3] shows", "Fig. S1" and "Vol. II"
+            Mark::Abbreviation(Abbreviation::Numbering) => {
+                let word = first_word(chunk);
+                let is_roman = word.len() > 1 && word.bytes().all(|byte| b"IVXL".contains(&byte));
+                let is_code = word.ends_with(|c: char| c.is_ascii_digit());
+                (is_roman || is_code || self.closed && chunk.starts_with(char::is_lowercase)).then_some(false)
+            }
+            _ => None,
+        }
+    }
+
+    fn ends_by_mark(&self, chunk: &str, rest: &str) -> bool {
         let next = chunk.trim_start_matches(|c: char| !c.is_alphanumeric());
         let is_capital = next.starts_with(char::is_uppercase);
         let is_lower = next.starts_with(char::is_lowercase);
@@ -117,7 +180,7 @@ impl Ending {
 }
 
 /// The mark at the end of `body`, which has lost its closing quotes and brackets.
-fn mark(body: &str) -> Mark {
+fn mark(body: &str, edition: Edition) -> Mark {
     let (word, stops) = body.split_at(body.trim_end_matches(is_stop).len());
     match stops {
         "" => Mark::None,
@@ -128,7 +191,9 @@ fn mark(body: &str) -> Mark {
             let last = word[start.len()..].trim_start_matches(is_opener);
             let letters = last.trim_start_matches(|c: char| c.is_ascii_digit());
             let is_whole = letters.len() == last.len() && !start.ends_with(['°', '/']);
+            let by_shape = || (edition != Edition::First && looks_clipped(letters)).then_some(Abbreviation::Ordinary);
             Abbreviation::of(letters)
+                .or_else(by_shape)
                 .filter(|_| is_whole || letters.contains('.'))
                 .map_or(Mark::FullStop, Mark::Abbreviation)
         }
@@ -137,40 +202,6 @@ fn mark(body: &str) -> Mark {
         _ if stops.chars().all(|c| matches!(c, '.' | '…')) => Mark::Pause,
         _ => Mark::Exclamation,
     }
-}
-
-/// Drops the reference marks of "died.[2][3]".
-fn without_citations(mut chunk: &str) -> &str {
-    while let Some(inside) = chunk.strip_suffix(']') {
-        let digits = inside.trim_end_matches(|c: char| c.is_ascii_digit());
-        match digits.strip_suffix('[') {
-            Some(before) if digits.len() < inside.len() => chunk = before,
-            _ => break,
-        }
-    }
-    chunk
-}
-
-fn first_word(text: &str) -> &str {
-    &text[..run(text, char::is_alphanumeric)]
-}
-
-/// Whether `text` starts with a capitalised word that is no name.
-pub(super) fn is_starter(text: &str) -> bool {
-    let word = first_word(text);
-    let is_initial = word.len() == 1 && text[1..].starts_with(['.', '&', '-']);
-    let is_acronym = word.len() > 1 && word.ends_with(char::is_uppercase);
-    let is_name = word == "Don" && !text[3..].starts_with(['\'', '’']);
-    word.starts_with(char::is_uppercase) && !is_initial && !is_acronym && !is_name && STARTERS.contains(word)
-}
-
-/// Whether `chunk` numbers the item of a list: "1.", "2)", "(a)", "iv.", "3.1.".
-pub(super) fn is_enumerator(chunk: &str) -> bool {
-    let Some(label) = chunk.strip_prefix('(').unwrap_or(chunk).strip_suffix(['.', ')']) else { return false };
-    let is_number =
-        label.split('.').all(|part| matches!(part.len(), 1..=2) && part.bytes().all(|b| b.is_ascii_digit()));
-    let is_roman = matches!(label.len(), 1..=4) && label.bytes().all(|b| b"ivxIVX".contains(&b));
-    is_number || is_roman || matches!(label.as_bytes(), [b'a'..=b'h'])
 }
 
 /// Whether `text` says who spoke the quotation before it, and no more: `Tom asked.`, `the old man said, ...`.

@@ -54,6 +54,34 @@ pub fn tokenize(sentence: &str) -> Vec<Token<'_>> {
     }
 }
 
+/// Like [`tokenize`], but a word runs on over each of `breaks`, which are a sentence's
+/// [`word_breaks`](crate::Sentence::word_breaks).
+pub fn tokenize_across<'a>(sentence: &'a str, breaks: &[Range<usize>]) -> Vec<Token<'a>> {
+    // The sentence without the breaks and their hyphens; where each was, and how many bytes were left out up to there.
+    let (mut closed, mut omissions, mut copied) = (String::new(), Vec::new(), 0);
+    for gap in breaks {
+        let Some(before) = sentence.get(copied..gap.start).filter(|_| sentence.is_char_boundary(gap.end)) else {
+            break;
+        };
+        closed.push_str(before);
+        closed.pop();
+        copied = gap.end.max(gap.start);
+        omissions.push((closed.len(), copied - closed.len()));
+    }
+    closed.push_str(&sentence[copied..]);
+    let original = |place: usize| {
+        let passed = omissions.partition_point(|&(start, _)| start <= place);
+        place + omissions[..passed].last().map_or(0, |&(_, omitted)| omitted)
+    };
+    let mut tokens = Tokens::new(sentence);
+    for token in tokenize(&closed) {
+        let start = original(token.bytes.start);
+        let word = sentence[start..original(token.bytes.end)].trim_end_matches(is_space);
+        tokens.push(start..start + word.len());
+    }
+    tokens.found
+}
+
 /// Splits a sentence that is already tokenised: at spaces, and nowhere else.
 pub fn split_at_spaces(sentence: &str) -> Vec<Token<'_>> {
     let mut tokens = Tokens::new(sentence);

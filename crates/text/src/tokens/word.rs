@@ -4,6 +4,7 @@ use super::Place;
 use super::addresses::SUFFIXES;
 use crate::abbreviations::Abbreviation;
 use crate::characters::{is_apostrophe, is_attached, is_closer, is_hyphen, is_space, run, window};
+use crate::clippings::{is_clipped, looks_clipped};
 use crate::words::WordList;
 
 /// What is split from a number before it. "s", "st" and "d" are not here: "1990s", "1st" and "3D" are words.
@@ -117,7 +118,7 @@ fn ending(word: &str, after: &str, in_single_quotes: bool) -> usize {
             Some(Abbreviation::Leading | Abbreviation::Ordinary) => true,
             Some(Abbreviation::Initial | Abbreviation::Ambiguous) => !is_final() && !beyond.starts_with('.'),
             Some(Abbreviation::Numbering) => ahead.starts_with(|c: char| c.is_ascii_digit()),
-            None => false,
+            None => looks_clipped(word) && !is_final() || beyond.starts_with(is_space) && is_clipped(word, beyond),
         },
         '$' => word.starts_with(char::is_uppercase) && DOLLARS.contains(word),
         '!' => word.starts_with(char::is_uppercase) && EXCLAIMED.contains(word) && !is_final(),
