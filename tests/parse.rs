@@ -34,7 +34,8 @@ fn the_json_record_keeps_its_contract() {
         "tokens": [token("Dogs", 0, 4, "dog", "NNS", "N"), token("bark", 5, 9, "bark", "VBP", r"S[dcl]\NP"), token(".", 9, 10, ".", ".", ".")],
         "tree": {"category": "S[dcl]", "rule": "rp", "children": [clause, {"category": ".", "token": 2}]},
         "dependencies": [{"head": 1, "category": r"S[dcl]\NP", "slot": 1, "argument": 0}],
-        "fol": "exists x1.(dog(x1) & exists e1.(bark(e1) & agent(e1,x1)))",
+        "fol": "all x1.(dog(x1) -> exists e1.(bark(e1) & agent(e1,x1)))",
+        "caveats": [{"kind": "generic-reading", "tokens": [0]}],
     });
     assert_eq!(record, expected);
 }

@@ -17,8 +17,12 @@ impl Caveat {
     pub const GENERIC_READING: &str = "generic-reading";
     /// A pronoun has no antecedent in its sentence.
     pub const UNRESOLVED_PRONOUN: &str = "unresolved-pronoun";
-    /// A pronoun was bound to the likeliest antecedent. The tokens are the pronoun and the antecedent.
+    /// A pronoun or an ellipsis took the likeliest antecedent. The tokens are the anaphor and the antecedent.
     pub const GUESSED_ANTECEDENT: &str = "guessed-antecedent";
+    /// An auxiliary lacks its verb phrase, and its sentence has none to give it.
+    pub const UNRESOLVED_ELLIPSIS: &str = "unresolved-ellipsis";
+    /// The sentence does not have the condition that "otherwise" denies.
+    pub const UNRESOLVED_CONDITION: &str = "unresolved-condition";
     /// The lexicon has no entry for a word or a rule, so its term was built from its type.
     pub const FALLBACK_TERM: &str = "fallback-term";
     /// The derivation is in pieces, which were conjoined. The tokens are the first of each.

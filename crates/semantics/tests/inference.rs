@@ -95,7 +95,7 @@ fn constructions_give_their_inferences_and_no_others() {
         Ann is an alleged thief | Ann is a thief | unknown
         Ann is taller than Bob | Ann is tall | unknown
         The dogs bark | Every dog barks | yes
-        Dogs bark | Every dog barks | unknown
+        Dogs bark | Every dog barks | yes
         Ann left in 1991. Bob left in 1995 | Ann left before Bob left | yes
         Ann left in 1995. Bob left in 1991 | Ann left before Bob left | unknown
         Ann left in three hours | Ann left in two hours | unknown

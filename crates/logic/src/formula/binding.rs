@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Argument, Description, Formula, Status, Variable};
+use super::{Argument, Description, Formula, Sort, Status, Variable};
 
 /// The way down to a subformula: which child to take at each step.
 type Path = SmallVec<[usize; 32]>;
@@ -52,6 +52,50 @@ impl Formula {
         });
         *place = Formula::all(copies);
         true
+    }
+
+    /// Reads `∃world(… ∧ within(world, B))` as `¬A → B`, where `A` is what the formula last supposed or demanded
+    /// before it. That is the meaning of "otherwise". The result is false if there is no such `A` within reach.
+    pub fn bind_alternative(&mut self, world: Variable) -> bool {
+        let Some(supposed) = self.supposition_before(world) else { return false };
+        let mut shared = supposed.free_variables();
+        shared.extend(supposed.subformulas().filter_map(|part| match part {
+            Formula::Described(found) if found.status != Status::Indefinite => Some(found.variable),
+            _ => None,
+        }));
+        if !shared.into_iter().all(|variable| self.widen(variable, world)) {
+            return false;
+        }
+        let (Some(supposed), Some(path)) = (self.supposition_before(world).cloned(), self.path_to(world)) else {
+            return false;
+        };
+        let place = self.at_mut(&path);
+        let consequence = place.subformulas().find_map(|part| match part {
+            Formula::Within(inner, body) if *inner == world => Some(body.clone()),
+            _ => None,
+        });
+        consequence.map(|consequence| *place = Formula::Implies(Box::new(!supposed), consequence)).is_some()
+    }
+
+    fn supposition_before(&self, variable: Variable) -> Option<&Formula> {
+        let path = self.path_to(variable)?;
+        let mut steps = self.along(&path).into_iter().zip(path.iter().copied()).rev();
+        steps.find_map(|(above, step)| match above {
+            Formula::And(parts) => parts[..step].iter().rev().find_map(Formula::last_supposition),
+            _ => None,
+        })
+    }
+
+    /// The antecedent of its last conditional, or what holds in its last world.
+    fn last_supposition(&self) -> Option<&Formula> {
+        match self {
+            Formula::Implies(supposed, _) | Formula::Within(_, supposed) => Some(supposed),
+            Formula::Forall(world, body) if world.sort == Sort::World => body.children().last()?.last_supposition(),
+            Formula::And(_) | Formula::Exists(..) | Formula::Described(_) => {
+                self.children().rev().find_map(Formula::last_supposition)
+            }
+            _ => None,
+        }
     }
 
     /// Makes the description of `variable` an indefinite, which stays where it is.

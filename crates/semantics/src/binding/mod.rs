@@ -3,7 +3,7 @@
 mod pronouns;
 
 use smallvec::SmallVec;
-use starling_logic::{Caveat, Formula, Origin, Status, Variable};
+use starling_logic::{Caveat, Formula, Origin, Sort, Status, Variable};
 
 use crate::sentence::Sentence;
 use crate::syntax::{Role, Syntax};
@@ -28,10 +28,17 @@ enum Kind {
     Copy,
     /// The subject of a gerund or a participle.
     Understood,
+    /// The world of the "otherwise" at this place. It has no antecedent but a condition.
+    Alternative(usize),
 }
 
 /// The anaphors among the referents that the words of `sentence` have introduced, in the order to bind them in.
-pub(crate) fn anaphors(sentence: &Sentence, origins: &[Origin], caveats: &mut Vec<Caveat>) -> Vec<Anaphor> {
+pub(crate) fn anaphors(
+    sentence: &Sentence,
+    form: &Formula,
+    origins: &[Origin],
+    caveats: &mut Vec<Caveat>,
+) -> Vec<Anaphor> {
     let finder = Finder { sentence, origins };
     let mut anaphors = Vec::new();
     for (place, origin) in origins.iter().enumerate() {
@@ -54,15 +61,29 @@ pub(crate) fn anaphors(sentence: &Sentence, origins: &[Origin], caveats: &mut Ve
         }
         anaphors.extend(found);
     }
-    // Binding to several antecedents copies binders, after which they cannot be told apart.
+    // Binding to several antecedents or to a condition copies binders, after which they cannot be told apart.
     anaphors.sort_by_key(|anaphor| anaphor.antecedents.len() > 1);
+    anaphors.extend(alternative(sentence, form));
     anaphors
+}
+
+fn alternative(sentence: &Sentence, form: &Formula) -> Option<Anaphor> {
+    let at = sentence.words.iter().position(|word| matches!(&*word.form, "otherwise" | "else"))?;
+    let marked = form.atoms().filter(|atom| &*atom.predicate == "otherwise");
+    let world = marked.filter_map(|atom| atom.arguments().first()?.variable()).find(|each| each.sort == Sort::World)?;
+    Some(Anaphor { variable: world, antecedents: SmallVec::new(), kind: Kind::Alternative(at) })
 }
 
 /// Binds all the `anaphors` that can be, and returns each of those with an antecedent.
 pub(crate) fn bind(form: &mut Formula, anaphors: &[Anaphor], caveats: &mut Vec<Caveat>) -> Vec<(Variable, Variable)> {
     let mut bound: Vec<(Variable, Variable)> = Vec::new();
     for Anaphor { variable, antecedents, kind } in anaphors {
+        if let Kind::Alternative(at) = *kind {
+            if !form.bind_alternative(*variable) {
+                caveats.push(Caveat::new(Caveat::UNRESOLVED_CONDITION, [at]));
+            }
+            continue;
+        }
         let current = |old: &Variable| bound.iter().fold(*old, |now, (from, to)| if now == *from { *to } else { now });
         let antecedents: SmallVec<[Variable; 1]> = antecedents.iter().map(current).collect();
         if *kind == Kind::Copy && !are_alike(form, *variable, antecedents[0]) {

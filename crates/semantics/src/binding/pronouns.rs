@@ -173,7 +173,7 @@ fn is_quantified(syntax: Syntax, at: usize) -> bool {
 }
 
 fn is_in_condition(syntax: Syntax, at: usize) -> bool {
-    syntax.above(at).any(|up| matches!(&*syntax.words[up].form, "if" | "whenever" | "unless"))
+    syntax.above(at).any(|up| matches!(&*syntax.words[up].form, "if" | "when" | "whenever" | "once" | "unless"))
 }
 
 fn is_verbal_argument(syntax: Syntax, at: usize) -> bool {

@@ -72,12 +72,13 @@ impl<'a> Composer<'a> {
                 return Value::Whole(self.by_rule(&from, result, head, &arguments));
             }
         };
-        let (category, head) = (primary.category, primary.head);
+        let Phrase { category, head, first, .. } = primary;
         let function = self.whole(primary);
         // The ending of "it is Ann's" has a modifier's category, but makes a phrase about something else.
         let restricts =
             maps(category, "NP", "NP") && rule == Rule::BackwardApplication && self.sentence.words[head].pos != "POS";
-        let is_wide = self.wide.contains(&head) && category.is_modifier() && is_verb_phrase(result);
+        let has_wide_word = self.wide.contains(&head) || self.wide.contains(&first);
+        let is_wide = has_wide_word && category.is_modifier() && is_verb_phrase(result);
         match secondary.value {
             _ if degree > 0 => {
                 let inner = self.whole(secondary);

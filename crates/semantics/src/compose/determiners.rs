@@ -23,6 +23,7 @@ impl<'a> Composer<'a> {
     pub(super) fn absorb_words(&mut self, trees: &'a [Derivation]) {
         self.determiners.clear();
         self.phrases.clear();
+        self.attachments.clear();
         let mut at = 0;
         while at < self.sentence.words.len() {
             if let Some(end) = self.absorb_phrase(at, trees) {

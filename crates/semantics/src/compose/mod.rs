@@ -1,8 +1,10 @@
 //! From a derivation to a logical form: a term for each word, an application for each rule, and one reduction.
 
+mod attached;
 mod combine;
 mod coordination;
 mod determiners;
+mod ellipsis;
 mod phrases;
 mod respectively;
 
@@ -14,6 +16,7 @@ use starling_logic::{Argument, Atom, Caveat, Formula, Handle, Machine, Notation,
 use crate::lexicon::{self, Entry, Kind};
 use crate::sentence::{Sentence, Word};
 use crate::{Lexicon, Meaning, Options, binding};
+use attached::Attachment;
 use determiners::Determiner;
 use phrases::FixedPhrase;
 
@@ -61,7 +64,7 @@ impl Lexicon {
             let caveats = vec![Caveat::new(Caveat::BAG_OF_WORDS, 0..sentence.words.len())];
             return Meaning { form: bag_of_words(&sentence), nouns, anaphors: None, caveats };
         };
-        let anaphors = Some(binding::anaphors(&sentence, machine.origins(), &mut caveats));
+        let anaphors = Some(binding::anaphors(&sentence, &form, machine.origins(), &mut caveats));
         Meaning { form, nouns, anaphors, caveats }
     }
 
@@ -132,6 +135,9 @@ struct Composer<'a> {
     /// The determiners of several words or of an unusual category, each waiting for its noun phrase.
     determiners: Vec<Determiner<'a>>,
     phrases: Vec<FixedPhrase<'a>>,
+    attachments: Vec<Attachment<'a>>,
+    /// The verb phrases so far, each with its head, for an ellipsis to take up.
+    verb_phrases: Vec<(usize, Handle)>,
     /// The words whose entries are wide.
     wide: Vec<usize>,
     /// The lists that "respectively" pairs, each with the member that stands for it this time.
@@ -152,6 +158,8 @@ impl<'a> Composer<'a> {
             machine: Machine::new(),
             determiners: Vec::new(),
             phrases: Vec::new(),
+            attachments: Vec::new(),
+            verb_phrases: Vec::new(),
             wide: Vec::new(),
             selected: Vec::new(),
             caveats: Vec::new(),
@@ -182,6 +190,7 @@ impl<'a> Composer<'a> {
         self.trace.iter_mut().for_each(Vec::clear);
         self.selected.clear();
         self.wide.clear();
+        self.verb_phrases.clear();
     }
 
     /// The logical form, unless it is too large. It is reduced in one run, so that no two variables are alike.
@@ -254,6 +263,7 @@ impl<'a> Composer<'a> {
         let member = self.selected.iter().find(|(list, _)| std::ptr::eq(*list, node)).map(|(_, member)| *member);
         let phrase = match node {
             _ if member.is_some() => member.and_then(|member| self.compose_part(node, member)),
+            _ if self.is_detached(node) => None,
             _ if self.phrase_at(node).is_some() => self.phrase_at(node).and_then(|phrase| self.fixed_phrase(phrase)),
             Derivation::Leaf { category, token } => self.leaf(category, *token),
             Derivation::Unary { category, child, .. } => {
@@ -264,7 +274,11 @@ impl<'a> Composer<'a> {
         if let (Some(place), Some(trace)) = (place, &mut self.trace) {
             trace.resize(place + node.nodes().count(), None);
         }
-        let phrase = self.apply_determiner(phrase?, node);
+        let mut phrase = self.apply_determiner(phrase?, node);
+        if !self.attachments.is_empty() {
+            phrase = self.attach(phrase, node);
+        }
+        self.remember(&phrase);
         if let Some(place) = place {
             let whole = self.whole(phrase.clone());
             self.trace.as_mut()?[place] = Some(whole);
@@ -312,6 +326,9 @@ impl<'a> Composer<'a> {
         }
         if let Some(phrase) = self.determiner_leaf(category, at) {
             return Some(phrase);
+        }
+        if let Some(meaning) = self.elliptical_leaf(category, at) {
+            return Some(Phrase { category, value: Value::Whole(meaning), head: at, first: at });
         }
         let word = &self.sentence.words[at];
         let meaning = match self.choose(self.lexicon.word_entries(terms, &word.form, &word.symbol), at) {

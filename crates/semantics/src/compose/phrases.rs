@@ -1,6 +1,9 @@
 //! Fixed phrases such as "as long as", which have one meaning however the parser joins their words.
 
+use std::cmp::Reverse;
+
 use starling_grammar::{Category, Derivation, Rule, Span};
+use starling_logic::Symbol;
 
 use super::{Composer, Phrase, Value};
 use crate::lexicon::{Entry, Kind};
@@ -17,27 +20,34 @@ pub(super) struct FixedPhrase<'a> {
 impl<'a> Composer<'a> {
     /// Notes the longest fixed phrase that starts at `start`, and returns where it ends.
     pub(super) fn absorb_phrase(&mut self, start: usize, trees: &'a [Derivation]) -> Option<usize> {
-        let words = &self.sentence.words;
-        let mut best: Option<FixedPhrase> = None;
-        for entry in self.lexicon.closed_class(&words[start].form).filter(|entry| entry.kind == Kind::Phrase) {
-            for phrase in &entry.phrases {
-                let span = Span { start, end: start + phrase.len() };
-                let is_there =
-                    words.get(start..span.end).is_some_and(|run| run.iter().map(|word| &word.form).eq(phrase));
-                if is_there
-                    && best.is_none_or(|best| best.words.end < span.end)
-                    && self.choose(std::iter::once(entry), start).is_some()
-                {
-                    best = trees.iter().find_map(|tree| find(tree, entry, span)).or(best);
-                }
-            }
-        }
-        let found = best?;
-        let (first, rest) = self.sentence.words[start..found.words.end].split_first_mut()?;
+        let attachment = self
+            .spelled_at(start, Kind::Attached)
+            .find_map(|(entry, words)| trees.iter().find_map(|tree| self.attachment(tree, entry, words)));
+        let words = if let Some(attachment) = attachment {
+            self.attachments.push(attachment);
+            attachment.words
+        } else {
+            let found = self.spelled_at(start, Kind::Phrase);
+            let found = found.filter_map(|(entry, words)| trees.iter().find_map(|tree| find(tree, entry, words)));
+            let longest = found.min_by_key(|phrase| Reverse(phrase.words.end))?;
+            self.phrases.push(longest);
+            longest.words
+        };
+        let (first, rest) = self.sentence.words[start..words.end].split_first_mut()?;
         first.symbol = rest.iter().fold(first.form.clone(), |joined, word| joined.join(&word.form));
         rest.iter_mut().for_each(|word| word.absorbed = true);
-        self.phrases.push(found);
-        Some(found.words.end)
+        Some(words.end)
+    }
+
+    /// The entries of this `kind` that may be used at `start`, each with the words that spell one of its phrases.
+    fn spelled_at(&self, start: usize, kind: Kind) -> impl Iterator<Item = (&'a Entry, Span)> {
+        let words = &self.sentence.words[start..];
+        let is_there = move |phrase: &&Vec<Symbol>| words.iter().take(phrase.len()).map(|word| &word.form).eq(*phrase);
+        let spans = move |entry: &'a Entry| {
+            entry.phrases.iter().filter(is_there).map(move |phrase| (entry, Span { start, end: start + phrase.len() }))
+        };
+        let entries = self.lexicon.closed_class(&words[0].form).filter(move |entry| entry.kind == kind);
+        entries.flat_map(spans).filter(move |(entry, _)| self.choose(std::iter::once(*entry), start).is_some())
     }
 
     pub(super) fn phrase_at(&self, node: &Derivation) -> Option<FixedPhrase<'a>> {
@@ -79,7 +89,7 @@ fn find<'a>(node: &'a Derivation, entry: &'a Entry, words: Span) -> Option<Fixed
     node.children().find_map(|child| find(child, entry, words))
 }
 
-fn last_child(node: &Derivation) -> Option<&Derivation> {
+pub(super) fn last_child(node: &Derivation) -> Option<&Derivation> {
     match node {
         Derivation::Binary { rule: Rule::RightPunctuation | Rule::RightTypeChange, left, .. } => Some(left),
         _ => node.children().next_back(),

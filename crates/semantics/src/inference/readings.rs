@@ -17,6 +17,7 @@ pub(super) type Reading<'a> = Vec<(&'a Parse, Meaning)>;
 /// The readings of `sentences`, of which the first `premises` are premises, likeliest first. There is at least one.
 pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], premises: usize) -> Vec<Reading<'a>> {
     let options = Options::default().with_tense(reasoner.events.is_temporal || tenses_differ(reasoner, sentences));
+    let options = options.with_particular(reasoner.strict);
     let interpret = |parses: &'a Vec<Parse>, options| {
         let mut distinct: Vec<(&Parse, Meaning)> = Vec::new();
         for parse in parses {

@@ -18,6 +18,10 @@ pub(crate) enum Kind {
     Word,
     /// Words in a row that have one of the entry's categories together.
     Phrase,
+    /// Words that tie the noun phrase after them to one before them, wherever the parser hangs them.
+    Attached,
+    /// An auxiliary that lacks its verb phrase, which the term takes first.
+    Ellipsis,
     /// A word that a wide modifier of its verb phrase outscopes.
     Auxiliary,
     /// The words that open a noun phrase, however the parser brackets them.
@@ -52,11 +56,19 @@ pub(crate) struct Entry {
     pub caveat: Option<Symbol>,
     /// Whether it makes a modifier that outscopes the auxiliaries and adverbs before its verb.
     pub wide: bool,
+    /// What must hold of the first word of the noun phrase that it attaches to.
+    pub host_conditions: Vec<Condition>,
+    /// Whether that noun phrase must stand just before it.
+    pub adjacent: bool,
 }
 
 impl Entry {
     pub fn covers(&self, category: &Category) -> bool {
         self.categories.iter().any(|pattern| matches(pattern, category))
+    }
+
+    pub fn fits_host(&self, sentence: &Sentence, at: usize) -> bool {
+        all_hold(&self.host_conditions, sentence, at)
     }
 
     /// Whether the conditions hold of the word at `at`.
@@ -117,6 +129,8 @@ pub(crate) enum Test {
     /// It is in the noun phrase after "two of", "most of" or the like.
     Partitive,
     Pos(Vec<Symbol>),
+    /// A word at this place passes the test.
+    At(Place, Box<Test>),
     Category(Vec<Category>),
     /// One of these words stands at this place.
     Word(Place, Vec<Symbol>),
@@ -139,6 +153,7 @@ impl Test {
                 let (tests, searches) = test.cost();
                 (tests + 1, searches + usize::from(matches!(relation, Relation::Above | Relation::Below)))
             }
+            Test::At(_, test) => (test.cost().0 + 1, test.cost().1),
             Test::Named(alternatives) => {
                 let costs = alternatives.iter().flat_map(|all| all.iter()).map(|condition| condition.test.cost());
                 costs.fold((1, 0), |(tests, searches), cost| (tests + cost.0, searches.max(cost.1)))
@@ -177,6 +192,8 @@ impl Test {
                 outside.next().is_some_and(|word| &*word.form == "of") && outside.next().is_some_and(is_part)
             }
             Test::Pos(tags) => tags.iter().any(|tag| &**tag == word.pos),
+            Test::At(Place::Next, test) => !after.is_empty() && test.passes(sentence, at + 1),
+            Test::At(_, test) => at > 0 && test.passes(sentence, at - 1),
             Test::Category(patterns) => {
                 word.category.is_some_and(|category| patterns.iter().any(|pattern| matches(pattern, category)))
             }

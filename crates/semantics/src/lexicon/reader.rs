@@ -19,6 +19,9 @@ const MAX_EXPANSION: usize = 2000;
 /// How deep `above:` and `below:` may nest in a condition. Each multiplies its cost by the length of the sentence.
 const MAX_SEARCHES: usize = 2;
 
+/// Marks a condition on the noun phrase that a phrase attaches to.
+const HOST: &str = "host:";
+
 /// Why a statement is wrong.
 type Read<T> = Result<T, String>;
 
@@ -95,9 +98,8 @@ impl Definitions {
             }
             "axiom" => self.axiom(rest),
             "silent" | "auxiliary" => self.entry(keyword, rest, "true"),
-            "word" | "phrase" | "determiner" | "pronoun" | "conjunction" | "inflection" | "rule" | "root" => {
-                parts.and_then(|(head, source)| self.entry(keyword, head, source))
-            }
+            "word" | "phrase" | "attached" | "ellipsis" | "determiner" | "pronoun" | "conjunction" | "inflection"
+            | "rule" | "root" => parts.and_then(|(head, source)| self.entry(keyword, head, source)),
             _ => Err(format!("a line cannot start with `{keyword}`; an entry reads `word WORDS : CATEGORIES = TERM`")),
         }
     }
@@ -114,9 +116,14 @@ impl Definitions {
     fn entry(&mut self, keyword: &str, head: &str, source: &str) -> Read<()> {
         let (head, conditions) = split_conditions(head);
         let (kind, words, categories) = match keyword {
-            "word" | "phrase" => {
+            "word" | "phrase" | "ellipsis" => {
                 let (words, categories) = head.split_once(" : ").ok_or("expected ` : ` and then categories")?;
-                (if keyword == "word" { Kind::Word } else { Kind::Phrase }, words, categories)
+                let kind = match keyword {
+                    "word" => Kind::Word,
+                    "phrase" => Kind::Phrase,
+                    _ => Kind::Ellipsis,
+                };
+                (kind, words, categories)
             }
             "rule" => {
                 let (from, to) = head.split_once(" => ").ok_or("expected ` => ` and then a category")?;
@@ -127,6 +134,7 @@ impl Definitions {
                 (Kind::Rule(from), "*", to)
             }
             "determiner" => (Kind::Determiner, head, "NP/N"),
+            "attached" => (Kind::Attached, head, r"(NP\NP)/NP"),
             "pronoun" => (Kind::Pronoun, head, "NP/N"),
             "conjunction" => (Kind::Conjunction, head, ""),
             "silent" => (Kind::Silent, head, ""),
@@ -142,9 +150,13 @@ impl Definitions {
         }
         let term = raw.normalized(STEPS).map_err(|error| error.to_string())?;
         let uses_head = term.subterms().any(|part| *part == Term::Slot(1));
-        let (flags, conditions): (Vec<_>, Vec<_>) =
-            conditions.split_whitespace().partition(|text| *text == "wide" || text.starts_with("caveat="));
+        let (flags, conditions): (Vec<_>, Vec<_>) = conditions
+            .split_whitespace()
+            .partition(|text| matches!(*text, "wide" | "adjacent") || text.starts_with("caveat="));
+        let (of_host, conditions): (Vec<_>, Vec<_>) = conditions.into_iter().partition(|text| text.starts_with(HOST));
         self.entries.push(Entry {
+            host_conditions: of_host.iter().map(|text| self.condition(&text[HOST.len()..])).collect::<Read<_>>()?,
+            adjacent: flags.contains(&"adjacent"),
             caveat: flags.iter().find_map(|flag| flag.strip_prefix("caveat=")).map(Symbol::new),
             wide: flags.contains(&"wide"),
             phrases: self.phrases(&kind, words)?,
@@ -169,6 +181,7 @@ impl Definitions {
             let wanted = match kind {
                 Kind::Root => Type::function(own, Type::truth()),
                 Kind::Inflection => Type::function(own.clone(), own),
+                Kind::Ellipsis => Type::function(self.types.of(&verb_phrase()), own),
                 Kind::Rule(from) => from.iter().rfold(own, |result, from| Type::function(self.types.of(from), result)),
                 _ => own,
             };
@@ -207,7 +220,7 @@ impl Definitions {
         }
         let symbol = |word: &str| if word == super::NUMBER { Symbol::new(word) } else { Symbol::lowercase(word) };
         let phrase = |phrase: &String| match phrase.split(' ').map(symbol).collect::<Vec<_>>() {
-            words if words.len() == 1 || matches!(kind, Kind::Determiner | Kind::Phrase) => Ok(words),
+            words if words.len() == 1 || matches!(kind, Kind::Determiner | Kind::Phrase | Kind::Attached) => Ok(words),
             _ => Err(format!(
                 "only a determiner or a phrase can have several words, as `{phrase}` does; put commas between words"
             )),
@@ -237,7 +250,11 @@ impl Definitions {
         let mut steps = path.rsplit(':');
         let mut test = self.test(steps.next().unwrap_or(path), values)?;
         for step in steps {
-            test = Test::Related(relation(step)?, Box::new(test));
+            test = match step {
+                "previous" => Test::At(Place::Previous, Box::new(test)),
+                "next" => Test::At(Place::Next, Box::new(test)),
+                _ => Test::Related(relation(step)?, Box::new(test)),
+            };
             if test.cost().0 > MAX_EXPANSION {
                 break;
             }
@@ -276,6 +293,10 @@ impl Definitions {
             _ => Test::Named(self.conditions.get(name).ok_or(format!("there is no condition `{name}`"))?.clone()),
         })
     }
+}
+
+fn verb_phrase() -> Category {
+    Category::backward(Category::atom("S", None), Category::atom("NP", None))
 }
 
 fn relation(name: &str) -> Read<Relation> {
