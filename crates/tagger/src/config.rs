@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use starling_grammar::{Category, Grammar, TagDictionary};
 
-use crate::LemmaRule;
+use crate::{Language, LemmaRule};
 
 /// The version of the model folder that this release writes, and the newest that it reads.
 pub const FORMAT_VERSION: u32 = 1;
@@ -26,6 +26,9 @@ pub struct Config {
     pub format: u32,
     /// What the model is called in reports.
     pub name: String,
+    /// The language of its training data. English is left unwritten, so that Starling 0.1.0 can read the model.
+    #[serde(default, skip_serializing_if = "Language::is_default")]
+    pub language: Language,
     /// The network.
     pub architecture: Architecture,
     /// The lexical categories; never empty.
@@ -205,6 +208,7 @@ impl Config {
         Self {
             format: FORMAT_VERSION,
             name: name.into(),
+            language: Language::default(),
             architecture,
             categories,
             pos: Vec::new(),

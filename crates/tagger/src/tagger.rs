@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use starling_grammar::Lattice;
 
-use crate::{Backend, Choices, Error, Model, Request, Scores};
+use crate::{Backend, Choices, Error, Model, Request, Scores, english};
 
 /// A model together with the back end that runs it. Threads may share one.
 #[derive(Clone)]
@@ -61,12 +61,17 @@ impl Tagger {
         let counts: Vec<usize> = pieces.iter().map(Vec::len).collect();
         let pieces: Vec<_> = pieces.into_iter().flatten().collect();
         let mut scores = self.backend.score(&pieces, request)?.into_iter();
+        let is_english = english::suits(self.model.config());
         let finish = |(words, count): (&S, usize)| {
             let Some(Scores { lattice, choices, embeddings }) = scores.by_ref().take(count).reduce(join) else {
                 return Tagged::default();
             };
             let labels = words.as_ref().iter().zip(choices).map(|(word, choices)| self.labels(word.as_ref(), choices));
-            Tagged { lattice, labels: labels.collect(), embeddings }
+            let mut labels: Vec<Labels> = labels.collect();
+            if is_english {
+                english::correct(words.as_ref(), &mut labels, |word| self.model.subwords().has_word(word));
+            }
+            Tagged { lattice, labels, embeddings }
         };
         Ok(sentences.iter().zip(counts).map(finish).collect())
     }
@@ -78,8 +83,6 @@ impl Tagger {
         let (pos, mut lemma) = (name(&config.pos, choices.pos), String::new());
         if !config.lemma_rules.is_empty() {
             lemma = rules.find_map(|rule| rule.apply(word)).unwrap_or_else(|| word.to_owned());
-            let is_word = |word: &str| self.model.subwords().has_word(word);
-            lemma = crate::inflection::correct(word, &pos, &lemma, is_word).unwrap_or(lemma);
         }
         Labels { pos, lemma, entity: name(&config.entities, choices.entity) }
     }
