@@ -1,13 +1,14 @@
 //! The sentences of a run, split into those to learn from and those to score.
 
-use std::hash::{Hash, Hasher};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHasher;
-use starling_treebank::corpora::{self, Example, OpenData, Source};
+use starling_tagger::Language;
+use starling_treebank::corpora::{self, Example, HeldOut, OpenData, Source};
 
 use crate::Error;
 use crate::job::Data;
+use crate::progress::warn;
 
 /// CCGbank's standard training sections.
 const CCGBANK_TRAINING: std::ops::RangeInclusive<u32> = 2..=21;
@@ -15,8 +16,6 @@ const CCGBANK_TRAINING: std::ops::RangeInclusive<u32> = 2..=21;
 const CCGBANK_DEVELOPMENT: u32 = 0;
 /// The cut-off that leaves CCGbank's standard 425 categories.
 const CCGBANK_MIN_COUNT: usize = 10;
-/// Without a dev set, a tenth of the sentences are held out, or about this many if that is fewer.
-const HELD_OUT_SENTENCES: usize = 600;
 /// What counts as a treebank inside a folder.
 const EXTENSIONS: [&str; 4] = ["auto", "stagged", "conllu", "conll"];
 
@@ -26,12 +25,15 @@ pub struct Corpus {
     pub development: Vec<Example>,
     /// Scored at the end, by name. Nothing is chosen by them.
     pub tests: Vec<(String, Vec<Example>)>,
+    /// The sentences of the sets that `--held-out` names.
+    pub held_out: HeldOut,
     /// The occurrences that earn a category its place in the model.
     pub min_count: usize,
 }
 
 impl Corpus {
     pub fn read(data: &Data, seed: u64) -> Result<Self, Error> {
+        let held_out = read_held_out(data)?;
         let (mut training, mut development) = (read_all(&data.files)?, read_all(&data.dev)?);
         let mut tests = Vec::new();
         for path in &data.test {
@@ -46,19 +48,19 @@ impl Corpus {
             }
         }
         if let Some(folder) = &data.open {
-            let open = OpenData::new(folder);
+            let open = OpenData::new(folder).holding_out(held_out.clone());
             training.extend(open.training(seed)?);
             tests.push(("EWT dev".into(), open.ewt_dev()?));
             tests.push(("GUM dev".into(), open.gum_dev()?));
             tests.push(("GMB 80-99".into(), open.gmb_held_out()?));
         }
-        training.retain(|example| !example.words.is_empty());
+        training.retain(|example| !example.words.is_empty() && !held_out.holds(example));
         let labelled = categorised_words(&training);
         if labelled == 0 {
             return Err(Error::Setup("the training data has no word with a category".into()));
         }
         if development.is_empty() && data.dev.is_empty() {
-            development = hold_out(&mut training);
+            development = corpora::split_development(&mut training);
         }
         if categorised_words(&development) == 0 || categorised_words(&training) == 0 {
             let cause = if data.dev.is_empty() {
@@ -69,8 +71,29 @@ impl Corpus {
             return Err(Error::Setup(cause.into()));
         }
         let by_size = if data.ccgbank.is_some() { CCGBANK_MIN_COUNT } else { (1 + labelled / 100_000).min(3) };
-        Ok(Self { training, development, tests, min_count: data.min_count.unwrap_or(by_size) })
+        Ok(Self { training, development, tests, held_out, min_count: data.min_count.unwrap_or(by_size) })
     }
+
+    /// Refuses to train a model of another language on trees that were converted as English.
+    pub fn check_language(&self, language: &Language) -> Result<(), Error> {
+        if !language.is_english() && self.training.iter().any(|example| example.source == Source::Ud) {
+            return Err(Error::Setup(format!(
+                "CoNLL-U trees can be converted only as English, but the language is {language}; use AUTO, .stagged or PMB"
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// Reads the sets that `--held-out` names, and warns of every evaluation set that is missing.
+fn read_held_out(data: &Data) -> Result<HeldOut, Error> {
+    let usual = data.open.iter().flat_map(|folder| OpenData::new(folder).evaluation_sets());
+    let missing: BTreeSet<PathBuf> = usual.chain(data.held_out.iter().cloned()).filter(|set| !set.exists()).collect();
+    for set in &missing {
+        warn(&format!("{} is missing, so training may see its sentences", set.display()));
+    }
+    let present: Vec<PathBuf> = data.held_out.iter().filter(|&set| !missing.contains(set)).cloned().collect();
+    Ok(HeldOut::read(&present)?)
 }
 
 fn categorised_words(examples: &[Example]) -> usize {
@@ -121,26 +144,4 @@ fn find_treebanks(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error> 
         }
     }
     Ok(())
-}
-
-/// Moves some sentences out of `training`, and returns those that people labelled.
-///
-/// The choice goes by a sentence's letters and digits alone, so that its variants in case, punctuation and
-/// tokenisation leave with it.
-fn hold_out(training: &mut Vec<Example>) -> Vec<Example> {
-    let is_natural = |example: &Example| !matches!(example.source, Source::Generated | Source::ModelLabelled);
-    let key = |example: &Example| {
-        let mut hasher = FxHasher::default();
-        let letters = example.words.iter().flat_map(|word| word.text.chars()).filter(|c| c.is_alphanumeric());
-        letters.flat_map(char::to_lowercase).for_each(|letter| letter.hash(&mut hasher));
-        hasher.finish().wrapping_mul(0x9E37_79B9_7F4A_7C15)
-    };
-    let mut keys: Vec<u64> = training.iter().filter(|example| is_natural(example)).map(key).collect();
-    keys.sort_unstable();
-    keys.dedup();
-    // The highest keys, since every sentence without a letter has key 0.
-    let Some(&lowest) = keys.get(keys.len() - keys.len().div_ceil(10).min(HELD_OUT_SENTENCES)) else {
-        return Vec::new();
-    };
-    training.extract_if(.., |example| key(example) >= lowest).filter(is_natural).collect()
 }

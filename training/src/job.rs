@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use serde::Serialize;
+use starling_tagger::Language;
 
 /// The encoder that a run starts from unless it is told otherwise.
 pub(crate) const DEFAULT_ENCODER: &str = "sentence-transformers/all-MiniLM-L6-v2";
@@ -61,6 +62,12 @@ pub(crate) struct Data {
     /// A treebank that is only scored, once, at the end; may be repeated
     #[arg(long, value_name = "FILE")]
     pub test: Vec<PathBuf>,
+    /// An evaluation set whose sentences are kept out of training; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub held_out: Vec<PathBuf>,
+    /// The language of the data, such as de or pt-BR [default: that of --model or --teacher, else en]
+    #[arg(long, value_name = "CODE")]
+    pub language: Option<Language>,
     /// Keep the categories seen at least this often [default: 10 for CCGbank, else 3 at most, by the data's size]
     #[arg(long, value_name = "N", value_parser = within(1..=1_000_000_usize))]
     pub min_count: Option<usize>,

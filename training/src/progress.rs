@@ -10,6 +10,12 @@ use crate::Evaluation;
 /// Steps of the bar.
 const TICKS: f64 = 10_000.0;
 
+/// Prints a warning, even in a quiet run.
+pub fn warn(warning: &str) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "starling: warning: {warning}");
+}
+
 /// A progress bar on a terminal, and a line for each evaluation anywhere.
 pub struct Progress {
     /// `None` if the run is quiet.

@@ -65,6 +65,8 @@ impl Job {
     fn train(&self, device: &Device, base: Option<&Model>, teacher: Option<&Model>) -> Result<Report, Error> {
         let progress = Progress::new(self.quiet);
         let corpus = Corpus::read(&self.data, self.schedule.seed)?;
+        let inherited = base.or(teacher).map(|model| &model.config().language);
+        corpus.check_language(&self.data.language.as_ref().or(inherited).cloned().unwrap_or_default())?;
         let (draft, tensors) = Draft::new(self, &corpus, base, teacher, &progress)?;
         progress.note(&format!(
             "{} training sentences, {} dev sentences, {} categories",
@@ -80,7 +82,8 @@ impl Job {
         let samples = match teacher {
             None => samples::from_treebank(&corpus.training, &outputs, &subwords),
             Some(teacher) => {
-                let text = distil::read_text(&self.start.unlabelled, self.data.open.as_deref())?;
+                let mut text = distil::read_text(&self.start.unlabelled, self.data.open.as_deref())?;
+                text.retain(|words| !corpus.held_out.holds_text(&words.concat()));
                 progress.note(&format!("the teacher is labelling the treebank and {} other sentences", text.len()));
                 distil::label(teacher, &corpus.training, &text, &outputs, &subwords)?
             }

@@ -5,7 +5,7 @@ use anyhow::Result;
 const EXAMPLES: &str = "Examples:
   starling train --ccgbank ccgbank_1_1 --output my-model
   starling train recipes.conllu --model accurate --dev recipes-dev.conllu --output tuned
-  starling train de/train.conll --encoder google-bert/bert-base-multilingual-cased --device gpu --output german
+  starling train de/train.conll --language de --encoder google-bert/bert-base-multilingual-cased --device gpu --output german
   starling train de/train.conll --teacher german --unlabelled news.txt --output german-fast";
 
 /// Train a supertagger on treebanks, fine-tune one, or distil one

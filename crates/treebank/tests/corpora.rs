@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 use starling_grammar::{Category, Grammar};
-use starling_treebank::corpora::{Example, OpenData, Source, read, read_gmb, read_str};
+use starling_treebank::corpora::{Example, HeldOut, OpenData, Source, read, read_gmb, read_str, split_development};
 use tempfile::TempDir;
 
 fn write(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -233,6 +233,51 @@ fn the_open_treebank_is_seeded_and_holds_no_evaluation_sentence() {
     assert_eq!(data.gmb_held_out().unwrap()[0].words[0].text, "Lima");
     let unlabelled: Vec<String> = data.unlabelled().unwrap().into_iter().map(|line| line.text).collect();
     assert_eq!(unlabelled, ["The dog slept.", "who is zorro?", "where to eat?", "It is a dog ."]);
+
+    let missing = data.evaluation_sets().into_iter().filter(|set| !set.exists());
+    assert!(missing.into_iter().any(|set| set.ends_with("en_gum-dev.conllu")));
+    write("more.txt", "The owl hooted.\nThe dog slept\n".into());
+    let data = data.holding_out(HeldOut::read(&[folder.path().join("more.txt")]).unwrap());
+    assert!(
+        !data.training(7).unwrap().iter().any(|example| example.source == Source::Ud && example.words[1].text == "owl")
+    );
+    assert_eq!(data.unlabelled().unwrap()[0].text, "who is zorro?");
+}
+
+#[test]
+fn evaluation_sets_of_every_layout_give_their_sentences() {
+    let folder = TempDir::new().unwrap();
+    let read = |name: &str, content: &str| {
+        write(folder.path(), name, content);
+        HeldOut::read(&[folder.path().join(name)])
+    };
+    let sets = [
+        ("trees.conllu", conllu("owl", "hooted")),
+        ("tags.stagged", r"The|DT|NP/N owl|NN|N hooted|VBD|S\NP".into()),
+        ("names.iob2", "# text = The owl hooted.\n1\tThe\tO\n".into()),
+        ("amr.txt", "# ::snt The owl hooted .\n(h / hoot-01)\n".into()),
+        ("facts.tsv", "The -LRB- owl -RRB- hooted .\thooted\towl\r\n".into()),
+        ("problems.xml", "<p idx='1'>The owl hooted.</p>".into()),
+        ("problems.jsonl", r#"{"premises": ["It was dark. The owl hooted."], "gold": "yes"}"#.into()),
+    ];
+    for (name, content) in sets {
+        let held_out = read(name, &content).unwrap();
+        assert!(held_out.holds_text("the OWL hooted!"), "{name}");
+        assert!(!held_out.holds_text("Yes.") && !held_out.holds_text("..."), "{name}");
+    }
+    assert!(read("empty.txt", "\n").unwrap_err().to_string().contains("empty.txt: this evaluation set holds no"));
+    assert!(read("broken.jsonl", "{}\n{").unwrap_err().to_string().contains("broken.jsonl:2:"));
+    assert!(HeldOut::read(&[folder.path().join("absent.txt")]).is_err());
+}
+
+#[test]
+fn a_dev_sentence_leaves_the_training_data_with_its_variants() {
+    let lines = (0..50).flat_map(|number| [format!("Dog{number}|NN|N"), format!("dog{number}|NN|N .|.|.")]);
+    let mut training = read_as("dogs.stagged", lines.collect::<Vec<_>>().join("\n")).unwrap();
+    let development = split_development(&mut training);
+    assert_eq!((training.len(), development.len()), (90, 10));
+    let word = |example: &Example| example.words[0].text.to_lowercase();
+    assert!(development.iter().all(|held| training.iter().all(|kept| word(kept) != word(held))));
 }
 
 #[test]

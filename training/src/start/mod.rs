@@ -93,6 +93,7 @@ impl Draft {
             None => Config::new("", architecture.clone(), Vec::new(), Grammar::english()),
         };
         (config.name, config.architecture) = (name, architecture);
+        config.language = job.data.language.clone().unwrap_or(config.language);
         config.grammar = grammar.unwrap_or(config.grammar);
         labels::extend_labels(&mut config, &corpus.training, corpus.min_count);
         if config.categories.is_empty() {

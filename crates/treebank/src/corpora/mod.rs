@@ -4,6 +4,7 @@
 
 mod attested;
 mod conventions;
+mod development;
 mod draft;
 mod example;
 mod files;
@@ -15,9 +16,11 @@ mod pmb;
 mod variants;
 mod web_questions;
 
+pub use development::split_development;
 pub use example::{Example, Source, Word};
 pub use files::{read, read_auto, read_conllu, read_stagged, read_str};
 pub use gmb::read_gmb;
+pub use held_out::HeldOut;
 pub use open_data::{OpenData, Unlabelled};
 pub use pmb::read_pmb;
 pub use starling_corpus::{CorpusError, read_gmb_documents};

@@ -8,8 +8,10 @@ use rand::{Rng, SeedableRng};
 
 use super::attested::Attested;
 use super::generate::generate;
-use super::held_out::HeldOut;
-use super::{CorpusError, Example, files, gmb, read_conllu, read_gmb, read_pmb, variants, web_questions};
+use super::{
+    CorpusError, Example, HeldOut, files, gmb, read_conllu, read_gmb, read_pmb, split_development, variants,
+    web_questions,
+};
 use crate::ud;
 
 const UD_TRAINING: [&str; 2] = ["ud/en_ewt-train.conllu", "ud/en_gum-train.conllu"];
@@ -22,6 +24,21 @@ const WIKIPEDIA: &str = "text/wikipedia-tokenized.txt.gz";
 /// Each file of unlabelled text, and whether it is tokenised.
 const TEXTS: [(&str, bool); 4] =
     [("text/news.txt.gz", false), (QUESTIONS, false), ("text/tatoeba.txt.gz", false), (WIKIPEDIA, true)];
+/// The evaluation sets that are held out even if nobody names them. A recipe names its own, so this list need not grow;
+/// if it did, the checkpoints of earlier runs would no longer fit their data.
+const USUAL_EVALUATION_SETS: [&str; 11] = [
+    "ud/en_ewt-dev.conllu",
+    "ud/en_gum-dev.conllu",
+    "ccg/pmb-4.0.0/en/dev.conll",
+    "ccg/checks/questions.stagged",
+    "ccg/checks/genia.stagged",
+    "ccg/checks/geometry.auto",
+    "ccg/checks/dependencies.auto",
+    "drs/pmb-2.2.0/dev.txt.raw",
+    "inference/SICK_train.txt",
+    "inference/SICK_trial.txt",
+    "inference/fracas.xml",
+];
 /// UD splits words at hyphens and Starling's tokeniser does not, so a model must know both.
 const WHOLE_HYPHENATED: f64 = 0.55;
 
@@ -38,19 +55,30 @@ pub struct Unlabelled {
 #[derive(Clone, Debug)]
 pub struct OpenData {
     folder: PathBuf,
+    also_held_out: HeldOut,
 }
 
 impl OpenData {
     /// Names the folder. Nothing is read yet.
     pub fn new(folder: impl Into<PathBuf>) -> OpenData {
-        OpenData { folder: folder.into() }
+        OpenData { folder: folder.into(), also_held_out: HeldOut::default() }
+    }
+
+    /// Keeps these sentences out too, beside those of the [`evaluation_sets`](Self::evaluation_sets).
+    pub fn holding_out(self, sentences: HeldOut) -> OpenData {
+        OpenData { also_held_out: sentences, ..self }
+    }
+
+    /// The evaluation sets that are always kept out of training, of which the folder may lack some.
+    pub fn evaluation_sets(&self) -> Vec<PathBuf> {
+        USUAL_EVALUATION_SETS.iter().map(|name| self.folder.join(name)).collect()
     }
 
     /// The training treebank, less every sentence that an evaluation set in the folder holds.
     /// The seed decides the generated sentences and each sentence's style.
     pub fn training(&self, seed: u64) -> Result<Vec<Example>, CorpusError> {
         let mut rng = StdRng::seed_from_u64(seed);
-        let mut held_out = HeldOut::read(&self.folder)?;
+        let mut held_out = self.held_out()?;
         // Unpacking GMB takes as long as all the rest.
         let (news, converted) = std::thread::scope(|scope| {
             let news = scope.spawn(|| gmb::read_parts(&self.gmb(), 0..=99));
@@ -81,6 +109,25 @@ impl OpenData {
         Ok(examples)
     }
 
+    /// The UD trees, in CoNLL-U, that [`split_development`] takes out of [`training`](Self::training).
+    pub fn development_trees(&self, seed: u64) -> Result<String, CorpusError> {
+        let mut development = HeldOut::default();
+        split_development(&mut self.training(seed)?).iter().for_each(|example| development.add(example));
+        let mut conllu = String::new();
+        for name in UD_TRAINING {
+            let path = self.folder.join(name);
+            let text = starling_corpus::read_text(&path)?;
+            let lines: Vec<&str> = text.lines().collect();
+            for tree in files::trees(&path, &text)? {
+                if development.holds_text(&tree.words.iter().map(|word| word.form.as_str()).collect::<String>()) {
+                    let block = lines[tree.line - 1..].iter().take_while(|line| !line.trim().is_empty());
+                    conllu.extend(block.chain([&""]).flat_map(|line| [line, "\n"]));
+                }
+            }
+        }
+        Ok(conllu)
+    }
+
     /// The development set of the English Web Treebank, converted.
     pub fn ewt_dev(&self) -> Result<Vec<Example>, CorpusError> {
         read_conllu(self.folder.join("ud/en_ewt-dev.conllu"))
@@ -98,7 +145,7 @@ impl OpenData {
 
     /// The text for distillation, less the lines that an evaluation set holds.
     pub fn unlabelled(&self) -> Result<Vec<Unlabelled>, CorpusError> {
-        let held_out = HeldOut::read(&self.folder)?;
+        let held_out = self.held_out()?;
         let mut texts = Vec::new();
         for (name, tokenized) in TEXTS {
             let text = starling_corpus::read_text(&self.folder.join(name))?;
@@ -106,6 +153,13 @@ impl OpenData {
             texts.extend(lines.map(|line| Unlabelled { text: line.to_owned(), tokenized }));
         }
         Ok(texts)
+    }
+
+    fn held_out(&self) -> Result<HeldOut, CorpusError> {
+        let present: Vec<PathBuf> = self.evaluation_sets().into_iter().filter(|path| path.exists()).collect();
+        let mut held_out = HeldOut::read(&present)?;
+        held_out.extend(&self.also_held_out);
+        Ok(held_out)
     }
 
     fn gmb(&self) -> PathBuf {
