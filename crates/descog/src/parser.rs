@@ -50,6 +50,9 @@ pub struct ScoredGraph {
 }
 
 impl Parser {
+    /// The files that [`save`](Self::save) writes.
+    pub const FILES: &[&str] = &[LEXICON, PARAMETERS];
+
     /// The notation of the examples that it learned from.
     pub fn notation(&self) -> Notation {
         self.lexicon.notation
@@ -89,7 +92,7 @@ impl Parser {
 
     /// Writes the parser into a draft made with [`FORMAT`], and commits it.
     pub fn save(&self, mut draft: Draft) -> Result<(), Error> {
-        draft.write(LEXICON, |file| Ok(serde_json::to_writer(file, &self.lexicon)?))?;
+        draft.write_json(LEXICON, &self.lexicon)?;
         let parameters = match &self.model {
             Model::LogLinear(model) => postcard::to_allocvec(model),
             Model::Paper(model) => postcard::to_allocvec(model),
@@ -102,8 +105,7 @@ impl Parser {
     pub fn open(folder: &Folder) -> Result<Parser, Error> {
         folder.require(FORMAT)?;
         let settings: Settings = folder.settings()?;
-        let lexicon: Lexicon =
-            serde_json::from_str(&folder.text(LEXICON)?).map_err(|error| folder.error(LEXICON, error))?;
+        let lexicon: Lexicon = folder.json(LEXICON)?;
         if lexicon.templates.is_empty() || !lexicon.templates.iter().all(Template::is_sound) {
             return Err(folder.error(LEXICON, "a template is damaged; learn the model again"));
         }

@@ -77,6 +77,11 @@ impl Draft {
         self.stage(name, None, fill)
     }
 
+    /// Writes a file that holds one JSON value.
+    pub fn write_json(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
+        self.write(name, |file| Ok(serde_json::to_writer(file, value)?))
+    }
+
     /// Writes a file that people may edit, and ends it with `closing_line`, a comment in the file's own syntax.
     /// [`Folder`] will refuse it only if it has shrunk and lost that line.
     pub fn write_editable(&mut self, name: &str, text: &str, closing_line: &str) -> Result<(), Error> {

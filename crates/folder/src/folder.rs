@@ -102,6 +102,11 @@ impl Folder {
         Ok(stored)
     }
 
+    /// One of its files, which holds one JSON value.
+    pub fn json<T: DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
+        serde_json::from_str(&self.text(name)?).map_err(|error| self.error(name, error))
+    }
+
     fn unchecked(&self, name: &str) -> Result<Vec<u8>, Error> {
         std::fs::read(locate(&self.path, name)).map_err(|error| self.error(name, error))
     }
