@@ -27,4 +27,4 @@ mod syntax;
 
 pub use learn::{Event, LearnOptions, NoExamples, learn};
 pub use model::Parser;
-pub use parser::{ParseOptions, Reading};
+pub use parser::{ParseOptions, ScoredGraph, ScoredGraph as Reading};

@@ -1,6 +1,5 @@
 //! A learned parser, and its model folder.
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use starling_folder::{Draft, Error, Folder, Format};
 use starling_induction::{Analysed, Weights};
@@ -8,7 +7,7 @@ use starling_induction::{Analysed, Weights};
 use crate::guide::{Guide, Inventory, Tables};
 use crate::lexicon::Lexicon;
 use crate::lists::WordLists;
-use crate::parser::{ParseOptions, Reading, Search};
+use crate::parser::{ParseOptions, ScoredGraph, Search};
 use crate::syntax::Sentence;
 
 const LEXICON: &str = "lexicon.json";
@@ -25,33 +24,25 @@ struct Settings {
 
 /// A parser from English to AMR, as [`learn`](crate::learn()) makes it. Threads may share one.
 pub struct Parser {
-    lexicon: Lexicon,
-    lists: WordLists,
-    inventory: Inventory,
-    networks: Vec<Tables>,
-    weights: Weights,
-    has_factor_graph: bool,
+    pub(crate) lexicon: Lexicon,
+    pub(crate) lists: WordLists,
+    pub(crate) inventory: Inventory,
+    pub(crate) networks: Vec<Tables>,
+    pub(crate) weights: Weights,
+    pub(crate) has_factor_graph: bool,
 }
 
 impl Parser {
     /// The kind and version of its model folder.
     pub const FORMAT: Format = Format { kind: "amr", version: 1 };
 
-    pub(crate) fn new(
-        lexicon: Lexicon,
-        lists: WordLists,
-        inventory: Inventory,
-        networks: Vec<Tables>,
-        weights: Weights,
-        has_factor_graph: bool,
-    ) -> Self {
-        Parser { lexicon, lists, inventory, networks, weights, has_factor_graph }
-    }
+    /// The files that [`save`](Self::save) writes.
+    pub const FILES: &[&str] = &[LEXICON, LISTS, INVENTORY, NETWORKS, WEIGHTS];
 
     /// The readings of a sentence whose words are those of [`tokenize`](crate::align::tokenize), best first.
     ///
     /// There is always one, and its graph is connected: a sentence with no meaning at all gets `amr-empty`.
-    pub fn parse(&self, sentence: &Analysed, options: &ParseOptions) -> Vec<Reading> {
+    pub fn parse(&self, sentence: &Analysed, options: &ParseOptions) -> Vec<ScoredGraph> {
         let Parser { lexicon, lists, inventory, networks, weights, has_factor_graph } = self;
         let guide = Guide { inventory, networks, lexicon, lists };
         Search { guide, weights, has_factor_graph: *has_factor_graph }.parse(&Sentence::new(sentence), options)
@@ -59,9 +50,9 @@ impl Parser {
 
     /// Writes the model into a draft of [`Parser::FORMAT`], and puts that in place.
     pub fn save(&self, mut draft: Draft) -> Result<(), Error> {
-        draft.write(LEXICON, |file| Ok(serde_json::to_writer(file, &self.lexicon)?))?;
-        draft.write(LISTS, |file| Ok(serde_json::to_writer(file, &self.lists)?))?;
-        draft.write(INVENTORY, |file| Ok(serde_json::to_writer(file, &self.inventory)?))?;
+        draft.write_json(LEXICON, &self.lexicon)?;
+        draft.write_json(LISTS, &self.lists)?;
+        draft.write_json(INVENTORY, &self.inventory)?;
         let mut bytes = Vec::new();
         self.networks.iter().for_each(|network| network.write(&mut bytes));
         draft.write(NETWORKS, |file| file.write_all(&bytes))?;
@@ -73,7 +64,7 @@ impl Parser {
     pub fn open(folder: &Folder) -> Result<Self, Error> {
         folder.require(Self::FORMAT)?;
         let settings: Settings = folder.settings()?;
-        let inventory: Inventory = json(folder, INVENTORY)?;
+        let inventory: Inventory = folder.json(INVENTORY)?;
         let (shape, bytes) = (inventory.shape(), folder.bytes(NETWORKS)?);
         let size = shape.stored_bytes().filter(|size| size.checked_mul(settings.networks.max(1)) == Some(bytes.len()));
         let networks = size.and_then(|size| bytes.chunks(size).map(|bytes| Tables::read(shape, bytes)).collect());
@@ -81,17 +72,7 @@ impl Parser {
             networks.ok_or_else(|| folder.error(NETWORKS, format!("it is damaged, or does not fit {INVENTORY}")))?;
         let weights =
             Weights::read(&folder.text(WEIGHTS)?).map_err(|error| folder.error(WEIGHTS, error.cause).at(error.line))?;
-        Ok(Parser::new(
-            json(folder, LEXICON)?,
-            json(folder, LISTS)?,
-            inventory,
-            networks,
-            weights,
-            settings.factor_graph,
-        ))
+        let (lexicon, lists) = (folder.json(LEXICON)?, folder.json(LISTS)?);
+        Ok(Parser { lexicon, lists, inventory, networks, weights, has_factor_graph: settings.factor_graph })
     }
-}
-
-fn json<T: DeserializeOwned>(folder: &Folder, name: &str) -> Result<T, Error> {
-    serde_json::from_str(&folder.text(name)?).map_err(|error| folder.error(name, error))
 }

@@ -1,6 +1,6 @@
 //! Graphviz's DOT.
 
-use super::{printable, shown};
+use super::label::{printable, shown};
 use crate::graph::{Graph, Target};
 use crate::penman::variables;
 

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{printable, shown};
+use super::label::{printable, shown};
 use crate::graph::{Graph, NodeId, Target};
 use crate::penman::variables;
 

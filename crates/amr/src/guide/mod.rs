@@ -22,7 +22,7 @@ pub use lattice::{Candidate, Lattice, PRICE, Pair};
 use network::{SiteInput, Vocabulary, WordInput};
 pub use tables::{Shape, Tables};
 pub use tape::softmax;
-pub use training::{Course, Lesson};
+pub use training::{Example, TrainingSet};
 
 use crate::lexicon::{Lexeme, Lexicon, Role, Template};
 use crate::lists::WordLists;

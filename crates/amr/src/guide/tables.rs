@@ -158,10 +158,10 @@ impl Tables {
 
 /// The gradient of a mini-batch, and Adam's averages of the earlier ones.
 pub struct Gradient {
-    slopes: Tables,
+    sums: Tables,
     means: Tables,
     squares: Tables,
-    /// The rows with a slope, of the layers that are looked up by row.
+    /// The rows with a gradient, of the layers that are looked up by row.
     touched: Vec<Vec<u32>>,
     is_touched: Vec<Vec<bool>>,
     /// The other layers that have one.
@@ -172,7 +172,7 @@ impl Gradient {
     pub fn new(shape: Shape) -> Self {
         let layers = shape.layers();
         Gradient {
-            slopes: Tables::zeros(shape),
+            sums: Tables::zeros(shape),
             means: Tables::zeros(shape),
             squares: Tables::zeros(shape),
             touched: vec![Vec::new(); layers.len()],
@@ -185,16 +185,16 @@ impl Gradient {
         if !std::mem::replace(&mut self.is_touched[layer as usize][row as usize], true) {
             self.touched[layer as usize].push(row);
         }
-        let table = &mut self.slopes.0[layer as usize];
+        let table = &mut self.sums.0[layer as usize];
         &mut table.values[row as usize * table.columns..][..table.columns]
     }
 
     pub fn whole(&mut self, layer: Layer) -> &mut [f32] {
         self.is_whole[layer as usize] = true;
-        &mut self.slopes.0[layer as usize].values
+        &mut self.sums.0[layer as usize].values
     }
 
-    /// Moves `tables` down the gradient, and clears it. Rows without a slope stay as they are.
+    /// Moves `tables` down the gradient, and clears it. Rows without a gradient stay as they are.
     pub fn apply(&mut self, tables: &mut Tables, rate: f32) {
         const WEIGHT_DECAY: f32 = 0.05;
         /// A wide weight acts alone, not as one of a vector, so it needs longer steps.
@@ -209,10 +209,10 @@ impl Gradient {
                 row as usize * columns..(row as usize + 1) * columns
             });
             for part in rows.chain(whole) {
-                let [slopes, means, squares] = [&mut self.slopes, &mut self.means, &mut self.squares]
+                let [sums, means, squares] = [&mut self.sums, &mut self.means, &mut self.squares]
                     .map(|memory| &mut memory.0[layer].values[part.clone()]);
-                adam(step, &mut table.values[part], means, squares, slopes);
-                slopes.fill(0.0);
+                adam(step, &mut table.values[part], means, squares, sums);
+                sums.fill(0.0);
             }
         }
     }

@@ -52,7 +52,7 @@ pub struct Tape<'t> {
     noise: Option<SmallRng>,
     values: Vec<f32>,
     /// The derivative of the loss by each value.
-    slopes: Vec<f32>,
+    adjoints: Vec<f32>,
     rows: Vec<u32>,
     operations: Vec<(Operation, Vector)>,
 }
@@ -60,7 +60,7 @@ pub struct Tape<'t> {
 impl<'t> Tape<'t> {
     pub fn new(tables: &'t Tables, noise: Option<SmallRng>) -> Self {
         let values = Vec::with_capacity(1 << 17);
-        Tape { tables, noise, values, slopes: Vec::new(), rows: Vec::new(), operations: Vec::new() }
+        Tape { tables, noise, values, adjoints: Vec::new(), rows: Vec::new(), operations: Vec::new() }
     }
 
     pub fn columns(&self, layer: Layer) -> usize {
@@ -181,71 +181,73 @@ impl<'t> Tape<'t> {
 
     /// Adds to the loss minus the logarithm of the probability that a softmax over `scores` gives to the right
     /// ones, and returns that. Nothing is learned if none is right.
-    pub fn teach_choice(&mut self, scores: &[Vector], is_right: impl Fn(usize) -> bool) -> f32 {
+    pub fn cross_entropy(&mut self, scores: &[Vector], is_right: impl Fn(usize) -> bool) -> f32 {
         let probabilities = softmax(scores.iter().map(|&score| self.scalar(score)));
         let right: f32 = (0..scores.len()).filter(|&index| is_right(index)).map(|index| probabilities[index]).sum();
         if right == 0.0 {
             return 0.0;
         }
         for (index, (&score, probability)) in scores.iter().zip(probabilities).enumerate() {
-            self.blame(score, probability - if is_right(index) { probability / right } else { 0.0 });
+            self.add_gradient(score, probability - if is_right(index) { probability / right } else { 0.0 });
         }
         -right.ln()
     }
 
     /// Adds the logistic loss of a yes-or-no `score`.
-    pub fn teach_truth(&mut self, score: Vector, truth: bool) {
-        self.blame(score, sigmoid(self.scalar(score)) - f32::from(u8::from(truth)));
+    pub fn logistic_loss(&mut self, score: Vector, truth: bool) {
+        self.add_gradient(score, sigmoid(self.scalar(score)) - f32::from(u8::from(truth)));
     }
 
     /// Adds to the derivative of the loss by `score`.
-    pub fn blame(&mut self, score: Vector, slope: f32) {
-        // Most choices are soon beyond doubt, and the backward pass skips whatever has no slope.
+    pub fn add_gradient(&mut self, score: Vector, adjoint: f32) {
+        // Most choices are soon beyond doubt, and the backward pass skips whatever has no adjoint.
         const NEGLIGIBLE: f32 = 1e-3;
-        self.slopes.resize(self.values.len(), 0.0);
-        if slope.abs() > NEGLIGIBLE {
-            self.slopes[score.start as usize] += slope;
+        self.adjoints.resize(self.values.len(), 0.0);
+        if adjoint.abs() > NEGLIGIBLE {
+            self.adjoints[score.start as usize] += adjoint;
         }
     }
 
     /// Adds the gradient of the loss to `gradient`.
     pub fn backward(mut self, gradient: &mut Gradient) {
-        self.slopes.resize(self.values.len(), 0.0);
+        self.adjoints.resize(self.values.len(), 0.0);
         let value = |vector: &Vector| &self.values[vector.range()];
         for (operation, output) in self.operations.iter().rev() {
-            let (slopes, above) = self.slopes.split_at_mut(output.start as usize);
-            let above = &above[..output.len as usize];
-            if above.iter().fold(0, |bits, slope| bits | slope.to_bits()) << 1 == 0 {
+            let (adjoints, upstream) = self.adjoints.split_at_mut(output.start as usize);
+            let upstream = &upstream[..output.len as usize];
+            if upstream.iter().fold(0, |bits, adjoint| bits | adjoint.to_bits()) << 1 == 0 {
                 continue;
             }
             match operation {
                 Operation::Rows(layer, rows) => {
-                    self.rows[rows.clone()].iter().for_each(|&row| add_into(gradient.row(*layer, row), above));
+                    self.rows[rows.clone()].iter().for_each(|&row| add_into(gradient.row(*layer, row), upstream));
                 }
                 Operation::Linear(layer, input, passes_back) => {
-                    let (weights, bias) = gradient.whole(*layer).split_at_mut(input.len as usize * above.len());
-                    add_outer_product(weights, value(input), above);
-                    add_into(bias, above);
+                    let (weights, bias) = gradient.whole(*layer).split_at_mut(input.len as usize * upstream.len());
+                    add_outer_product(weights, value(input), upstream);
+                    add_into(bias, upstream);
                     if *passes_back {
-                        add_row_products(&mut slopes[input.range()], self.tables[*layer].values(), above);
+                        add_row_products(&mut adjoints[input.range()], self.tables[*layer].values(), upstream);
                     }
                 }
-                Operation::Sum(a, b) => [a, b].into_iter().for_each(|it| add_into(&mut slopes[it.range()], above)),
+                Operation::Sum(a, b) => [a, b].into_iter().for_each(|it| add_into(&mut adjoints[it.range()], upstream)),
                 Operation::Product(a, b) => {
-                    chain(&mut slopes[a.range()], above, value(b), |b| b);
-                    chain(&mut slopes[b.range()], above, value(a), |a| a);
+                    chain(&mut adjoints[a.range()], upstream, value(b), |b| b);
+                    chain(&mut adjoints[b.range()], upstream, value(a), |a| a);
                 }
                 Operation::Dot(a, b) => {
-                    add_weighted_rows(&mut slopes[a.range()], value(b), above);
-                    add_weighted_rows(&mut slopes[b.range()], value(a), above);
+                    add_weighted_rows(&mut adjoints[a.range()], value(b), upstream);
+                    add_weighted_rows(&mut adjoints[b.range()], value(a), upstream);
                 }
                 Operation::Join(a, b) => {
-                    add_into(&mut slopes[a.range()], &above[..a.len as usize]);
-                    add_into(&mut slopes[b.range()], &above[a.len as usize..]);
+                    add_into(&mut adjoints[a.range()], &upstream[..a.len as usize]);
+                    add_into(&mut adjoints[b.range()], &upstream[a.len as usize..]);
                 }
-                Operation::Relu(a) => chain(&mut slopes[a.range()], above, value(a), |a| f32::from(u8::from(a > 0.0))),
-                Operation::Sigmoid(a) => chain(&mut slopes[a.range()], above, value(output), |y| y * (1.0 - y)),
-                Operation::Tanh(a) => chain(&mut slopes[a.range()], above, value(output), |y| 1.0 - y * y),
+                Operation::Relu(a) => {
+                    chain(&mut adjoints[a.range()], upstream, value(a), |a| f32::from(u8::from(a > 0.0)))
+                }
+                Operation::Sigmoid(a) => chain(&mut adjoints[a.range()], upstream, value(output), |y| y * (1.0 - y)),
+                Operation::Tanh(a) => chain(&mut adjoints[a.range()], upstream, value(output), |y| 1.0 - y * y),
             }
         }
     }
@@ -253,9 +255,9 @@ impl<'t> Tape<'t> {
 
 /// The chain rule, element by element.
 #[inline]
-fn chain(slopes: &mut [f32], above: &[f32], values: &[f32], derivative: impl Fn(f32) -> f32) {
-    for ((slope, above), &value) in slopes.iter_mut().zip(above).zip(values) {
-        *slope += above * derivative(value);
+fn chain(adjoints: &mut [f32], upstream: &[f32], values: &[f32], derivative: impl Fn(f32) -> f32) {
+    for ((adjoint, upstream), &value) in adjoints.iter_mut().zip(upstream).zip(values) {
+        *adjoint += upstream * derivative(value);
     }
 }
 
@@ -280,7 +282,7 @@ mod tests {
     use super::super::tables::Shape;
     use super::*;
 
-    /// A loss that goes through every operation, from an input whose slopes can be read back.
+    /// A loss that goes through every operation, from an input whose adjoints can be read back.
     fn loss(tables: &Tables, input: [f32; 4], gradient: &mut Gradient) -> f32 {
         let mut tape = Tape::new(tables, None);
         let (input, bias) = (tape.constant(input), tape.rows(Layer::Features, &[0], 0.0));
@@ -290,7 +292,7 @@ mod tests {
         let gated = tape.product(parts[1], parts[2]);
         let joined = tape.join(gated.part(0, 2), parts[0].part(1, 2));
         let scores: Vec<_> = joined.elements().chain([tape.dot(joined, input)]).collect();
-        let loss = tape.teach_choice(&scores, |choice| choice == 1 || choice == 4);
+        let loss = tape.cross_entropy(&scores, |choice| choice == 1 || choice == 4);
         tape.backward(gradient);
         loss
     }
@@ -301,13 +303,13 @@ mod tests {
         let tables = Tables::random(shape, &mut SmallRng::seed_from_u64(3));
         let (input, mut gradient) = ([0.9, -0.7, 0.4, 1.1], Gradient::new(shape));
         loss(&tables, input, &mut gradient);
-        for (place, slope) in gradient.row(Layer::Features, 0).iter().enumerate() {
+        for (place, adjoint) in gradient.row(Layer::Features, 0).iter().enumerate() {
             let [above, below] = [0.01, -0.01].map(|step| {
                 let mut moved = input;
                 moved[place] += step;
                 loss(&tables, moved, &mut Gradient::new(shape))
             });
-            assert!(slope.abs() > 1e-4 && ((above - below) / 0.02 - slope).abs() < 3e-3, "{place}: {slope}");
+            assert!(adjoint.abs() > 1e-4 && ((above - below) / 0.02 - adjoint).abs() < 3e-3, "{place}: {adjoint}");
         }
     }
 }

@@ -25,14 +25,14 @@ const LEARNING_RATE: f32 = 0.003;
 const RIGHT: u32 = 10;
 
 /// A training sentence with its right derivation.
-pub struct Lesson<'a> {
+pub struct Example<'a> {
     pub sentence: &'a Sentence<'a>,
     pub analysis: &'a Analysis,
     /// One that has not seen this sentence, so that words are as often unknown as they will be in use.
     pub lexicon: &'a Lexicon,
 }
 
-impl Lesson<'_> {
+impl Example<'_> {
     fn sites(&self) -> Vec<Site<'_>> {
         let entries = self.analysis.entries.iter();
         entries
@@ -93,8 +93,8 @@ impl Lesson<'_> {
     }
 }
 
-/// A lesson as the networks take it.
-struct Exercise<'a> {
+/// An example as the networks take it.
+struct Encoded<'a> {
     analysis: &'a Analysis,
     words: WordInput<'a>,
     sites: SiteInput,
@@ -102,10 +102,10 @@ struct Exercise<'a> {
     is_right: Vec<bool>,
 }
 
-/// Lessons made ready for any number of networks.
-pub struct Course<'a> {
+/// Examples made ready for any number of networks.
+pub struct TrainingSet<'a> {
     pub inventory: Inventory,
-    exercises: Vec<Exercise<'a>>,
+    encoded: Vec<Encoded<'a>>,
 }
 
 /// The values that occur at least twice, after `first`.
@@ -116,13 +116,13 @@ fn repeated<'a, T: Ord + Clone + 'a>(first: T, values: impl Iterator<Item = &'a 
     std::iter::once(first).chain(kept.take(4000)).collect()
 }
 
-impl<'a> Course<'a> {
-    pub fn new(lessons: &[Lesson<'a>], lists: &WordLists, width: usize) -> Self {
-        let lexemes: Vec<_> = lessons.par_iter().map(|lesson| lesson.lexemes(lists)).collect();
+impl<'a> TrainingSet<'a> {
+    pub fn new(examples: &[Example<'a>], lists: &WordLists, width: usize) -> Self {
+        let lexemes: Vec<_> = examples.par_iter().map(|example| example.lexemes(lists)).collect();
         let mut counts = [FxHashMap::default(), FxHashMap::default()];
-        for (lessons, lexemes) in lessons.chunks(64).zip(lexemes.chunks(64)) {
+        for (examples, lexemes) in examples.chunks(64).zip(lexemes.chunks(64)) {
             let found: Vec<_> =
-                lessons.par_iter().zip(lexemes).map(|(it, lexemes)| it.features(lists, lexemes)).collect();
+                examples.par_iter().zip(lexemes).map(|(it, lexemes)| it.features(lists, lexemes)).collect();
             for (table, features) in found.into_iter().flat_map(|tables| tables.into_iter().enumerate()) {
                 features.into_iter().for_each(|(feature, worth)| *counts[table].entry(feature).or_insert(0) += worth);
             }
@@ -132,93 +132,91 @@ impl<'a> Course<'a> {
             kept.sort_unstable();
             Vocabulary::from(kept)
         });
-        let analyses = || lessons.iter().map(|lesson| lesson.analysis);
+        let analyses = || examples.iter().map(|example| example.analysis);
         let inventory = Inventory {
             width,
-            embedding: lessons.iter().map(|lesson| lesson.sentence.embedding(0).len()).max().unwrap_or(0),
+            embedding: examples.iter().map(|example| example.sentence.embedding(0).len()).max().unwrap_or(0),
             templates: repeated(Template::default(), analyses().flat_map(|it| &it.entries).map(|it| &it.template)),
             roles: repeated(Role::new("mod", false), analyses().flat_map(Analysis::links).map(|link| &link.role)),
             features,
             wide_features,
         };
-        let exercise = |(lesson, lexemes): (&Lesson<'a>, Vec<Vec<Lexeme>>)| Exercise {
-            analysis: lesson.analysis,
-            words: inventory.word_input(lesson.sentence, lesson.lexicon, &lexemes),
-            sites: inventory.site_input(lesson.sentence, &lesson.sites(), lists),
-            is_right: (0..lexemes.len()).flat_map(|word| lesson.right_segments(word, &lexemes)).collect(),
+        let encode = |(example, lexemes): (&Example<'a>, Vec<Vec<Lexeme>>)| Encoded {
+            analysis: example.analysis,
+            words: inventory.word_input(example.sentence, example.lexicon, &lexemes),
+            sites: inventory.site_input(example.sentence, &example.sites(), lists),
+            is_right: (0..lexemes.len()).flat_map(|word| example.right_segments(word, &lexemes)).collect(),
         };
-        let exercises = lessons.par_iter().zip(lexemes).map(exercise).collect();
-        Course { inventory, exercises }
+        let encoded = examples.par_iter().zip(lexemes).map(encode).collect();
+        TrainingSet { inventory, encoded }
     }
 
-    /// Frees the exercises.
+    /// Frees the examples.
     pub fn into_inventory(self) -> Inventory {
         self.inventory
     }
 
-    /// Trains a network on the lessons at these places. `advance` is called after each epoch.
-    pub fn train(&self, mut lessons: Vec<usize>, epochs: usize, seed: u64, advance: impl Fn()) -> Tables {
+    /// Trains a network on the examples at these places. `advance` is called after each epoch.
+    pub fn train(&self, mut places: Vec<usize>, epochs: usize, seed: u64, advance: impl Fn()) -> Tables {
         let (shape, mut rng) = (self.inventory.shape(), StdRng::seed_from_u64(seed));
         let (mut tables, mut gradient) = (Tables::random(shape, &mut rng), Gradient::new(shape));
         // A small corpus has smaller batches, or it would get too few steps.
-        let batch = (lessons.len() / 100).clamp(1, MINI_BATCH);
-        let (steps, mut step) = ((epochs * lessons.len().div_ceil(batch)) as f32, 0.0);
+        let batch = (places.len() / 100).clamp(1, MINI_BATCH);
+        let (steps, mut step) = ((epochs * places.len().div_ceil(batch)) as f32, 0.0);
         for _ in 0..epochs {
-            lessons.shuffle(&mut rng);
-            for batch in lessons.chunks(batch) {
-                for exercise in batch.iter().map(|&lesson| &self.exercises[lesson]) {
+            places.shuffle(&mut rng);
+            for batch in places.chunks(batch) {
+                for encoded in batch.iter().map(|&place| &self.encoded[place]) {
                     let tape = Tape::new(&tables, Some(SmallRng::seed_from_u64(rng.random())));
-                    let mut pass = Pass::new(tape, shape, &exercise.words);
-                    self.teach(exercise, &mut pass);
+                    let mut pass = Pass::new(tape, shape, &encoded.words);
+                    self.add_losses(encoded, &mut pass);
                     pass.tape.backward(&mut gradient);
                 }
                 step += 1.0;
-                let (warming, cooling) = (20.0 * step / steps, 1.0 - (step - 1.0) / steps);
-                gradient.apply(&mut tables, LEARNING_RATE * f32::min(warming, cooling));
+                let (warm_up, decay) = (20.0 * step / steps, 1.0 - (step - 1.0) / steps);
+                gradient.apply(&mut tables, LEARNING_RATE * f32::min(warm_up, decay));
             }
             advance();
         }
         tables.rounded(shape)
     }
 
-    fn teach(&self, exercise: &Exercise, pass: &mut Pass) {
-        let (words, spans) = (exercise.words.embeddings.len(), &exercise.words.spans);
-        let segments = pass.segments(&exercise.words);
+    fn add_losses(&self, encoded: &Encoded, pass: &mut Pass) {
+        let (words, spans) = (encoded.words.embeddings.len(), &encoded.words.spans);
+        let segments = pass.segments(&encoded.words);
         let scores: Vec<_> = segments.iter().map(|&segment| pass.tape.scalar(segment)).collect();
-        let allowed = scores
-            .iter()
-            .zip(&exercise.is_right)
-            .map(|(&score, &is_right)| if is_right { score } else { f32::NEG_INFINITY });
-        let right = marginals(words, spans, &allowed.collect::<Vec<_>>());
+        let if_right = |(&score, &is_right): (&f32, &bool)| if is_right { score } else { f32::NEG_INFINITY };
+        let right_scores: Vec<f32> = scores.iter().zip(&encoded.is_right).map(if_right).collect();
+        let right = marginals(words, spans, &right_scores);
         for ((segment, expected), right) in segments.into_iter().zip(marginals(words, spans, &scores)).zip(right) {
-            pass.tape.blame(segment, expected - right);
+            pass.tape.add_gradient(segment, expected - right);
         }
-        let (analysis, output) = (exercise.analysis, pass.sites(&exercise.sites));
+        let (analysis, output) = (encoded.analysis, pass.sites(&encoded.sites));
         let entries = &analysis.entries;
         let pair = |head: usize, dependent: usize| {
             output.pairs[head * entries.len() + dependent].filter(|_| !entries[head].fragment.is_value())
         };
         for (site, entry) in entries.iter().enumerate() {
             let templates: Vec<_> = output.templates[site].elements().collect();
-            pass.tape.teach_choice(&templates, |template| self.inventory.templates[template] == entry.template);
+            pass.tape.cross_entropy(&templates, |template| self.inventory.templates[template] == entry.template);
 
             let (heads, pairs): (Vec<_>, Vec<_>) =
                 (0..entries.len()).filter_map(|it| Some((it, pair(it, site)?))).unzip();
             let right_head = analysis.attachment(site).map(|link| link.head);
             let scores: Vec<_> = pairs.iter().map(|pair| pair.attachment).chain([output.tops[site]]).collect();
-            pass.tape.teach_choice(&scores, |choice| heads.get(choice).copied() == right_head);
+            pass.tape.cross_entropy(&scores, |choice| heads.get(choice).copied() == right_head);
 
             let links: Vec<_> = analysis.links().filter(|link| link.dependent == site).collect();
             for (head, pair) in heads.iter().zip(&pairs) {
-                pass.tape.teach_truth(pair.edge, links.iter().any(|link| link.head == *head));
-                pass.tape.teach_truth(
+                pass.tape.logistic_loss(pair.edge, links.iter().any(|link| link.head == *head));
+                pass.tape.logistic_loss(
                     pair.reference,
                     analysis.references.iter().any(|it| (it.head, it.dependent) == (*head, site)),
                 );
             }
             for (link, pair) in links.iter().filter_map(|link| Some((link, pair(link.head, site)?))) {
                 let roles: Vec<_> = pass.roles(pair).elements().collect();
-                pass.tape.teach_choice(&roles, |role| self.inventory.roles[role] == link.role);
+                pass.tape.cross_entropy(&roles, |role| self.inventory.roles[role] == link.role);
             }
 
             let earlier = heads.partition_point(|&head| head < site);
@@ -226,7 +224,7 @@ impl<'a> Course<'a> {
             let new = pass.tape.constant([0.0]);
             let scores: Vec<_> = pairs[..earlier].iter().map(|pair| pair.identity).chain([new]).collect();
             let is_new = !(0..earlier).any(is_same);
-            pass.tape.teach_choice(&scores, |choice| is_same(choice) || (is_new && choice == earlier));
+            pass.tape.cross_entropy(&scores, |choice| is_same(choice) || (is_new && choice == earlier));
         }
     }
 }

@@ -10,46 +10,14 @@ use rustc_hash::FxHashMap;
 use starling_induction::{Feature, Model1};
 
 use super::genmax::{self, Hypothesis};
-use super::meaning::{Anchors, Meaning};
+use super::meaning::Anchors;
+use super::sample::{STEP_COST, Sample};
 use super::split::split;
 use crate::guide::features::feature;
 use crate::lexicon::{Analysis, SEED, Template};
-use crate::syntax::Sentence;
 
 /// The paper's k_gen.
 const LONGEST: usize = 2;
-/// What each step through Starling's derivation costs an edge.
-pub const STEP_COST: f32 = 0.8;
-
-/// A training sentence with its meaning.
-pub struct Sample<'a> {
-    pub sentence: Sentence<'a>,
-    pub meaning: Meaning,
-}
-
-impl Sample<'_> {
-    /// The fingerprint of `span` as the place of `node`: its words if it is the first there, else its neighbour.
-    fn place(&self, node: usize, span: &Range<usize>, anchors: &Anchors) -> [Feature; 2] {
-        let words =
-            self.sentence.words[span.clone()].iter().fold(feature!("words"), |key, word| key.with(word.lemma_key));
-        match self.meaning.neighbours(node).find(|&other| anchors[other].as_ref() == Some(span)) {
-            Some(host) => [feature!("joins", words), feature!("joins", self.meaning.labels[host].key())],
-            None => [words; 2],
-        }
-    }
-
-    /// The steps from `span` to the words of the node's neighbours, beyond the one that each takes anyway.
-    fn detour(&self, node: usize, span: &Range<usize>, anchors: &Anchors) -> f32 {
-        let others = self.meaning.neighbours(node).filter_map(|other| anchors[other].as_ref());
-        others.map(|other| steps(&self.sentence, span, other).max(1.0) - 1.0).sum()
-    }
-}
-
-/// How far apart two spans are, up to a limit past which it no longer matters.
-pub fn steps(sentence: &Sentence, from: &Range<usize>, to: &Range<usize>) -> f32 {
-    let [from, to] = [from, to].map(|span| sentence.head(span));
-    sentence.path(from, to).steps().min(from.abs_diff(to) + 1).min(6) as f32 + 0.02 * from.abs_diff(to) as f32
-}
 
 /// How strongly words call for constants: by IBM Model 1 at first, and then by the lexemes of the last round.
 pub struct Associations {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use starling_grammar::Span;
 use starling_induction::chart::{Beam, Chart, Grammar, Proposal, Proposals};
 
-use super::genlex::{STEP_COST, Sample, steps};
 use super::meaning::Anchors;
+use super::sample::{STEP_COST, Sample, steps};
 use crate::guide::{Inventory, Lattice, Pair};
 use crate::lexicon::{Lexeme, Role, Template};
 use crate::parser::features::{Features, lexeme_and_head_weights};

@@ -8,6 +8,7 @@ mod genlex;
 mod genmax;
 pub mod gradient;
 mod meaning;
+mod sample;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -20,13 +21,14 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use starling_induction::{Analysed, Optimiser, Schedule, Weights};
 
-use genlex::{Associations, Sample};
+use genlex::Associations;
 use gradient::{Learner, Update};
 use meaning::Meaning;
+use sample::Sample;
 
 use crate::align::{Pair, align, tokenize};
 use crate::graph::Graph;
-use crate::guide::{Course, Guide, Inventory, Lattice, Lesson, Tables};
+use crate::guide::{Example, Guide, Inventory, Lattice, Tables, TrainingSet};
 use crate::lexicon::{Analysis, Fragment, Label, Lexicon, Template};
 use crate::lists::WordLists;
 use crate::model::Parser;
@@ -122,35 +124,29 @@ pub fn learn(
     let run = |sample: usize| sample * runs / samples.len();
     let lexicon = |held_out: Option<usize>, names| {
         let kept = (0..samples.len()).filter(|&sample| Some(run(sample)) != held_out);
-        Lexicon::new(
-            &kept.map(|sample| (&samples[sample].sentence, &analyses[sample])).collect::<Vec<_>>(),
-            names,
-            lists,
-        )
+        let derived: Vec<_> = kept.map(|sample| (&samples[sample].sentence, &analyses[sample])).collect();
+        Lexicon::new(&derived, names, lists)
     };
     let lexicons: Vec<_> = (0..runs).into_par_iter().map(|run| lexicon(Some(run), BTreeMap::new())).collect();
     let lexicon = lexicon(None, options.names.iter().map(|(name, kind)| named(name, kind)).collect());
 
-    let lesson = |index: usize| Lesson {
+    let example = |index: usize| Example {
         sentence: &samples[index].sentence,
         analysis: &analyses[index],
         lexicon: &lexicons[run(index)],
     };
-    let course = Course::new(
-        &(0..samples.len()).map(lesson).collect::<Vec<_>>(),
-        lists,
-        options.width.clamp(2, 1024).next_multiple_of(2),
-    );
-    let (lexemes, templates) = (lexicon.len(), course.inventory.templates.len());
+    let width = options.width.clamp(2, 1024).next_multiple_of(2);
+    let training_set = TrainingSet::new(&Vec::from_iter((0..samples.len()).map(example)), lists, width);
+    let (lexemes, templates) = (lexicon.len(), training_set.inventory.templates.len());
     report(Event::Note(format!("the lexicon has {lexemes} lexemes and {templates} templates")));
     report(Event::Stage("training the guide", networks * options.network_epochs));
     let network = |index: usize| {
-        let lessons = (0..samples.len()).filter(|&sample| run(sample) % networks != index).collect();
+        let seen = (0..samples.len()).filter(|&sample| run(sample) % networks != index).collect();
         let seed = options.seed.wrapping_mul(1000).wrapping_add(index as u64);
-        course.train(lessons, options.network_epochs, seed, || report(Event::Step))
+        training_set.train(seen, options.network_epochs, seed, || report(Event::Step))
     };
     let trained: Vec<Tables> = (0..networks).into_par_iter().map(network).collect();
-    let inventory = course.into_inventory();
+    let inventory = training_set.into_inventory();
     let lattice = |index: usize| {
         let (sentence, analysis) = (&samples[index].sentence, &analyses[index]);
         let networks = std::slice::from_ref(&trained[run(index) % networks]);
@@ -159,7 +155,14 @@ pub fn learn(
     };
     let lattices: Vec<_> = (0..samples.len()).into_par_iter().map(lattice).collect();
     let weights = estimate_weights(&lattices, &inventory, options, &report);
-    Ok(Parser::new(lexicon, lists.clone(), inventory, trained, weights, options.factor_graph))
+    Ok(Parser {
+        lexicon,
+        lists: lists.clone(),
+        inventory,
+        networks: trained,
+        weights,
+        has_factor_graph: options.factor_graph,
+    })
 }
 
 fn named(name: &str, kind: &str) -> (String, Fragment) {

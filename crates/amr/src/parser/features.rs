@@ -2,11 +2,34 @@
 
 use starling_induction::{Feature, Weights};
 
-use super::grammar::{Attachment, CandidateId, Step};
 use crate::guide::features::{feature, number};
 use crate::guide::{Candidate, Inventory, Lattice, PRICE};
 use crate::lexicon::{Fragment, Origin, Role, Slot};
 use crate::syntax::Sentence;
+
+/// A place in the lattice's candidates.
+pub type CandidateId = u16;
+
+/// A step that puts one lexeme under another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Attachment {
+    pub head: CandidateId,
+    pub dependent: CandidateId,
+    /// `None` for a modifier.
+    pub slot: Option<Slot>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// `template` is a place in the inventory.
+    Entry {
+        candidate: CandidateId,
+        template: u16,
+    },
+    Skolemise,
+    /// The flag marks a crossed composition.
+    Attach(Attachment, bool),
+}
 
 /// Takes a feature and its value.
 pub type Emit<'e> = &'e mut dyn FnMut(Feature, f32);

@@ -17,6 +17,7 @@ use starling_grammar::{Slash, Span};
 use starling_induction::Weights;
 use starling_induction::chart::{self, Beam, Proposal, Proposals};
 
+pub use super::features::{Attachment, CandidateId, Step};
 use super::features::{Features, weigh};
 use crate::lexicon::Slot;
 
@@ -33,9 +34,6 @@ const LONGEST_GAP: usize = 12;
 pub type Chart = chart::Chart<Item, Step>;
 pub type Tree = chart::Tree<Item, Step>;
 
-/// A place in the lattice's candidates.
-pub type CandidateId = u16;
-
 /// A leftward slot that a constituent passes up, unfilled, to whatever takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Gap {
@@ -49,27 +47,6 @@ pub enum Item {
     Head { entry: u16, filled: u8, has_turned_left: bool, gap: Option<Gap> },
     /// `NP`, or `NP\NP` if there is a gap.
     Skolem { candidate: CandidateId, gap: Option<Gap> },
-}
-
-/// A step that puts one lexeme under another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Attachment {
-    pub head: CandidateId,
-    pub dependent: CandidateId,
-    /// `None` for a modifier.
-    pub slot: Option<Slot>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Step {
-    /// `template` is a place in the inventory.
-    Entry {
-        candidate: CandidateId,
-        template: u16,
-    },
-    Skolemise,
-    /// The flag marks a crossed composition.
-    Attach(Attachment, bool),
 }
 
 struct Entry {

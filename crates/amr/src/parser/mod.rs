@@ -54,7 +54,7 @@ impl Default for ParseOptions {
 /// One meaning of a sentence.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Reading {
+pub struct ScoredGraph {
     /// The meaning.
     pub graph: Graph,
     /// Its share of the probability of the derivations that reached the end of the search.
@@ -75,7 +75,7 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// The readings of a sentence, best first. There is at least one.
-    pub fn parse(&self, sentence: &Sentence, options: &ParseOptions) -> Vec<Reading> {
+    pub fn parse(&self, sentence: &Sentence, options: &ParseOptions) -> Vec<ScoredGraph> {
         let parse = |piece: Range<usize>| {
             let sentence = &sentence.slice(piece);
             let lattice = &self.guide.lattice(sentence);
@@ -89,7 +89,7 @@ impl Search<'_> {
     }
 
     /// The readings that a lattice holds; none if it has no concept.
-    pub fn readings(&self, features: Features, options: &ParseOptions) -> Vec<Reading> {
+    pub fn readings(&self, features: Features, options: &ParseOptions) -> Vec<ScoredGraph> {
         let mut grammar = Grammar::new(features, self.weights, false);
         let mut chart = grammar.parse(CHART_BEAM);
         if chart.roots().is_empty() && options.skip_words {
@@ -101,7 +101,7 @@ impl Search<'_> {
         }
         let best = |root| self.resolve(features, &grammar, &chart, &[root], options).into_iter().next();
         let fragments: Vec<_> = fragments(features, &chart, grammar.words.len()).into_iter().filter_map(best).collect();
-        Vec::from_iter((!fragments.is_empty()).then(|| Reading { skipped: Vec::new(), ..joined(fragments) }))
+        Vec::from_iter((!fragments.is_empty()).then(|| ScoredGraph { skipped: Vec::new(), ..joined(fragments) }))
     }
 
     fn resolve(
@@ -111,7 +111,7 @@ impl Search<'_> {
         chart: &Chart,
         roots: &[Root],
         options: &ParseOptions,
-    ) -> Vec<Reading> {
+    ) -> Vec<ScoredGraph> {
         let wanted = options.nbest.clamp(1, MOST_READINGS);
         let trees = chart.derivations(roots, FORMS.max(2 * wanted), |_, _| 0.0);
         let graphs: Vec<_> = trees.iter().map(|(_, tree)| FactorGraph::new(&Form::of(tree), features)).collect();
@@ -139,7 +139,7 @@ impl Search<'_> {
         meanings.sort_by(|a, b| b.1.total_cmp(&a.1));
         let reading = |(graph, probability, derivation, tree): (Graph, f32, Derivation, &Tree)| {
             let skipped = skipped(tree, &grammar.words).filter(|&word| grammar.is_needed(word));
-            Reading {
+            ScoredGraph {
                 graph,
                 probability: probability.min(1.0),
                 derivation: options.derivations.then(|| derivation.explain(&grammar.words)),
@@ -192,12 +192,12 @@ fn fragments(features: Features, chart: &Chart, words: usize) -> Vec<Root> {
 }
 
 /// One connected graph from any number: the operands of `and`, or AMR's concept for no meaning.
-fn joined(mut parts: Vec<Reading>) -> Reading {
+fn joined(mut parts: Vec<ScoredGraph>) -> ScoredGraph {
     if parts.len() == 1 {
         return parts.remove(0);
     }
     let graph = Graph::new(if parts.is_empty() { "amr-empty" } else { "and" });
-    let mut whole = Reading { graph, probability: 1.0, derivation: None, skipped: Vec::new() };
+    let mut whole = ScoredGraph { graph, probability: 1.0, derivation: None, skipped: Vec::new() };
     for (number, part) in (1..).zip(parts) {
         whole.graph.graft(Graph::ROOT, &format!("op{number}"), &part.graph);
         whole.probability *= part.probability;

@@ -53,7 +53,7 @@ impl Case {
         pair
     }
 
-    fn parse(&self, has_factor_graph: bool, skip_words: bool) -> Reading {
+    fn parse(&self, has_factor_graph: bool, skip_words: bool) -> ScoredGraph {
         let (lexicon, lists, weights) = (&Lexicon::default(), &WordLists::default(), &initial_weights());
         let guide = Guide { inventory: &self.inventory, networks: &[], lexicon, lists };
         let features =
@@ -64,7 +64,7 @@ impl Case {
 }
 
 #[track_caller]
-fn assert_same(reading: &Reading, expected: &str) {
+fn assert_same(reading: &ScoredGraph, expected: &str) {
     assert_eq!(smatch(&reading.graph, &expected.parse().unwrap()).f1(), 1.0, "{:#}", reading.graph);
 }
 

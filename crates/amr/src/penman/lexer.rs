@@ -2,7 +2,22 @@
 
 use std::fmt;
 
-use super::PenmanError;
+/// Why some text is not PENMAN.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+#[non_exhaustive]
+pub struct PenmanError {
+    /// The line, from 1.
+    pub line: usize,
+    /// What is wrong there.
+    pub cause: String,
+}
+
+impl PenmanError {
+    pub(super) fn new(line: usize, cause: impl Into<String>) -> Self {
+        PenmanError { line, cause: cause.into() }
+    }
+}
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {

@@ -13,42 +13,12 @@ mod write;
 
 use std::str::FromStr;
 
-pub use read::read_corpus;
+pub use lexer::PenmanError;
+pub use read::{Entry, read_corpus};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 pub(crate) use write::variables;
 
 use crate::graph::Graph;
-
-/// One graph of a corpus, with what its comments say.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Entry {
-    /// The line on which the graph opens, from 1.
-    pub line: usize,
-    /// Its `# ::id`.
-    pub id: Option<String>,
-    /// Its `# ::snt`, or else its `# ::tok`.
-    pub sentence: Option<String>,
-    /// The graph; `None` for `()`, which stands for no meaning.
-    pub graph: Option<Graph>,
-}
-
-/// Why some text is not PENMAN.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-#[non_exhaustive]
-pub struct PenmanError {
-    /// The line, from 1.
-    pub line: usize,
-    /// What is wrong there.
-    pub cause: String,
-}
-
-impl PenmanError {
-    fn new(line: usize, cause: impl Into<String>) -> Self {
-        PenmanError { line, cause: cause.into() }
-    }
-}
 
 impl FromStr for Graph {
     type Err = PenmanError;

@@ -2,13 +2,26 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Lexer, Token};
-use super::{Entry, PenmanError};
+use super::lexer::{Lexer, PenmanError, Token};
 use crate::graph::{Graph, NodeId, Value};
 
 // A graph's λ-term is about as deep as the graph is large, and terms are walked by recursion.
 const MAX_DEPTH: usize = 500;
 const MAX_EDGES: usize = 5_000;
+
+/// One graph of a corpus, with what its comments say.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The line on which the graph opens, from 1.
+    pub line: usize,
+    /// Its `# ::id`.
+    pub id: Option<String>,
+    /// Its `# ::snt`, or else its `# ::tok`.
+    pub sentence: Option<String>,
+    /// The graph; `None` for `()`, which stands for no meaning.
+    pub graph: Option<Graph>,
+}
 
 /// Reads every graph of `text`, each with the `# ::id` and `# ::snt` comments before it.
 pub fn read_corpus(text: &str) -> Result<Vec<Entry>, PenmanError> {

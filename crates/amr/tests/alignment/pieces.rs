@@ -1,6 +1,7 @@
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 use starling_amr::align::{Alignment, Pair, align, tokenize};
 use starling_amr::graph::{Graph, NodeId, Target, Value};
 use starling_grammar::Token;
@@ -82,8 +83,7 @@ fn the_corpus_teaches_what_no_rule_knows() {
     assert_eq!(pieces(&corpus[3..]), ["fox=fox", "tail=tail"]);
 }
 
-#[test]
-fn pieces_are_always_connected_and_apart() {
+fn examples() -> impl Strategy<Value = (Vec<Token>, Graph)> {
     const WORDS: [&str; 18] = [
         "cat", "cats", "not", "and", ",", "two", "hours", "unhappy", "teacher", "É", "-", "p-é", "İß", "May", "2001",
         "why", "<i>", "ⅰ²",
@@ -91,26 +91,34 @@ fn pieces_are_always_connected_and_apart() {
     const CONCEPTS: [&str; 11] =
         ["cat", "and", "hour", "temporal-quantity", "happy-01", "person", "teach-01", "name", "date-entity", "é-", ""];
     const ROLES: [&str; 9] = ["ARG0-of", "op1", "op2", "unit", "name", "polarity", "mode", "value", "year"];
-    let mut random = StdRng::seed_from_u64(1);
-    let example = |_| {
-        let words: Vec<_> = (0..random.random_range(0..14)).map(|_| *WORDS.choose(&mut random).unwrap()).collect();
-        let mut graph = Graph::new(CONCEPTS.choose(&mut random).unwrap());
-        for _ in 0..random.random_range(0..12) {
-            let (node, role) = (NodeId(random.random_range(0..graph.len())), ROLES.choose(&mut random).unwrap());
-            match random.random_range(0..3) {
-                0 => graph.add_attribute(node, role, Value::Text((*WORDS.choose(&mut random).unwrap()).into())),
-                _ => _ = graph.add_child(node, role, CONCEPTS.choose(&mut random).unwrap()),
+    let (word, concept) = (select(WORDS.to_vec()), select(CONCEPTS.to_vec()));
+    let sentence = (vec(word.clone(), 0..14), select(vec![" ", " ", "-", ""]));
+    let edge = (any::<Index>(), select(ROLES.to_vec()), proptest::option::weighted(0.3, word), concept.clone());
+    (sentence, concept, vec(edge, 0..12)).prop_map(|((words, space), top, edges)| {
+        let mut graph = Graph::new(top);
+        for (from, role, text, concept) in edges {
+            let from = NodeId(from.index(graph.len()));
+            match text {
+                Some(text) => graph.add_attribute(from, role, Value::Text(text.into())),
+                None => _ = graph.add_child(from, role, concept),
             }
         }
-        (Token::from_words(tokenize(&words.join([" ", " ", "-", ""].choose(&mut random).unwrap()))), graph)
-    };
-    let corpus: Vec<_> = (0..1000).map(example).collect();
-    for ((_, graph), alignment) in corpus.iter().zip(aligned(&corpus)) {
-        assert!(alignment.pieces.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
-        for piece in &alignment.pieces {
-            assert_eq!(piece.fragment(graph).map_or(0, |fragment| fragment.len()), piece.nodes.len());
-            let is_lone = piece.nodes.is_empty() && piece.attributes.len() == 1;
-            assert!(is_lone || piece.attributes.iter().all(|(node, _)| piece.nodes.contains(node)));
+        (Token::from_words(tokenize(&words.join(space))), graph)
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 5, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn pieces_are_always_connected_and_apart(corpus in vec(examples(), 100..300)) {
+        for ((_, graph), alignment) in corpus.iter().zip(aligned(&corpus)) {
+            assert!(alignment.pieces.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
+            for piece in &alignment.pieces {
+                assert_eq!(piece.fragment(graph).map_or(0, |fragment| fragment.len()), piece.nodes.len());
+                let is_lone = piece.nodes.is_empty() && piece.attributes.len() == 1;
+                assert!(is_lone || piece.attributes.iter().all(|(node, _)| piece.nodes.contains(node)));
+            }
         }
     }
 }

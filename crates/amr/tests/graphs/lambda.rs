@@ -1,10 +1,9 @@
-use rand::SeedableRng;
-use rand::rngs::StdRng;
+use proptest::prelude::*;
 use starling_amr::lambda::{NotAGraph, and, instance, reference, relation, skolem, to_graph, to_term, underspecify};
 use starling_amr::smatch::smatch;
 use starling_logic::{Hint, Term};
 
-use crate::{DENIAL, graph, random_graph};
+use crate::{DENIAL, config, graph, graphs};
 
 const X: Term = Term::Variable(0);
 
@@ -15,11 +14,11 @@ fn the_boy_loves_himself() {
     assert_eq!(to_term(&graph("(l / love-01 :ARG0 (b / boy) :ARG1 b)")), term);
 }
 
-#[test]
-fn any_graph_survives_the_round_trip() {
-    let mut random = StdRng::seed_from_u64(3);
-    for _ in 0..500 {
-        let original = random_graph(&mut random);
+proptest! {
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn any_graph_survives_the_round_trip(original in graphs()) {
         let back = to_graph(&to_term(&original)).unwrap();
         assert_eq!(back.to_string(), original.to_string());
         assert_eq!(smatch(&back, &original).f1(), 1.0, "{original}");

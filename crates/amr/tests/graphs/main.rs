@@ -5,9 +5,9 @@ mod lambda;
 mod penman;
 mod smatch;
 
-use rand::Rng;
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 use starling_amr::graph::{Graph, NodeId, Value};
 
 /// Figure 1 of Artzi, Lee and Zettlemoyer (2015).
@@ -25,24 +25,29 @@ fn graph(text: &str) -> Graph {
     text.parse().unwrap()
 }
 
-/// A graph with cycles and forward references, whose nodes are not in pre-order and whose constants look like
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() }
+}
+
+/// Graphs with cycles and forward references, whose nodes are not in pre-order and whose constants look like
 /// variables, Skolem IDs and markup.
-fn random_graph(random: &mut StdRng) -> Graph {
+fn graphs() -> impl Strategy<Value = Graph> {
     const CONCEPTS: [&str; 7] = ["i", "boy", "bar-01", "A", "R", "é", "7-up"];
     const ROLES: [&str; 6] = ["ARG0", "ARG1-of", "op1", "mod", "consist-of", "time"];
     const TEXTS: [&str; 8] = ["", "b", "a \"b\"", "\\", ") :x (", "\\u0041", "1\n2\u{2028}", "<&>#~/"];
-    let mut graph = Graph::new(CONCEPTS.choose(random).unwrap());
-    for _ in 0..random.random_range(0..25) {
-        let [from, to] = [(); 2].map(|()| NodeId(random.random_range(0..graph.len())));
-        let role = ROLES.choose(random).unwrap();
-        match random.random_range(0..6) {
-            0 => graph.add_reference(from, role, to),
-            1 => graph.add_attribute(from, role, Value::Text((*TEXTS.choose(random).unwrap()).into())),
-            2 => {
-                graph.add_attribute(from, role, Value::Symbol(["-", "b", "i2", "2"][random.random_range(0..4)].into()))
+    const SYMBOLS: [&str; 4] = ["-", "b", "i2", "2"];
+    let edge = (0..6, any::<[Index; 2]>(), select(ROLES.to_vec()));
+    (select(CONCEPTS.to_vec()), proptest::collection::vec(edge, 0..25)).prop_map(|(top, edges)| {
+        let mut graph = Graph::new(top);
+        for (kind, [from, to], role) in edges {
+            let from = NodeId(from.index(graph.len()));
+            match kind {
+                0 => graph.add_reference(from, role, NodeId(to.index(graph.len()))),
+                1 => graph.add_attribute(from, role, Value::Text((*to.get(&TEXTS)).into())),
+                2 => graph.add_attribute(from, role, Value::Symbol((*to.get(&SYMBOLS)).into())),
+                _ => _ = graph.add_child(from, role, CONCEPTS[to.index(CONCEPTS.len())]),
             }
-            _ => _ = graph.add_child(from, role, CONCEPTS.choose(random).unwrap()),
         }
-    }
-    graph
+        graph
+    })
 }

@@ -1,21 +1,21 @@
-use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use starling_amr::graph::{Graph, NodeId, Target, Value, invert, stem};
 use starling_amr::lambda::to_term;
 use starling_amr::penman::read_corpus;
 
-use crate::{DENIAL, graph, random_graph};
+use crate::{DENIAL, config, graph, graphs};
 
 #[test]
 fn a_graph_is_written_as_it_was_read() {
     assert_eq!(graph(DENIAL).to_string(), DENIAL);
 }
 
-#[test]
-fn any_graph_is_read_as_it_was_written() {
-    let mut random = StdRng::seed_from_u64(1);
-    for _ in 0..500 {
-        let original = random_graph(&mut random);
+proptest! {
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn any_graph_is_read_as_it_was_written(original in graphs()) {
         assert_eq!(to_term(&graph(&original.to_string())), to_term(&original), "{original}");
         let stored: Graph = serde_json::from_value(serde_json::to_value(&original).unwrap()).unwrap();
         assert_eq!(to_term(&stored), to_term(&original));
@@ -63,13 +63,17 @@ fn each_fault_is_reported_with_its_line() {
     }
 }
 
-#[test]
-fn damaged_text_is_refused_or_read_into_something_writable() {
-    let mut random = StdRng::seed_from_u64(2);
-    for _ in 0..2000 {
-        let mut text: Vec<char> = format!("{:#}", random_graph(&mut random)).chars().collect();
-        let at = random.random_range(0..text.len());
-        text[at] = ['(', ')', '"', '\\', ':', '/', '~', '#', 'é', '\n'][random.random_range(0..10)];
+proptest! {
+    #![proptest_config(config(2000))]
+
+    #[test]
+    fn damaged_text_is_refused_or_read_into_something_writable(
+        original in graphs(),
+        at in any::<Index>(),
+        damage in select(vec!['(', ')', '"', '\\', ':', '/', '~', '#', 'é', '\n']),
+    ) {
+        let mut text: Vec<char> = format!("{original:#}").chars().collect();
+        *at.get_mut(&mut text) = damage;
         if let Ok(read) = String::from_iter(text).parse::<Graph>() {
             assert_eq!(graph(&read.to_string()).len(), read.len());
         }
