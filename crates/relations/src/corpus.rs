@@ -9,9 +9,8 @@ use serde::{Deserialize, Serialize};
 use starling_folder::Folder;
 use starling_logic::Symbol;
 
+use crate::model::CORPUS;
 use crate::{Error, Fact, Kind, Mention, Modality, Model, Passage, Predicate};
-
-pub(crate) const FILE: &str = "corpus.jsonl";
 
 #[derive(Serialize, Deserialize)]
 struct Line<'a> {
@@ -68,8 +67,8 @@ impl Corpus {
     /// The corpus in a model's folder.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = Folder::open_as(path, Model::FORMAT)?;
-        let passage = |(line, number)| read(line).map_err(|error| folder.error(FILE, error).at(number));
-        Ok(folder.text(FILE)?.lines().zip(1..).map(passage).collect::<Result<_, _>>()?)
+        let passage = |(line, number)| read(line).map_err(|error| folder.error(CORPUS, error).at(number));
+        Ok(folder.text(CORPUS)?.lines().zip(1..).map(passage).collect::<Result<_, _>>()?)
     }
 
     /// The sentences, in their order.

@@ -1,12 +1,53 @@
-//! One spelling for each name, date and number, so that mentions of the same pair of things meet.
+//! Kinds of mention, and one spelling for each name, date and number, so that mentions of the same pair of things meet.
 
+use serde::{Deserialize, Serialize};
 use starling_logic::Symbol;
 use starling_logic::number::SCALES;
 use starling_text::month;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::Kind;
+/// What the form of a phrase shows of the thing that it mentions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Kind {
+    /// A name tagged as a person's.
+    Person,
+    /// A name tagged as a place's.
+    Place,
+    /// A name tagged as an organisation's.
+    Organisation,
+    /// Any other name.
+    Name,
+    /// A common noun with its modifiers.
+    Noun,
+    /// A year or a day.
+    Date,
+    /// A number, with any unit.
+    Number,
+    /// A pronoun whose antecedent is not known.
+    Pronoun,
+    /// What a question asks for.
+    Asked,
+}
+
+impl Kind {
+    /// Whether it is a proper name.
+    pub fn is_name(self) -> bool {
+        matches!(self, Kind::Person | Kind::Place | Kind::Organisation | Kind::Name)
+    }
+
+    /// Whether it is a date or a number.
+    pub fn is_value(self) -> bool {
+        matches!(self, Kind::Date | Kind::Number)
+    }
+
+    /// Whether it picks out the same thing in any sentence.
+    pub fn is_rigid(self) -> bool {
+        self.is_name() || self.is_value()
+    }
+}
 
 /// The countries that are as often abbreviated as not.
 const ABBREVIATIONS: [(&str, &str); 6] = [

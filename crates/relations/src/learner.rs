@@ -7,6 +7,7 @@ use starling_folder::Draft;
 use starling_logic::Symbol;
 
 use crate::clustering::{self, Statement};
+use crate::model::CORPUS;
 use crate::numbering::Numbering;
 use crate::types::{Filler, Types};
 use crate::{Error, Kind, Model, Passage, Predicate, Settings, corpus};
@@ -102,7 +103,7 @@ impl Learner {
         let model = Model::new(types, clusters);
         model.write(draft)?;
         let mut spool = self.spool.into_inner().map_err(|error| Error::Spool(error.into_error()))?;
-        draft.write(corpus::FILE, |file| spool.rewind().and_then(|()| io::copy(&mut spool, file)).map(drop))?;
+        draft.write(CORPUS, |file| spool.rewind().and_then(|()| io::copy(&mut spool, file)).map(drop))?;
         Ok(model)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The clusters are those of Lewis and Steedman (2013):
 //!
-//! 1. A [`Reading`] splits the logical form of a sentence into binary [`Fact`]s, and a [`Context`] resolves their
+//! 1. An [`Extraction`] splits the logical form of a sentence into binary [`Fact`]s, and a [`Context`] resolves their
 //!    pronouns.
 //! 2. A [`Learner`] types the arguments of facts, from that extractor or any other, and clusters their predicates.
 //! 3. The [`Model`] gives a fact its [`Sense`]s, and a sentence its [`Packed`] logical form.
@@ -33,8 +33,9 @@ mod whispers;
 pub use answers::Answer;
 pub use corpus::Corpus;
 pub use error::Error;
-pub use extraction::{Context, Link, Packed, PackedFact, Query, Reading};
-pub use fact::{Fact, Kind, Mention, Modality, Passage};
+pub use extraction::{Context, Extraction, Extraction as Reading, Link, Packed, PackedFact, Query};
+pub use fact::{Fact, Mention, Modality, Passage};
+pub use key::Kind;
 pub use learner::Learner;
 pub use model::{Cluster, ClusterId, Member, Model, Sense, TypeSummary};
 pub use predicate::{Class, Predicate, PredicateError};

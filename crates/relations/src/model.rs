@@ -14,6 +14,8 @@ use crate::{Error, Fact, Kind, Predicate, Type};
 
 const TYPES: &str = "types.json";
 const CLUSTERS: &str = "clusters.jsonl";
+pub(crate) const CORPUS: &str = "corpus.jsonl";
+pub(crate) const CUES: &str = "cues.json";
 
 /// The place of a cluster among [`Model::clusters`]. It displays as its symbol, such as `relation37`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -110,6 +112,8 @@ pub struct Model {
 impl Model {
     /// The kind and version of its folder.
     pub const FORMAT: Format = Format { kind: "relations", version: 1 };
+    /// The files in that folder.
+    pub const FILES: &[&str] = &[TYPES, CLUSTERS, CORPUS, CUES];
 
     pub(crate) fn new(types: Types, clusters: Vec<Cluster>) -> Self {
         let mut entries = FxHashMap::<Predicate, Vec<_>>::default();
@@ -124,7 +128,7 @@ impl Model {
     /// Reads the folder that a [`Learner`](crate::Learner) wrote.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = Folder::open_as(path, Self::FORMAT)?;
-        let types: Types = serde_json::from_str(&folder.text(TYPES)?).map_err(|error| folder.error(TYPES, error))?;
+        let types: Types = folder.json(TYPES)?;
         if !types.is_sound() {
             return Err(folder.error(TYPES, "the counts do not fit the number of types").into());
         }
@@ -135,7 +139,7 @@ impl Model {
     }
 
     pub(crate) fn write(&self, draft: &mut Draft) -> Result<(), Error> {
-        draft.write(TYPES, |file| Ok(serde_json::to_writer(file, &self.types)?))?;
+        draft.write_json(TYPES, &self.types)?;
         Ok(draft.write(CLUSTERS, |file| {
             self.clusters.iter().try_for_each(|cluster| writeln!(file, "{}", serde_json::to_string(cluster)?))
         })?)

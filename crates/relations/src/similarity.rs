@@ -62,25 +62,28 @@ pub(crate) fn dot_products(vectors: &[Vector], least: f32) -> Vec<(u32, u32, f32
 
 #[cfg(test)]
 mod tests {
-    use rand::rngs::StdRng;
-    use rand::{Rng, SeedableRng};
+    use proptest::collection::{btree_map, vec};
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
 
-    #[test]
-    fn the_index_finds_what_comparing_all_pairs_does() {
-        let mut random = StdRng::seed_from_u64(3);
-        let mut feature = |id| random.random_bool(0.1).then(|| (id, random.random_range(1.0..5.0)));
-        let mut vectors: Vec<Vector> = (0..40).map(|_| (0..30).filter_map(&mut feature).collect()).collect();
-        tf_idf(&mut vectors);
-        let found = dot_products(&vectors, 0.2);
-        assert!(!found.is_empty());
-        for (one, other) in (0..40).flat_map(|other| (0..other).map(move |one| (one, other))) {
-            let weight = |id| vectors[other].iter().find(|(feature, _)| *feature == id).map_or(0.0, |found| found.1);
-            let product: f32 = vectors[one].iter().map(|&(id, own)| own * weight(id)).sum();
-            let listed = found.iter().find(|pair| (pair.0 as usize, pair.1 as usize) == (one, other));
-            assert_eq!(listed.is_some(), product >= 0.2);
-            assert!(listed.is_none_or(|pair| (pair.2 - product).abs() < 1e-5 && product < 1.0001));
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 10, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn the_index_finds_what_comparing_all_pairs_does(vectors in vec(btree_map(0..30_u32, 1.0..5_f32, 0..7), 40)) {
+            let mut vectors: Vec<Vector> = vectors.into_iter().map(Vector::from_iter).collect();
+            tf_idf(&mut vectors);
+            let found = dot_products(&vectors, 0.2);
+            assert!(!found.is_empty());
+            for (one, other) in (0..40).flat_map(|other| (0..other).map(move |one| (one, other))) {
+                let weight = |id| vectors[other].iter().find(|(feature, _)| *feature == id).map_or(0.0, |found| found.1);
+                let product: f32 = vectors[one].iter().map(|&(id, own)| own * weight(id)).sum();
+                let listed = found.iter().find(|pair| (pair.0 as usize, pair.1 as usize) == (one, other));
+                assert_eq!(listed.is_some(), product >= 0.2);
+                assert!(listed.is_none_or(|pair| (pair.2 - product).abs() < 1e-5 && product < 1.0001));
+            }
         }
     }
 }

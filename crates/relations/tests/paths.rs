@@ -1,8 +1,8 @@
 //! Entity linking, and the predicates of French sentences with a tree and without.
 
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{RngSeed, TestRunner};
 use starling_relations::paths::{Extractor, Names, Statement, TreeWord};
 
 const NAMES: &str = "# English, then French
@@ -120,23 +120,26 @@ fn paths_that_state_nothing_are_left_out() {
 
 #[test]
 fn any_tree_is_read_without_a_panic() {
-    let mut random = StdRng::seed_from_u64(1);
-    let relations = ["nsubj", "obj", "conj", "appos", "flat", "acl", "case", "xcomp", "nmod", ""];
-    let text = "Denis Paris é URSS 1961 guitare - Macbeth";
-    let mut found = 0;
-    for _ in 0..2000 {
-        let word = |at: usize| TreeWord {
-            chars: if random.random_bool(0.9) { at * 5..at * 5 + 5 } else { random.random_range(0..50)..7 },
-            upos: (*["PROPN", "NOUN", "VERB"].choose(&mut random).unwrap()).into(),
-            head: random.random_range(0..11_usize).checked_sub(1),
-            relation: (*relations.choose(&mut random).unwrap()).into(),
+    let relations = select(vec!["nsubj", "obj", "conj", "appos", "flat", "acl", "case", "xcomp", "nmod", ""]);
+    let wrong_start = proptest::option::weighted(0.1, 0..50_usize);
+    let word = (wrong_start, select(vec!["PROPN", "NOUN", "VERB"]), 0..11_usize, relations);
+    let config = ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() };
+    let (extractor, found) = (extractor(), std::cell::Cell::new(0));
+    let outcome = TestRunner::new(config).run(&proptest::collection::vec(word, 9), |words| {
+        let words = words.into_iter().enumerate().map(|(at, (wrong_start, upos, head, relation))| TreeWord {
+            chars: wrong_start.map_or(at * 5..at * 5 + 5, |start| start..7),
+            upos: upos.into(),
+            head: head.checked_sub(1),
+            relation: relation.into(),
             ..TreeWord::default()
-        };
-        let statements = extractor().by_tree(text, &(0..9).map(word).collect::<Vec<_>>());
-        assert!(statements.iter().all(|own| own.arguments[0].entity != own.arguments[1].entity));
-        found += statements.len();
-    }
-    assert!(found > 0);
+        });
+        let statements = extractor.by_tree("Denis Paris é URSS 1961 guitare - Macbeth", &Vec::from_iter(words));
+        prop_assert!(statements.iter().all(|own| own.arguments[0].entity != own.arguments[1].entity));
+        found.set(found.get() + statements.len());
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(found.get() > 0);
 }
 
 #[test]

@@ -2,42 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::types::Types;
-use super::{Bilingual, Learned, Reading, Sentence, clusters};
+use super::{Bilingual, Learned, PatternSense, Sentence, Settings, clusters};
 use crate::Error;
 use crate::paths::{Extractor, Side, Statement};
-
-/// How clusters are learned and aligned. Start from the default and set fields.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The most types that LDA finds, if the table of names gives none.
-    pub types: usize,
-    /// Its rounds of Gibbs sampling.
-    pub iterations: usize,
-    /// A typed predicate that occurs less often is not clustered. The paper has 25.
-    pub min_count: f32,
-    /// The least cosine that joins two predicates of one language. The paper has 0.05.
-    pub min_similarity: f32,
-    /// The least cosine that aligns two clusters. The paper has 0.01.
-    pub min_alignment: f32,
-    /// Seeds LDA and Chinese Whispers.
-    pub seed: u64,
-}
-
-impl Settings {
-    /// The most types that can be asked for.
-    pub const MAX_TYPES: usize = crate::Settings::MAX_TYPES;
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings { types: 15, iterations: 200, min_count: 1.0, min_similarity: 0.02, min_alignment: 0.01, seed: 0 }
-    }
-}
 
 /// Collects the sentences of both corpora, and learns from them.
 #[derive(Clone, Debug)]
@@ -90,12 +58,12 @@ impl Aligner {
             let shared = clusters::shared_pairs(&sentences).len();
             return Err(Error::Unaligned(format!("the corpora are too small: they share {shared} entity pairs")));
         }
-        Ok(Bilingual::new(extractor, Learned { types, relations, readings: readings(&sentences), sentences }))
+        Ok(Bilingual::new(extractor, Learned { types, relations, patterns: patterns(&sentences), sentences }))
     }
 }
 
 /// A question or a translation has no tree, so its words must lead to the paths that the corpus was read as.
-fn readings(sentences: &[Sentence]) -> Vec<Reading> {
+fn patterns(sentences: &[Sentence]) -> Vec<PatternSense> {
     let mut counts: BTreeMap<_, BTreeMap<_, usize>> = BTreeMap::new();
     for Sentence { side, statements, .. } in sentences {
         for (predicate, wording) in statements.iter().filter_map(|own| Some((&own.predicate, own.wording.as_ref()?))) {
@@ -103,9 +71,9 @@ fn readings(sentences: &[Sentence]) -> Vec<Reading> {
                 1;
         }
     }
-    let readings = counts.into_iter().filter_map(|((side, pattern), predicates)| {
+    let patterns = counts.into_iter().filter_map(|((side, pattern), predicates)| {
         let ((predicate, reversed), _) = predicates.into_iter().max_by_key(|(_, count)| *count)?;
-        Some(Reading { side, pattern: pattern.clone(), predicate: predicate.clone(), reversed })
+        Some(PatternSense { side, pattern: pattern.clone(), predicate: predicate.clone(), reversed })
     });
-    readings.collect()
+    patterns.collect()
 }

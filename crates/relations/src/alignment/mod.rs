@@ -9,6 +9,7 @@ mod answer;
 mod clusters;
 mod learn;
 mod nbest;
+mod settings;
 mod store;
 mod types;
 
@@ -19,9 +20,10 @@ use starling_logic::Symbol;
 use crate::ordered;
 use crate::paths::{Extractor, Side, Statement, Wording};
 pub use answer::Answer;
-pub use learn::{Aligner, Settings};
+pub use learn::Aligner;
 pub use nbest::Candidate;
-use types::{Signature, Type, Types};
+pub use settings::Settings;
+use types::{Sentence, Signature, Type, Types};
 
 /// How far what two predicates have in common at other types counts at types that one of them was not seen with.
 const BACK_OFF: f32 = 0.8;
@@ -65,17 +67,9 @@ pub struct Meaning {
     pub probability: f32,
 }
 
-/// A sentence of either corpus that states something.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct Sentence {
-    side: Side,
-    text: String,
-    statements: Vec<Statement>,
-}
-
 /// The parsed predicate that some words most often stand for.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Reading {
+struct PatternSense {
     side: Side,
     pattern: Symbol,
     predicate: Symbol,
@@ -87,7 +81,7 @@ struct Reading {
 struct Learned {
     types: Types,
     relations: Vec<Relation>,
-    readings: Vec<Reading>,
+    patterns: Vec<PatternSense>,
     sentences: Vec<Sentence>,
 }
 
@@ -97,7 +91,7 @@ pub struct Bilingual {
     extractor: Extractor,
     learned: Learned,
     senses: FxHashMap<(Side, Symbol), Vec<Sense>>,
-    readings: FxHashMap<(Side, Symbol), (Symbol, bool)>,
+    patterns: FxHashMap<(Side, Symbol), (Symbol, bool)>,
     /// The sentences that mention each entity.
     mentions: FxHashMap<Symbol, Vec<usize>>,
 }
@@ -128,8 +122,8 @@ impl Bilingual {
                 senses.entry((side, predicate.clone())).or_default().push(sense);
             }
         }
-        let readings = learned.readings.iter().cloned();
-        let readings = readings.map(|own| ((own.side, own.pattern), (own.predicate, own.reversed))).collect();
+        let patterns = learned.patterns.iter().cloned();
+        let patterns = patterns.map(|own| ((own.side, own.pattern), (own.predicate, own.reversed))).collect();
         let mut mentions: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
         for (place, sentence) in learned.sentences.iter().enumerate() {
             for entity in sentence.statements.iter().flat_map(Statement::entities) {
@@ -137,7 +131,7 @@ impl Bilingual {
                 places.extend((places.last() != Some(&place)).then_some(place));
             }
         }
-        Bilingual { extractor, learned, senses, readings, mentions }
+        Bilingual { extractor, learned, senses, patterns, mentions }
     }
 
     /// Reads new sentences and questions as the corpora were read.
@@ -182,7 +176,7 @@ impl Bilingual {
             Some(Wording { pattern, reversed }) => (pattern, *reversed),
             None => (&statement.predicate, false),
         };
-        match self.readings.get(&(side, pattern.clone())) {
+        match self.patterns.get(&(side, pattern.clone())) {
             Some((predicate, swaps)) => Claim { side, predicate, reversed: reversed ^ is_turned ^ swaps },
             None if self.learned.types.knows(side, pattern) => {
                 Claim { side, predicate: pattern, reversed: reversed ^ is_turned }

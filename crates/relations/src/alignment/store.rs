@@ -15,7 +15,7 @@ use crate::paths::{Extractor, Names, Side};
 const NAMES: &str = "names.tsv";
 const TYPES: &str = "types.json";
 const RELATIONS: &str = "relations.jsonl";
-const READINGS: &str = "readings.jsonl";
+const PATTERNS: &str = "readings.jsonl";
 const SENTENCES: &str = "sentences.jsonl";
 
 #[derive(Serialize, Deserialize)]
@@ -29,13 +29,16 @@ impl Bilingual {
     /// The kind and version of its folder.
     pub const FORMAT: Format = Format { kind: "bilingual", version: 1 };
 
+    /// The files that [`save`](Self::save) writes.
+    pub const FILES: &[&str] = &[NAMES, TYPES, RELATIONS, PATTERNS, SENTENCES];
+
     /// Writes the model, with a record of the `settings` that it was learned with.
     pub fn save(&self, mut draft: Draft, settings: &Settings) -> Result<(), Error> {
-        let Learned { types, relations, readings, sentences } = &self.learned;
+        let Learned { types, relations, patterns, sentences } = &self.learned;
         draft.write(NAMES, |file| write!(file, "{}", self.extractor.names))?;
         draft.write(TYPES, |file| write_lines(file, std::slice::from_ref(types)))?;
         draft.write(RELATIONS, |file| write_lines(file, relations))?;
-        draft.write(READINGS, |file| write_lines(file, readings))?;
+        draft.write(PATTERNS, |file| write_lines(file, patterns))?;
         draft.write(SENTENCES, |file| write_lines(file, sentences))?;
         let language = self.extractor.language(Side::Foreign).to_owned();
         Ok(draft.commit(&Manifest { language, settings: settings.clone() })?)
@@ -51,12 +54,12 @@ impl Bilingual {
         let folder = Folder::open_as(path, Self::FORMAT)?;
         let names = Names::from_text(&folder.text(NAMES)?, folder.path().join(NAMES))?;
         let extractor = Extractor::new(names, &folder.settings::<Manifest>()?.language);
-        let types: Types = serde_json::from_str(&folder.text(TYPES)?).map_err(|error| folder.error(TYPES, error))?;
+        let types: Types = folder.json(TYPES)?;
         if !types.is_sound() {
             return Err(folder.error(TYPES, "a type is used that is not listed").into());
         }
-        let (relations, readings) = (read_lines(&folder, RELATIONS)?, read_lines(&folder, READINGS)?);
-        Ok(Self::new(extractor, Learned { types, relations, readings, sentences: read_lines(&folder, SENTENCES)? }))
+        let (relations, patterns) = (read_lines(&folder, RELATIONS)?, read_lines(&folder, PATTERNS)?);
+        Ok(Self::new(extractor, Learned { types, relations, patterns, sentences: read_lines(&folder, SENTENCES)? }))
     }
 }
 

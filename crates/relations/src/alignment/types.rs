@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use starling_logic::Symbol;
 
-use super::{Sentence, Settings};
+use super::Settings;
 use crate::lda::{self, Observation};
-use crate::paths::{Argument, Names, Side};
+use crate::paths::{Argument, Names, Side, Statement};
 
 /// A type less likely than this is dropped from a distribution.
 const LEAST: f32 = 0.05;
@@ -50,6 +50,14 @@ pub(super) struct Types {
     entities: BTreeMap<Symbol, Distribution>,
     /// For each side, the two slots of each predicate.
     slots: [BTreeMap<Symbol, [Distribution; 2]>; 2],
+}
+
+/// A sentence of either corpus that states something.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Sentence {
+    pub side: Side,
+    pub text: String,
+    pub statements: Vec<Statement>,
 }
 
 /// An entity in a slot.

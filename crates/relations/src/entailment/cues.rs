@@ -10,9 +10,8 @@ use starling_logic::Symbol;
 
 use super::nodes::{is_evidence, is_vague};
 use super::tense::{self, Tense, Time};
-use crate::{Class, Error, Fact, Kind, Mention, Modality, Model, Predicate, Reading};
-
-const FILE: &str = "cues.json";
+use crate::model::CUES;
+use crate::{Class, Error, Extraction, Fact, Kind, Mention, Modality, Model, Predicate};
 
 /// An event is compared with this many of those that its text has told of before.
 const WINDOW: usize = 64;
@@ -63,16 +62,16 @@ pub struct Cues {
 
 impl Cues {
     /// Takes in the next sentence, which is part of the text with this number. One text has one "now".
-    pub fn observe(&mut self, text: usize, tokens: &[Token], reading: &Reading) {
+    pub fn observe(&mut self, text: usize, tokens: &[Token], extraction: &Extraction) {
         if text != self.place.0 {
             self.recent.clear();
         }
         self.place = (text, self.place.1 + 1);
         let mut counted = BTreeSet::new();
         for fact in
-            reading.facts.iter().filter(|fact| fact.predicate.class == Class::Verb && !is_vague(&fact.predicate))
+            extraction.facts.iter().filter(|fact| fact.predicate.class == Class::Verb && !is_vague(&fact.predicate))
         {
-            let attempt = reading.links.iter().find(|link| {
+            let attempt = extraction.links.iter().find(|link| {
                 let is_try = |token: &Token| matches!(token.lemma.as_str(), "try" | "attempt" | "fail");
                 link.other == fact.head && &*link.connective == "goal" && tokens.get(link.event).is_some_and(is_try)
             });
@@ -87,7 +86,7 @@ impl Cues {
             let is_participant = |mention: &Mention| !mention.kind.is_value();
             let has_subject = matches!(&*fact.predicate.roles[0], "agent" | "patient");
             if has_subject && fact.predicate.is_simple() && fact.arguments.iter().all(is_participant) {
-                self.cues.extend(self.recent.iter().filter_map(|earlier| cue(earlier, &event, tokens, reading)));
+                self.cues.extend(self.recent.iter().filter_map(|earlier| cue(earlier, &event, tokens, extraction)));
                 self.recent.truncate(WINDOW - 1);
                 self.recent.push_front(event);
             }
@@ -96,16 +95,16 @@ impl Cues {
 
     /// Writes them into the folder of the model that is learned from the same corpus.
     pub fn write(&self, draft: &mut Draft) -> Result<(), Error> {
-        Ok(draft.write(FILE, |file| Ok(serde_json::to_writer(file, self)?))?)
+        Ok(draft.write_json(CUES, self)?)
     }
 
     /// The cues in a model's folder, or none if it was written without them.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = Folder::open_as(path, Model::FORMAT)?;
-        if !folder.has(FILE) {
+        if !folder.has(CUES) {
             return Ok(Self::default());
         }
-        Ok(serde_json::from_str(&folder.text(FILE)?).map_err(|error| folder.error(FILE, error))?)
+        Ok(folder.json(CUES)?)
     }
 
     /// Whether `state` is told of in the present and `event` in the past, as "is the author of" and "wrote" are.
@@ -119,14 +118,14 @@ impl Cues {
 }
 
 /// How the text orders two events, if they have the same participants. `later` is in the sentence of `tokens`.
-fn cue(earlier: &Event, later: &Event, tokens: &[Token], reading: &Reading) -> Option<Cue> {
+fn cue(earlier: &Event, later: &Event, tokens: &[Token], extraction: &Extraction) -> Option<Cue> {
     let is_linked = earlier.sentence == later.sentence;
     if earlier.fact.predicate.words == later.fact.predicate.words {
         return None;
     }
     let shared = |fact: Fact| Some((participants([&earlier.fact, &fact], is_linked)?, fact));
     let (pair, aligned) = shared(later.fact.clone()).or_else(|| shared(later.fact.reversed()))?;
-    let (order, swapped) = by_connective([earlier, later], tokens, reading)
+    let (order, swapped) = by_connective([earlier, later], tokens, extraction)
         .filter(|_| is_linked)
         .or_else(|| by_adverb(earlier, later, tokens))
         .or_else(|| by_tense([earlier, later]))?;
@@ -158,9 +157,9 @@ fn participants(facts: [&Fact; 2], is_linked: bool) -> Option<[Symbol; 2]> {
 }
 
 /// The order of two events of one sentence, and whether it runs from the second to the first.
-fn by_connective(events: [&Event; 2], tokens: &[Token], reading: &Reading) -> Option<(Order, bool)> {
+fn by_connective(events: [&Event; 2], tokens: &[Token], extraction: &Extraction) -> Option<(Order, bool)> {
     let heads = events.map(|event| event.fact.head);
-    reading.links.iter().find_map(|link| {
+    extraction.links.iter().find_map(|link| {
         let swapped =
             [false, true].into_iter().find(|&swapped| crate::ordered(heads, swapped) == [link.event, link.other])?;
         let is_purpose = tense::words_before(tokens, link.other).take(3).eq(["to", "order", "in"]);

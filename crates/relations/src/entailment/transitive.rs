@@ -95,8 +95,9 @@ pub(super) fn close(edges: &mut Edges, is_event: impl Fn(Node) -> bool) {
 
 #[cfg(test)]
 mod tests {
-    use rand::rngs::StdRng;
-    use rand::{Rng, SeedableRng};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -121,34 +122,40 @@ mod tests {
         assert_eq!([has_shortcut(0.8, false), has_shortcut(0.3, false), has_shortcut(0.8, true)], [true, false, false]);
     }
 
-    #[test]
-    fn any_scores_give_a_transitive_graph_that_is_its_own_mirror_image() {
-        let mut random = StdRng::seed_from_u64(5);
-        for _ in 0..50 {
-            let mut score = |_| (random.random_range(0..12), random.random_range(0..12), random.random());
-            let scores = mirrored((0..20).map(&mut score).filter(|(source, target, _)| source != target));
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 50, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn any_scores_give_a_transitive_graph_that_is_its_own_mirror_image(
+            scores in vec((0..12_u32, 0..12_u32, 0.0..1_f32), 20),
+        ) {
+            let scores = mirrored(scores.into_iter().filter(|(source, target, _)| source != target));
             let edges = high_to_low(&scores, 0.3, |_, _| false);
             assert!(!edges.is_empty() && is_transitive(&edges));
             assert!(edges.iter().all(|(source, target)| edges.contains(&(source.mirror(), target.mirror()))));
         }
     }
 
-    #[test]
-    fn the_greedy_graph_is_nearly_as_good_as_the_best() {
-        let mut random = StdRng::seed_from_u64(6);
-        let ends: Vec<(u32, u32)> = (0..16).map(|at| (at / 4 * 2, at % 4 * 2)).filter(|(a, b)| a != b).collect();
-        let subset = |bits: u32| -> Vec<_> {
-            ends.iter().zip(0..).filter(|(_, at)| bits >> at & 1 == 1).map(|(&(a, b), _)| (Node(a), Node(b))).collect()
-        };
-        let graphs: Vec<_> = (0..1 << ends.len()).map(subset).filter(|edges| is_transitive(edges)).collect();
-        let (mut found, mut best) = (0.0, 0.0);
-        for _ in 0..40 {
-            let scores = mirrored(ends.iter().map(|&(source, target)| (source, target, random.random())));
-            let value = |edges: &Vec<(Node, Node)>| edges.iter().map(|ends| scores[ends] - 0.5).sum::<f32>();
-            found += value(&high_to_low(&scores, 0.5, |_, _| false)) / 2.0;
-            best += graphs.iter().map(value).fold(0.0, f32::max);
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn the_greedy_graph_is_nearly_as_good_as_the_best(problems in vec(vec(0.0..1_f32, 12), 40)) {
+            let ends: Vec<(u32, u32)> = (0..16).map(|at| (at / 4 * 2, at % 4 * 2)).filter(|(a, b)| a != b).collect();
+            let subset = |bits: u32| -> Vec<_> {
+                let chosen = ends.iter().zip(0..).filter(|(_, at)| bits >> at & 1 == 1);
+                chosen.map(|(&(a, b), _)| (Node(a), Node(b))).collect()
+            };
+            let graphs: Vec<_> = (0..1 << ends.len()).map(subset).filter(|edges| is_transitive(edges)).collect();
+            let (mut found, mut best) = (0.0, 0.0);
+            for scores in problems {
+                let scores = mirrored(ends.iter().zip(scores).map(|(&(source, target), score)| (source, target, score)));
+                let value = |edges: &Vec<(Node, Node)>| edges.iter().map(|ends| scores[ends] - 0.5).sum::<f32>();
+                found += value(&high_to_low(&scores, 0.5, |_, _| false)) / 2.0;
+                best += graphs.iter().map(value).fold(0.0, f32::max);
+            }
+            assert!(found > 0.9 * best && found <= best + 1e-3, "{found} of {best}");
         }
-        assert!(found > 0.9 * best && found <= best + 1e-3, "{found} of {best}");
     }
 
     #[test]

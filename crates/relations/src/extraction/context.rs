@@ -5,10 +5,9 @@
 
 use starling_logic::Symbol;
 
-use super::Reading;
 use super::referents::Sentence;
 use super::words::{CLASSES, PLACE_CLASSES};
-use crate::{Kind, Mention};
+use crate::{Fact, Kind, Mention};
 
 /// How many names are remembered.
 const MEMORY: usize = 24;
@@ -87,9 +86,8 @@ pub struct Context {
 }
 
 impl Context {
-    /// Puts names for the anaphors in the facts of the next sentence, where there is a likely one.
-    pub fn resolve(&mut self, reading: &mut Reading) {
-        let Salience { subject, mut names, anaphors } = std::mem::take(&mut reading.salience);
+    pub(super) fn resolve_facts(&mut self, salience: Salience, facts: &mut [Fact]) {
+        let Salience { subject, mut names, anaphors } = salience;
         let mut replacements: Vec<(Mention, Mention)> = Vec::new();
         for name in &mut names {
             if let Some(full) = self.names.iter().find(|full| is_short_for(&name.mention, &full.mention)) {
@@ -122,7 +120,7 @@ impl Context {
             let unknown = CLASSES.has(&anaphor.key).then(|| Mention { kind: Kind::Pronoun, ..anaphor.clone() });
             replacements.extend(found.map(|name| name.mention.clone()).or(unknown).map(|new| (anaphor.clone(), new)));
         }
-        for fact in &mut reading.facts {
+        for fact in facts {
             let arguments = fact.arguments.each_ref().map(|argument| replaced(argument, &replacements));
             if arguments[0].key != arguments[1].key {
                 fact.arguments = arguments;

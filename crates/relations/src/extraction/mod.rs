@@ -45,7 +45,7 @@ pub struct Link {
 /// What a sentence says.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Reading {
+pub struct Extraction {
     /// Its facts, in the order of their words, whatever their modality.
     pub facts: Vec<Fact>,
     /// The connectives between its events.
@@ -53,11 +53,11 @@ pub struct Reading {
     salience: Salience,
 }
 
-impl Reading {
+impl Extraction {
     /// Reads the parse of `text`. Pronouns are left to a [`Context`].
-    pub fn of(text: &str, parse: &Parse) -> Reading {
+    pub fn of(text: &str, parse: &Parse) -> Extraction {
         if matches!(parse.analysis, Analysis::Skipped(_)) {
-            return Reading::default();
+            return Extraction::default();
         }
         let meaning = anchored(&Lexicon::builtin(), parse, Options::default());
         let sentence = analyse(text, parse, &meaning);
@@ -66,7 +66,14 @@ impl Reading {
         if sentence.graph.is_question {
             facts.iter_mut().for_each(|fact| fact.modality = Modality::Hypothetical);
         }
-        Reading { facts, links: links(&sentence), salience: Salience::of(&sentence) }
+        Extraction { facts, links: links(&sentence), salience: Salience::of(&sentence) }
+    }
+}
+
+impl Context {
+    /// Puts names for the anaphors in the facts of the next sentence, where there is a likely one.
+    pub fn resolve(&mut self, extraction: &mut Extraction) {
+        self.resolve_facts(std::mem::take(&mut extraction.salience), &mut extraction.facts);
     }
 }
 
