@@ -146,6 +146,40 @@ fn funql_is_learned_in_another_word_order_with_or_without_spaces() {
 }
 
 #[test]
+fn cornell_spf_terms_are_learned_and_written_back() {
+    let mut text = String::new();
+    for (noun, kind) in [("trams", "tram"), ("buses", "bus")] {
+        for place in ["zoo", "park", "pier"] {
+            let (noun_term, stop) = (format!("({kind}:<v,t> $0)"), format!("(stop:<v,<p,t>> $0 {place}:p)"));
+            let set = format!("(lambda $0:e (and:<t*,t> {noun_term} {stop}))");
+            text += &format!(
+                "which {noun} serve {place}\n{set}\n\nhow many {noun} serve {place}\n(count:<<e,t>,i> {set})\n\n"
+            );
+            text += &format!(
+                "which {noun} never serve {place}\n(lambda $0:e (and:<t*,t> {noun_term} (not:<t,t> {stop})))\n\n"
+            );
+            text += &format!("do any {noun} serve {place}\n(exists:<<e,t>,t> {set})\n\n");
+        }
+    }
+    let folder = Folder::new();
+    let (train, names) = (folder.write("train.ccg", text), folder.write("np.lex", "dock :- NP : dock:p"));
+    let model = learn(&train, &["--names", &names]);
+    let meaning = interpret(&model, &[], "do any trams serve dock");
+    let expected = "(exists:<<e,t>,t> (lambda $0:e (and:<t*,t> (tram:<v,t> $0) (stop:<v,<p,t>> $0 dock:p))))\n\n";
+    assert_eq!(meaning, expected);
+    let report = &json_lines(stdout(&["eval", &train, "--model", &model.path(""), "--format", "json"], ""))[0];
+    assert_eq!(report["correct"], 24);
+}
+
+#[test]
+fn a_lexicon_that_is_cut_short_is_refused() {
+    let model = library_model();
+    let lexicon = std::fs::read_to_string(model.path("lexicon.txt")).unwrap();
+    model.write("lexicon.txt", &lexicon[..lexicon.rfind("\nlexeme").unwrap() + 1]);
+    assert!(failure(&["interpret", "--model", &model.path("")], "who").contains("lexicon.txt: this file has been cut"));
+}
+
+#[test]
 fn a_faulty_example_is_reported_with_its_line() {
     let good = "// a comment\nlist the novels\n(lambda $0 e (novel:t $0))\n\n";
     for (bad, line, cause) in [

@@ -1,7 +1,8 @@
 //! The chart, against an enumeration of every parse.
 
-use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use starling_grammar::Span;
 use starling_induction::chart::{Beam, Chart, Event, Grammar, Proposal, Proposals};
 
@@ -100,13 +101,15 @@ impl Grammar for Table {
     }
 }
 
-#[test]
-fn a_wide_beam_gives_the_exact_best_parses_sums_and_expectations() {
-    let mut random = StdRng::seed_from_u64(1);
-    let close = |a: f32, b: f32| assert!((a - b).abs() < 2e-3, "{a} is not {b}");
-    for _ in 0..20 {
-        let scores = (0..3 * WORDS + 9).map(|_| random.random_range(-2.0..2.0)).collect();
-        let skips = (0..WORDS).map(|_| random.random_bool(0.5).then(|| random.random_range(-2.0..0.0))).collect();
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 20, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_wide_beam_gives_the_exact_best_parses_sums_and_expectations(
+        scores in vec(-2.0..2_f32, 3 * WORDS + 9),
+        skips in vec(proptest::option::of(-2.0..0_f32), WORDS),
+    ) {
+        let close = |a: f32, b: f32| assert!((a - b).abs() < 2e-3, "{a} is not {b}");
         let mut table = Table { scores, skips };
         let (parses, chart) = (table.parses(), Chart::parse(&mut table, WORDS, Beam::new(1000)));
         let total: f32 = parses.iter().map(|(score, _)| score.exp()).sum();

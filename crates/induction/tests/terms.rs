@@ -1,7 +1,7 @@
 //! Interned terms, and the factored lexicon.
 
-use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use starling_induction::{Expr, Lexeme, Lexicon, Template, Weights};
 use starling_logic::Symbol;
 
@@ -9,31 +9,34 @@ fn expr(text: &str) -> Expr {
     text.parse().unwrap()
 }
 
-/// A random formula over `variables` entities, in which `$f` is a predicate if it is `open`.
-fn formula(random: &mut StdRng, variables: usize, depth: usize, open: bool) -> String {
-    let mut entity =
-        || if random.random_bool(0.8) { format!("${}", random.random_range(0..variables)) } else { "k:e".into() };
-    let (a, b) = (entity(), entity());
-    match random.random_range(0..if depth == 0 { 3 } else { 6 }) {
+/// Formulas over `variables` entities, in which `$f` is a predicate if they are `open`.
+fn formulas(variables: usize, depth: usize, open: bool) -> BoxedStrategy<String> {
+    let entity = prop_oneof![4 => (0..variables).prop_map(|number| format!("${number}")), 1 => Just("k:e".to_owned())];
+    let atoms = (0..3, entity.clone(), entity).prop_map(move |(kind, a, b)| match kind {
         0 if open => format!("($f {a})"),
         0 | 1 => format!("(p:t {a})"),
-        2 => format!("(r:t {a} {b})"),
-        3 => format!("(exists ${variables} {})", formula(random, variables + 1, depth - 1, open)),
-        _ => format!(
-            "(and {} {})",
-            formula(random, variables, depth - 1, open),
-            formula(random, variables, depth - 1, open)
-        ),
+        _ => format!("(r:t {a} {b})"),
+    });
+    if depth == 0 {
+        return atoms.boxed();
     }
+    let quantified =
+        formulas(variables + 1, depth - 1, open).prop_map(move |body| format!("(exists ${variables} {body})"));
+    let operand = formulas(variables, depth - 1, open);
+    let joined = (operand.clone(), operand).prop_map(|(left, right)| format!("(and {left} {right})"));
+    prop_oneof![3 => atoms, 1 => quantified, 2 => joined].boxed()
 }
 
-#[test]
-fn reduction_agrees_with_the_machine_and_printing_with_reading() {
-    let mut random = StdRng::seed_from_u64(1);
-    for _ in 0..300 {
-        let mut modifier = || expr(&format!("(lambda $f (lambda $0 {}))", formula(&mut random, 1, 3, true)));
-        let (f, g) = (modifier(), modifier());
-        let noun = expr(&format!("(lambda $0 e {})", formula(&mut random, 1, 2, false)));
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn reduction_agrees_with_the_machine_and_printing_with_reading(
+        modifiers in [formulas(1, 3, true), formulas(1, 3, true)],
+        noun in formulas(1, 2, false),
+    ) {
+        let [f, g] = modifiers.map(|body| expr(&format!("(lambda $f (lambda $0 {body}))")));
+        let noun = expr(&format!("(lambda $0 e {noun})"));
         let applied = f.apply(&g.apply(&noun).unwrap()).unwrap();
         let by_machine = f.to_term().apply(g.to_term().apply(noun.to_term())).normalized(100_000).unwrap();
         assert_eq!(Expr::from_term(&by_machine).unwrap(), applied);
@@ -47,6 +50,12 @@ fn equality_ignores_names_and_the_order_of_conjuncts_but_not_of_arguments() {
     let term = expr("(argmax $0 (and (a:t $0) (and (b:t $0) (r:t $0 k:e))) (size:i $0))");
     assert_eq!(term, expr("(argmax $3 (and (r:t $3 k:e) (b:t $3) (a:t $3)) (size:i $3))"));
     assert_ne!(term, expr("(argmax $0 (and (a:t $0) (b:t $0) (r:t k:e $0)) (size:i $0))"));
+}
+
+#[test]
+fn spf_spells_the_same_terms() {
+    let spf = expr("(lambda $0:e (or:<t*,t> (a:<e,t> $0) (and:<t*,t> (b:<e,t> $0:e) (c:<e,t> $0))))");
+    assert_eq!(spf, expr("(lambda $0 e (or (and (c:<e,t> $0) (b:<e,t> $0)) (a:<e,t> $0)))"));
 }
 
 #[test]

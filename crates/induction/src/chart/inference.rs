@@ -38,7 +38,7 @@ impl<I, S> Tree<I, S> {
 
 /// One meaning of the sentence.
 #[derive(Clone, Debug)]
-pub struct Reading<K> {
+pub struct Marginal<K> {
     /// What its parses have in common.
     pub key: K,
     /// The sum over its parses, as a share of all that the chart holds.
@@ -90,12 +90,12 @@ impl<I: Clone, S: Clone> Chart<I, S> {
     }
 
     /// The complete parses, gathered by `key` and with the likeliest first.
-    pub fn readings<K: Clone + Eq + Hash>(&self, key: impl Fn(&I) -> K) -> Vec<Reading<K>> {
+    pub fn readings<K: Clone + Eq + Hash>(&self, key: impl Fn(&I) -> K) -> Vec<Marginal<K>> {
         let total = self.log_sum(&self.roots);
         let (mut places, mut readings) = (FxHashMap::default(), Vec::new());
         for &root in &self.roots {
             let place = *places.entry(key(&self.node(root.node).item)).or_insert_with_key(|key| {
-                readings.push(Reading { key: key.clone(), probability: 0.0, root });
+                readings.push(Marginal { key: key.clone(), probability: 0.0, root });
                 readings.len() - 1
             });
             let reading = &mut readings[place];

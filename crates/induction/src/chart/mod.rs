@@ -10,7 +10,7 @@ mod nbest;
 
 use std::hash::Hash;
 
-pub use inference::{Event, Reading, Tree};
+pub use inference::{Event, Marginal, Marginal as Reading, Tree};
 use starling_grammar::Span;
 
 /// What a [`Grammar`] makes in one step.

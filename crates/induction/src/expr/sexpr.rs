@@ -2,6 +2,7 @@
 //!
 //! A list that starts with a binder and a new variable, such as `(argmax $0 A B)`, stands for `argmax(λ$0.A, λ$0.B)`.
 //! `#0` is a slot. A constant may be or contain a string in double quotes, with `\` as its escape.
+//! Cornell SPF's spelling, `(lambda $0:e (and:<t*,t> ...))`, gives the same terms.
 
 use std::fmt::{self, Write};
 use std::str::FromStr;
@@ -11,6 +12,10 @@ use starling_logic::{Connective, Symbol};
 use super::{Expr, Form, Parts};
 
 const MAX_DEPTH: usize = 200;
+/// What follows `and` and `or` in SPF.
+const CONNECTIVE_TYPE: &str = ":<t*,t>";
+/// SPF's `exists`. The learner knows it by its plain name, as the one constant that needs no word.
+const TYPED_EXISTS: &str = "exists:<<e,t>,t>";
 
 /// Text that is not a term.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +29,11 @@ pub trait Style {
 
     /// The type to write after the variable of the abstraction `lambda`.
     fn variable_type(&self, lambda: &Expr) -> Option<&str>;
+
+    /// Whether variables and connectives have their types after a colon, as in Cornell SPF.
+    fn is_spf(&self) -> bool {
+        false
+    }
 }
 
 /// The style of [`Display`](fmt::Display): no types, and every constant without a type suffix may be a binder.
@@ -44,6 +54,8 @@ impl Style for Plain {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Spelling {
     pub binders: Vec<Symbol>,
+    /// Whether a variable, a connective or `exists` had its type after a colon.
+    pub is_spf: bool,
     /// Each abstraction that declared a type, with that type.
     pub declarations: Vec<(Expr, Symbol)>,
 }
@@ -107,6 +119,11 @@ fn token(text: &str) -> (&str, &str) {
     text.split_at(end.map_or(text.len(), |end| end.max(1)))
 }
 
+/// The name of a variable, and its type if it is written as `$0:e`.
+fn typed(variable: &str) -> (&str, Option<&str>) {
+    variable.split_once(':').map_or((variable, None), |(name, declared)| (name, Some(declared)))
+}
+
 struct Reader<'t> {
     rest: &'t str,
     bound: Vec<&'t str>,
@@ -138,10 +155,14 @@ impl<'t> Reader<'t> {
             ")" => fail("unbalanced brackets: a closing one has no opening one"),
             "(" if depth == MAX_DEPTH => fail("the nesting is too deep"),
             "(" => self.list(depth + 1),
-            name if name.starts_with('$') => match self.bound.iter().rev().position(|bound| *bound == name) {
+            name if name.starts_with('$') => match self.bound.iter().rev().position(|bound| *bound == typed(name).0) {
                 Some(index) => Ok(Expr::variable(index as u32)),
                 None => fail(format!("the variable {name} is not bound")),
             },
+            TYPED_EXISTS => {
+                self.spelling.is_spf = true;
+                Ok(Expr::constant("exists"))
+            }
             name => {
                 let slot = name.strip_prefix('#').and_then(|number| number.parse().ok());
                 Ok(slot.map_or_else(|| Expr::constant(name), Expr::slot))
@@ -157,18 +178,18 @@ impl<'t> Reader<'t> {
     }
 
     fn scope(&mut self, variable: &'t str, depth: usize) -> Result<Parts, ExprError> {
-        self.bound.push(variable);
+        self.bound.push(typed(variable).0);
         let bodies = self.parts(depth)?;
         self.bound.pop();
         Ok(bodies.into_iter().map(Expr::lambda).collect())
     }
 
     fn list(&mut self, depth: usize) -> Result<Expr, ExprError> {
-        match self.peek() {
+        match self.peek().trim_end_matches(CONNECTIVE_TYPE) {
             ")" => fail("a pair of brackets is empty"),
             "lambda" => self.abstraction(depth),
             name @ ("and" | "or") => {
-                self.next();
+                self.spelling.is_spf |= self.next() != name;
                 let (connective, parts) =
                     (if name == "or" { Connective::Or } else { Connective::And }, self.parts(depth)?);
                 if parts.is_empty() {
@@ -196,7 +217,8 @@ impl<'t> Reader<'t> {
     fn binds(&self, head: &Expr) -> bool {
         let (variable, rest) = token(self.rest);
         let Some(name) = head.name().filter(|_| variable.starts_with('$')) else { return false };
-        token(rest).0 == "(" && (!self.bound.contains(&variable) || matches!(name.as_str(), "exists" | "forall"))
+        token(rest).0 == "("
+            && (!self.bound.contains(&typed(variable).0) || matches!(name.as_str(), "exists" | "forall"))
     }
 
     fn abstraction(&mut self, depth: usize) -> Result<Expr, ExprError> {
@@ -206,7 +228,10 @@ impl<'t> Reader<'t> {
             return fail("`lambda` must be followed by a variable such as $0");
         }
         let (first, rest) = token(self.rest);
-        let declared = (first != "(" && first != ")" && !matches!(token(rest).0, ")" | "")).then(|| self.next());
+        let type_follows = first != "(" && first != ")" && !matches!(token(rest).0, ")" | "");
+        let (_, attached) = typed(variable);
+        self.spelling.is_spf |= attached.is_some();
+        let declared = attached.or_else(|| type_follows.then(|| self.next()));
         let mut bodies = self.scope(variable, depth)?;
         let Some(lambda) = bodies.pop().filter(|_| bodies.is_empty()) else {
             return fail("`lambda` takes a variable, its type and one body");
@@ -230,11 +255,15 @@ impl Printer<'_> {
                 Some(number) => write!(self.out, "${number}"),
                 None => write!(self.out, "$free{}", *index as usize - self.bound.len()),
             },
+            Form::Constant(name) if name.as_str() == "exists" && self.style.is_spf() => {
+                self.out.write_str(TYPED_EXISTS)
+            }
             Form::Constant(name) => self.out.write_str(name),
             Form::Slot(slot) => write!(self.out, "#{slot}"),
             Form::Lambda(_) => self.binder("lambda", self.style.variable_type(term), std::slice::from_ref(term)),
             Form::Join(connective, operands) => {
                 self.out.push_str(if *connective == Connective::Or { "(or" } else { "(and" });
+                self.out.extend(self.style.is_spf().then_some(CONNECTIVE_TYPE));
                 self.close(operands)
             }
             Form::Apply(head, arguments) => match head.name() {
@@ -250,7 +279,9 @@ impl Printer<'_> {
 
     fn binder(&mut self, name: &str, declared: Option<&str>, lambdas: &[Expr]) -> fmt::Result {
         write!(self.out, "({name} ${}", self.variables)?;
-        self.out.extend(declared.into_iter().flat_map(|declared| [" ", declared]));
+        if let Some(declared) = declared {
+            self.out.extend([if self.style.is_spf() { ":" } else { " " }, declared]);
+        }
         self.bound.push(self.variables);
         self.variables += 1;
         self.close(lambdas.iter().flat_map(Expr::parts))?;

@@ -3,13 +3,12 @@
 use starling_logic::Symbol;
 
 use super::corpus::{Example, Name};
-use super::interpret::MAX_WORDS;
 use super::notation::Notation;
 use super::ontology::Ontology;
 use super::semantics::{ILL_TYPED, Semantics};
 use super::typing::{Kinds, type_of};
-use super::words::{segmented, words};
-use crate::{Expr, LineError};
+use super::words::{MAX_WORDS, segmented, words};
+use crate::{Expr, LineError, Style};
 
 /// The largest meaning that can be learned from.
 const MAX_SIZE: usize = 300;
@@ -39,11 +38,15 @@ pub struct Data {
 
 impl Data {
     /// Checks the examples of each file, and the names.
-    pub fn new(files: &[Vec<Example>], mut names: Vec<Name>, ontology: Ontology) -> Result<Self, Fault> {
+    pub fn new(files: &[Vec<Example>], mut names: Vec<Name>, mut ontology: Ontology) -> Result<Self, Fault> {
         let examples: Vec<_> = files.iter().flatten().collect();
         let places = || files.iter().enumerate().flat_map(|(file, examples)| examples.iter().map(move |it| (file, it)));
         let fault = |file, line, cause: String| Fault { file, error: LineError::new(line, cause) };
         let notation = Notation::new(&examples, &names);
+        if notation.is_spf() {
+            let constants = examples.iter().flat_map(|example| example.meaning.constants());
+            constants.filter_map(Expr::name).for_each(|name| ontology.add_written_signature(name));
+        }
         let kinds =
             Kinds::new(&notation, examples.iter().map(|it| &it.meaning).chain(names.iter().map(|it| &it.meaning)));
         let check = |meaning: &Expr| {

@@ -21,6 +21,8 @@ pub const BORROWED: Feature = Feature::named("borrowed");
 pub const STRETCHED: Feature = Feature::named("stretched");
 /// Fires for giving an unknown word a meaning that rare words have had.
 pub const GUESSED: Feature = Feature::named("guessed");
+/// Shrinks large values, so that a step changes a score by no more than it does through any other feature.
+pub const SCALE: f32 = 0.1;
 /// The features of the outcome that the grammar does not cover the sentence.
 pub const NO_PARSE: Feature = Feature::named("no parse");
 pub const NO_PARSE_WORD: Feature = Feature::named("no parse, for each word");

@@ -8,12 +8,11 @@ use rustc_hash::FxHashMap;
 use starling_grammar::Span;
 
 use super::entry::vacuous_feature;
-use super::features::{NO_PARSE, NO_PARSE_WORD, Sentence, Status, lexemes, stand_in, templates};
+use super::features::{NO_PARSE, NO_PARSE_WORD, SCALE, Sentence, Status, lexemes, stand_in, templates};
 use super::grammar::{Choice, Choices, Item, Parser, Step, Workspace};
 use super::learner::{Case, Learner};
 use super::meaning::MeaningScorer;
 use super::prior::Prior;
-use super::weighting::SCALE;
 use crate::chart::{Chart, Event, Root, log_add};
 use crate::{Feature, Lexeme, Template, Weights};
 

@@ -9,11 +9,9 @@ use super::features::{Sentence, Status, lexemes, stand_in, templates};
 use super::grammar::{Choice, Choices, Item, Parser, Step, Workspace};
 use super::meaning::MeaningScorer;
 use super::model::Model;
-use super::words::{segmented, words};
+use super::words::{MAX_WORDS, segmented, words};
 use crate::chart::{Tree, log_add};
 
-/// A longer sentence gets no parse.
-pub const MAX_WORDS: usize = 80;
 /// With the factored lexicon, a first pass whose best reading is less likely than this is followed by the second.
 const CONVINCING: f32 = 0.9;
 /// How many times wider the beam is than in training.
@@ -40,7 +38,7 @@ impl Default for Request {
 /// One meaning of a sentence.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Reading {
+pub struct ScoredTerm {
     /// The meaning, in the notation of the examples.
     pub meaning: String,
     /// The probability of all its parses. What the readings leave over goes to the outcome that none is right.
@@ -53,7 +51,7 @@ pub struct Reading {
 
 impl Model {
     /// The meanings of a raw sentence, the likeliest first.
-    pub fn interpret(&self, text: &str, request: Request) -> Vec<Reading> {
+    pub fn interpret(&self, text: &str, request: Request) -> Vec<ScoredTerm> {
         let is_word =
             |piece: &str| self.vocabulary.contains(piece) || !self.lexicon.lexemes_for(&[piece.into()]).is_empty();
         let written = segmented(words(text), is_word);
@@ -64,7 +62,7 @@ impl Model {
             let extended = self.with_spelled_names(&written, second && self.settings.guess_names);
             extended.as_ref().unwrap_or(self).readings(&written, second, request.nbest)
         };
-        let best = |readings: &[Reading]| readings.first().map_or(-1.0, |best| best.probability);
+        let best = |readings: &[ScoredTerm]| readings.first().map_or(-1.0, |best| best.probability);
         let mut readings = pass(false);
         if request.skip_words && best(&readings) < if self.is_factored() { CONVINCING } else { 0.0 } {
             readings = pass(true);
@@ -75,7 +73,7 @@ impl Model {
         readings
     }
 
-    fn readings(&self, written: &[Symbol], second_pass: bool, count: usize) -> Vec<Reading> {
+    fn readings(&self, written: &[Symbol], second_pass: bool, count: usize) -> Vec<ScoredTerm> {
         let (sentence, mut workspace) = (self.sentence(written), Workspace::new(&self.settings.roots));
         let (choices, mut beam) = (self.choices(&sentence, second_pass), self.beam());
         (beam.width, beam.tries) = (beam.width.saturating_mul(WIDER), beam.tries.saturating_mul(WIDER));
@@ -90,7 +88,7 @@ impl Model {
             let mut skipped: Vec<_> = sentence.words.iter().map(|word| !self.is_vacuous(word)).collect();
             tree.leaves().for_each(|leaf| skipped[leaf.span.start..leaf.span.end].fill(false));
             draw(&tree, written, &workspace, 0, &mut derivation);
-            Reading {
+            ScoredTerm {
                 meaning: self.settings.notation.write(&reading.key),
                 probability: covered * reading.probability,
                 derivation,

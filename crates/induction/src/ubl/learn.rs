@@ -18,7 +18,7 @@ use super::grammar::Workspace;
 use super::learner::{Case, Learner};
 use super::model::Model;
 use super::options::{Options, Report, Stage};
-use super::taste::Taste;
+use super::prior::Hyperparameters;
 use super::weighting::LEXEME_PRIOR;
 use crate::{Optimiser, Schedule, Weights};
 
@@ -34,10 +34,10 @@ pub fn learn(data: &Data, options: &Options, report: impl FnMut(Report)) -> Mode
     let workspaces = Workspaces { idle: Mutex::default(), roots: learner.model.settings.roots.clone() };
     let mut training = Training { learner, cases, workspaces, random: StdRng::seed_from_u64(options.seed), report };
     if training.learner.model.is_factored() {
-        let count = Taste::RUNS.len();
+        let count = Hyperparameters::RUNS.len();
         let runs: Vec<_> = (1..)
-            .zip(Taste::RUNS)
-            .map(|(run, taste)| training.induce_afresh(taste, Stage::Lexicon(run, count)))
+            .zip(Hyperparameters::RUNS)
+            .map(|(run, hyperparameters)| training.induce_afresh(hyperparameters, Stage::Lexicon(run, count)))
             .collect();
         training.learner.pool(&mut training.cases, &runs);
     }
@@ -69,9 +69,9 @@ impl<R: FnMut(Report)> Training<R> {
     }
 
     /// Induces a lexicon from nothing, and gives each example's best derivation.
-    fn induce_afresh(&mut self, taste: Taste, stage: Stage) -> Vec<Analysis> {
+    fn induce_afresh(&mut self, hyperparameters: Hyperparameters, stage: Stage) -> Vec<Analysis> {
         (self.report)(Report::Started { stage, steps: INDUCTION_PASSES * self.cases.len() });
-        self.learner.restart(&mut self.cases, taste);
+        self.learner.restart(&mut self.cases, hyperparameters);
         for pass in 0..INDUCTION_PASSES {
             let mut order = self.shuffled();
             if pass == 0 {

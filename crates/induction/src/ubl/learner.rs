@@ -8,16 +8,16 @@ use starling_logic::Symbol;
 
 use super::alignment::Alignment;
 use super::data::Data;
-use super::entry::{Analysis, Entry, Factoring, entries, guess};
+use super::entry::{Analysis, Entry, Factoring, entries, guess, vacuous};
 use super::expansion::expansions;
+use super::features::templates;
 use super::grammar::Goal;
-use super::meaning::associations;
+use super::meaning::{associations, novelty};
 use super::model::{Model, Settings};
 use super::options::{LexiconKind, Options};
-use super::prior::{Counts, Evidence, Prior, tally};
+use super::prior::{Counts, Evidence, Hyperparameters, Prior, tally};
 use super::semantics::{Link, Semantics};
 use super::splitting::Sign;
-use super::taste::Taste;
 use super::typing::Kinds;
 use super::weighting::initial_weights;
 use crate::chart::Tree;
@@ -54,7 +54,7 @@ pub struct Learner {
     counts: Counts,
     /// How many derivations of each example the counts hold.
     derivations: f32,
-    taste: Taste,
+    hyperparameters: Hyperparameters,
 }
 
 impl Learner {
@@ -112,20 +112,26 @@ impl Learner {
             names,
             counts: Counts::default(),
             derivations: 1.0,
-            taste: Taste::MIDDLE,
+            hyperparameters: Hyperparameters::MIDDLE,
         };
-        learner.restart(&mut cases, Taste::MIDDLE);
+        learner.restart(&mut cases, Hyperparameters::MIDDLE);
         (learner, cases)
     }
 
     /// The initial weights, less the counts of one example.
     pub fn prior<'a>(&'a self, own: &'a Counts) -> Prior<'a> {
-        Prior { evidence: &self.evidence, all: &self.counts, own, derivations: self.derivations, taste: self.taste }
+        Prior {
+            evidence: &self.evidence,
+            all: &self.counts,
+            own,
+            derivations: self.derivations,
+            hyperparameters: self.hyperparameters,
+        }
     }
 
     /// Goes back to one entry for each sentence, and the names.
-    pub fn restart(&mut self, cases: &mut [Case], taste: Taste) {
-        (self.counts, self.taste) = (Counts::default(), taste);
+    pub fn restart(&mut self, cases: &mut [Case], hyperparameters: Hyperparameters) {
+        (self.counts, self.hyperparameters) = (Counts::default(), hyperparameters);
         for case in &mut *cases {
             (case.analysis, case.counts) = (case.seed.clone(), tally(&case.features, &case.rare, None));
             self.counts.add_scaled(&case.counts, 1.0);
@@ -159,7 +165,8 @@ impl Learner {
 
     /// Takes the lexicon and the counts from several runs, each of which has a derivation for every example.
     pub fn pool(&mut self, cases: &mut [Case], runs: &[Vec<Analysis>]) {
-        (self.counts, self.derivations, self.taste) = (Counts::default(), runs.len() as f32, Taste::MIDDLE);
+        (self.counts, self.derivations, self.hyperparameters) =
+            (Counts::default(), runs.len() as f32, Hyperparameters::MIDDLE);
         self.rebuild_lexicon(runs.iter().flatten());
         for (number, case) in cases.iter_mut().enumerate() {
             case.counts = Counts::default();
@@ -176,6 +183,37 @@ impl Learner {
         }
         let associations = associations(self.prior(&Counts::default()));
         self.model.weights.add_scaled(&associations, 1.0);
+    }
+
+    /// Sums what the counts say into the weights, so that the model needs no counts.
+    pub fn finish(self) -> Model {
+        let (none, model) = (Counts::default(), &self.model);
+        let (prior, mut lexicon, mut weights) = (self.prior(&none), model.lexicon.clone(), model.weights.clone());
+        let mut add = |target, feature, value: f32| weights.add(target, value * model.weights.get(feature));
+        for lexeme in model.lexicon.lexemes() {
+            prior.lexeme_features(lexeme, |feature, value| add(lexeme.feature(), feature, value));
+            for template in templates(&model.lexicon, lexeme) {
+                prior.pair_features(lexeme, template, |feature, value| {
+                    add(lexeme.feature_with(template), feature, value)
+                });
+            }
+        }
+        for template in model.lexicon.templates() {
+            prior.template_features(template, |feature, value| add(template.feature(), feature, value));
+        }
+        for word in model.vocabulary.iter().filter(|_| model.is_factored()) {
+            let (word, lexeme) = (Feature::named(word), vacuous(word));
+            prior.vacuous_features(word, |feature, value| add(lexeme.feature(), feature, value));
+            if prior.count(lexeme.feature()) > 0.0 {
+                lexicon.add_lexeme(&lexeme);
+            }
+        }
+        for (&feature, &link) in &self.links {
+            if let Some(&kind) = Link::NOVELTIES.get(link as usize) {
+                add(feature, kind, novelty(prior.count(feature)) - novelty(0.0));
+            }
+        }
+        Model::new(self.model.settings, lexicon, weights, self.model.vocabulary)
     }
 }
 

@@ -21,7 +21,7 @@
 //! |---|---|
 //! | `corpus`, `words`, `ontology`, `notation`, `typing`, `data` | Read and check the input |
 //! | `splitting`, `entry`, `new_lex`, `induce`, `expansion` | Propose lexical entries |
-//! | `alignment`, `prior`, `taste`, `weighting` | Give them their initial weights |
+//! | `alignment`, `prior`, `weighting` | Give them their initial weights |
 //! | `features`, `semantics`, `meaning`, `grammar` | Score and build parses |
 //! | `learn`, `learner`, `gradient` | Train |
 //! | `model`, `interpret`, `spelling` | Store and use the result |
@@ -48,14 +48,13 @@ mod prior;
 mod semantics;
 mod spelling;
 mod splitting;
-mod taste;
 mod typing;
 mod weighting;
 mod words;
 
 pub use corpus::{Example, Name};
 pub use data::{Data, Fault};
-pub use interpret::{Reading, Request};
+pub use interpret::{Request, ScoredTerm, ScoredTerm as Reading};
 pub use learn::learn;
 pub use model::{FORMAT, Model};
 pub use ontology::Ontology;

@@ -7,12 +7,11 @@ use starling_folder::{Draft, Error, Folder, Format};
 use starling_grammar::Category;
 use starling_logic::Symbol;
 
-use super::features::{NO_PARSE, NO_PARSE_WORD, Sentence};
+use super::features::{NO_PARSE, NO_PARSE_WORD, SCALE, Sentence};
 use super::notation::Notation;
 use super::ontology::Ontology;
 use super::options::LexiconKind;
 use super::semantics::Semantics;
-use super::weighting::SCALE;
 use super::words::words;
 use crate::chart::Beam;
 use crate::{Expr, Feature, Lexeme, Lexicon, LineError, Template, Weights};
@@ -50,6 +49,9 @@ pub struct Model {
 }
 
 impl Model {
+    /// The files that [`save`](Self::save) writes.
+    pub const FILES: &[&str] = &[LEXICON, WEIGHTS, WORDS];
+
     /// Reads a model that [`save`](Self::save) wrote, and that a person may have edited.
     pub fn open(folder: &Folder) -> Result<Self, Error> {
         folder.require(FORMAT)?;
@@ -73,7 +75,7 @@ impl Model {
         let mut others = self.weights.clone();
         let templates = self.lexicon.templates().iter().map(Template::feature);
         templates.chain(self.lexicon.lexemes().iter().map(Lexeme::feature)).for_each(|shown| others.set(shown, 0.0));
-        draft.write(LEXICON, |file| file.write_all(self.lexicon.write(&self.weights).as_bytes()))?;
+        draft.write_editable(LEXICON, &self.lexicon.write(&self.weights), "// end of the lexicon")?;
         draft.write(WEIGHTS, |file| file.write_all(others.write().as_bytes()))?;
         draft.write(WORDS, |file| self.vocabulary.iter().try_for_each(|word| writeln!(file, "{word}")))?;
         draft.commit(&self.settings)

@@ -32,11 +32,13 @@ pub struct Notation {
     binders: BTreeSet<String>,
     /// The type that the examples write for a λ's variable, by a place where it is used; under `""`, the commonest.
     variable_types: BTreeMap<String, String>,
+    #[serde(default)]
+    is_spf: bool,
 }
 
 impl Notation {
     pub fn new(examples: &[&Example], names: &[Name]) -> Self {
-        let mut notation = Self::default();
+        let mut notation = Self { is_spf: examples.iter().any(|example| example.spelling.is_spf), ..Self::default() };
         let wrapper = |example: &&Example| match example.meaning.form() {
             Form::Apply(head, parts) if parts.len() == 1 && !matches!(parts[0].form(), Form::Lambda(_)) => {
                 head.name().filter(|name| suffix(name).is_none()).map(ToString::to_string)
@@ -139,6 +141,10 @@ impl Notation {
 }
 
 impl Style for Notation {
+    fn is_spf(&self) -> bool {
+        self.is_spf
+    }
+
     fn is_binder(&self, name: &str) -> bool {
         self.binders.contains(name)
     }

@@ -44,6 +44,23 @@ impl Ontology {
         Ok(())
     }
 
+    /// Takes the signature of a constant that is written with its whole type, such as `next_to:<s,<s,t>>`.
+    pub(super) fn add_written_signature(&mut self, constant: &str) {
+        // `*` and `+` mark a function of any number of arguments, which no signature can say.
+        let written = constant.rsplit_once(':').filter(|(_, it)| it.starts_with('<') && !it.contains(['*', '+']));
+        let Some((_, mut rest)) = written else { return };
+        let mut parts = Vec::new();
+        while let Some((argument, result)) = split_function_type(rest) {
+            parts.push(argument);
+            rest = result;
+        }
+        parts.push(rest);
+        // Without a hierarchy, a state would not be known for a location.
+        let known = |name: &str| if name == "t" || self.types.contains_key(name) { name.into() } else { "e".into() };
+        let signature: Vec<String> = parts.into_iter().map(known).collect();
+        self.signatures.entry(constant.to_owned()).or_insert_with(|| vec![signature]);
+    }
+
     fn declare(&mut self, names: &[String], line: usize) -> Result<(), LineError> {
         names.iter().for_each(|name| _ = self.types.entry(name.clone()).or_default());
         if self.types.len() > Sorts::BITS as usize {
@@ -71,6 +88,15 @@ impl Ontology {
         }
         sorts
     }
+}
+
+/// The `A` and the `B` of `<A,B>`.
+fn split_function_type(written: &str) -> Option<(&str, &str)> {
+    let (inner, mut depth) = (written.strip_prefix('<')?.strip_suffix('>')?, 0);
+    inner.split_once(|character| {
+        depth += i32::from(character == '<') - i32::from(character == '>');
+        character == ',' && depth == 0
+    })
 }
 
 /// The names and flat lists in a file, with their lines. The brackets around the whole file are optional.

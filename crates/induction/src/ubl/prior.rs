@@ -11,7 +11,6 @@ use starling_logic::Symbol;
 use super::alignment::{Affinity, Alignment};
 use super::entry::{Analysis, INDIVIDUAL, UNKNOWN, VACUOUS, entries, guess, vacuous_feature};
 use super::splitting::atoms;
-use super::taste::Taste;
 use super::typing::Kinds;
 use crate::{Expr, Feature, Lexeme, Template, Weights};
 
@@ -122,6 +121,34 @@ impl Evidence {
     }
 }
 
+/// The settings of one run. No one setting suits every language, or every word.
+#[derive(Clone, Copy, Debug)]
+pub struct Hyperparameters {
+    /// How much a template's log-probability counts.
+    pub templates: f32,
+    /// The cost of a constant that a template keeps, and so no word accounts for.
+    pub implicit: f32,
+    /// The cost of each word of a lexeme after the first.
+    pub words: f32,
+    /// The cost of each constant of a lexeme after the first.
+    pub constants: f32,
+}
+
+impl Hyperparameters {
+    /// For the pooled lexicon.
+    pub const MIDDLE: Self = Self { templates: 0.7, implicit: 4.0, words: 1.9, constants: 0.8 };
+
+    /// Each setting is well above the middle in some runs, and well below it in the others.
+    pub const RUNS: [Self; 6] = [
+        Self { templates: 0.4, implicit: 6.0, words: 2.9, constants: -0.2 },
+        Self { templates: 1.0, implicit: 2.0, words: 2.9, constants: 1.8 },
+        Self { templates: 0.4, implicit: 2.0, words: 0.9, constants: -0.2 },
+        Self { templates: 1.0, implicit: 6.0, words: 0.9, constants: -0.2 },
+        Self { templates: 0.4, implicit: 6.0, words: 0.9, constants: 1.8 },
+        Self { templates: 1.0, implicit: 2.0, words: 0.9, constants: -0.2 },
+    ];
+}
+
 /// The initial weights as one example sees them, which is without its own derivation.
 #[derive(Clone, Copy)]
 pub struct Prior<'a> {
@@ -130,7 +157,7 @@ pub struct Prior<'a> {
     pub own: &'a Counts,
     /// How many derivations of each example the counts hold.
     pub derivations: f32,
-    pub taste: Taste,
+    pub hyperparameters: Hyperparameters,
 }
 
 /// What is needed to weigh the lexemes that pair some constants with any run of a sentence's words.
@@ -188,7 +215,7 @@ impl Prior<'_> {
         let any_slashes = 0.4_f32.ln() * template.category().arity() as f32;
         let of_slashes = smoothed(self.count(template.feature()), uses, 2.0, any_slashes);
         let implicit = body.constants().filter(|it| !self.evidence.alignment.is_silent(it)).count() as f32;
-        self.taste.templates * (of_body + of_slashes) + ENTRY_BONUS - self.taste.implicit * implicit
+        self.hyperparameters.templates * (of_body + of_slashes) + ENTRY_BONUS - self.hyperparameters.implicit * implicit
     }
 
     pub fn content<'w>(&self, constants: &[Expr], sort: &Symbol, words: &'w [Feature]) -> Content<'w> {
@@ -197,10 +224,10 @@ impl Prior<'_> {
         let (uses, mut base) = (self.count(feature), leaves.iter().map(|it| self.evidence.share(it)).sum::<f32>());
         if leaves.len() > 1 {
             base = smoothed(uses, self.count(sort_feature(sort)), LEXEME_STRENGTH, base);
-            base -= self.taste.constants * (leaves.len() - 1) as f32;
+            base -= self.hyperparameters.constants * (leaves.len() - 1) as f32;
         }
         base -= SILENT_COST * leaves.iter().filter(|it| self.evidence.alignment.is_silent(it)).count() as f32;
-        let word_cost = self.taste.words + if sort.as_str() == INDIVIDUAL { NAME_WORD_COST } else { 0.0 };
+        let word_cost = self.hyperparameters.words + if sort.as_str() == INDIVIDUAL { NAME_WORD_COST } else { 0.0 };
         let mut content =
             Content { word_cost, feature, words, uses, base, logs: SmallVec::new(), affinities: SmallVec::new() };
         for &word in words {

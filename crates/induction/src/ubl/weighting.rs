@@ -1,11 +1,9 @@
-//! The features that come from the examples' counts, and the weights before and after training.
+//! The features that come from the examples' counts, and the weights before training.
 
-use super::entry::{vacuous, vacuous_feature};
-use super::features::{GUESSED, NAME_SKIP, NO_PARSE, NOVEL_SKIP, STRETCHED, UNKNOWN_SKIP, templates};
-use super::learner::Learner;
-use super::meaning::{COVERAGE, novelty};
-use super::model::Model;
-use super::prior::{Counts, Prior};
+use super::entry::vacuous_feature;
+use super::features::{GUESSED, NAME_SKIP, NO_PARSE, NOVEL_SKIP, SCALE, STRETCHED, UNKNOWN_SKIP};
+use super::meaning::COVERAGE;
+use super::prior::Prior;
 use super::semantics::{ILL_TYPED, Link};
 use crate::{Feature, Lexeme, Template, Weights};
 
@@ -13,8 +11,6 @@ use crate::{Feature, Lexeme, Template, Weights};
 pub const LEXEME_PRIOR: Feature = Feature::named("initial weight of a lexeme");
 const TEMPLATE_PRIOR: Feature = Feature::named("initial weight of a template");
 const VACUOUS_PRIOR: Feature = Feature::named("initial weight of a skip");
-/// Shrinks large values, so that a step changes a score by no more than it does through any other feature.
-pub const SCALE: f32 = 0.1;
 const SKIP_RATE: Feature = Feature::named("share of uses skipped");
 const LEXEME_USES: Feature = Feature::named("uses of a lexeme");
 const ENTRY_USES: Feature = Feature::named("uses of an entry");
@@ -82,37 +78,4 @@ pub fn initial_weights(factored: bool) -> Weights {
     };
     values.iter().for_each(|&(feature, value)| weights.set(feature, value));
     weights
-}
-
-impl Learner {
-    /// Sums what the counts say into the weights, so that the model needs no counts.
-    pub fn finish(self) -> Model {
-        let (none, model) = (Counts::default(), &self.model);
-        let (prior, mut lexicon, mut weights) = (self.prior(&none), model.lexicon.clone(), model.weights.clone());
-        let mut add = |target, feature, value: f32| weights.add(target, value * model.weights.get(feature));
-        for lexeme in model.lexicon.lexemes() {
-            prior.lexeme_features(lexeme, |feature, value| add(lexeme.feature(), feature, value));
-            for template in templates(&model.lexicon, lexeme) {
-                prior.pair_features(lexeme, template, |feature, value| {
-                    add(lexeme.feature_with(template), feature, value)
-                });
-            }
-        }
-        for template in model.lexicon.templates() {
-            prior.template_features(template, |feature, value| add(template.feature(), feature, value));
-        }
-        for word in model.vocabulary.iter().filter(|_| model.is_factored()) {
-            let (word, lexeme) = (Feature::named(word), vacuous(word));
-            prior.vacuous_features(word, |feature, value| add(lexeme.feature(), feature, value));
-            if prior.count(lexeme.feature()) > 0.0 {
-                lexicon.add_lexeme(&lexeme);
-            }
-        }
-        for (&feature, &link) in &self.links {
-            if let Some(&kind) = Link::NOVELTIES.get(link as usize) {
-                add(feature, kind, novelty(prior.count(feature)) - novelty(0.0));
-            }
-        }
-        Model::new(self.model.settings, lexicon, weights, self.model.vocabulary)
-    }
 }

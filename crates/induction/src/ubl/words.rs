@@ -6,6 +6,8 @@ use starling_logic::Symbol;
 const SEPARATORS: &str = "?!;\"()[]{}'’‘“”„«»¿¡…。？！，、；：「」『』（）؟،؛।\u{37e}";
 /// These are dropped from the ends of a word only, so that `3.5` and `1,000` stay whole.
 const TRIMMED: [char; 4] = ['.', ',', ':', '`'];
+/// A longer sentence gets no parse.
+pub const MAX_WORDS: usize = 80;
 const LONGEST_WORD: usize = 40;
 
 /// The words of `sentence`, in lower case and without punctuation.
