@@ -30,9 +30,6 @@ pub struct InputArgs {
     /// The field that identifies a JSON Lines record [default: id, or else the line number]
     #[arg(long, value_name = "NAME")]
     id_field: Option<String>,
-    /// Whether a sentence of running text that starts a line also starts a document, whose id is the line's number.
-    #[arg(skip)]
-    pub line_documents: bool,
 }
 
 impl InputArgs {
@@ -43,10 +40,14 @@ impl InputArgs {
         }
     }
 
-    pub fn sentences(&self, sources: Vec<Source>, monitor: Arc<Monitor>) -> impl Iterator<Item = Sentence> + use<> {
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.kind, options.encoding, options.line_documents) = (self.input, self.encoding, self.line_documents);
+        (options.kind, options.encoding) = (self.input, self.encoding);
         (options.text_field, options.id_field) = (self.text_field.clone(), self.id_field.clone());
-        starling_input::sentences(sources, options, monitor)
+        options
+    }
+
+    pub fn sentences(&self, sources: Vec<Source>, monitor: Arc<Monitor>) -> impl Iterator<Item = Sentence> + use<> {
+        starling_input::sentences(sources, self.options(), monitor)
     }
 }

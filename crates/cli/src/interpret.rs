@@ -5,14 +5,13 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use crossbeam_channel::Receiver;
 use serde_json::json;
 use starling_amr::draw::Sheet;
-use starling_descog::geoquery::{Answer, Database, from_funql};
-use starling_descog::notation::Notation;
+use starling_descog::geoquery::Database;
 use starling_formats::visible_lines;
 use starling_input::Source;
 use starling_learned::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
@@ -132,7 +131,10 @@ pub fn run(args: Args) -> Result<()> {
         }
         for (text, readings) in sentences.iter().zip(interpreter.interpret(&sentences)?) {
             id += 1;
-            let answers = database.as_mut().map_or(Ok(Vec::new()), |database| answers(database, &readings))?;
+            let answers: Vec<Values> = match &mut database {
+                Some(database) => readings.iter().map(|reading| reading.answer(database)).collect::<Result<_, _>>()?,
+                None => Vec::new(),
+            };
             match args.format {
                 Format::Json => writeln!(output, "{}", record(id, text, &readings, &answers))?,
                 Format::Meaning(MeaningFormat::Svg) => draw_readings(text, &readings, &args, &mut sheet),
@@ -166,19 +168,6 @@ fn read_ahead(sources: Vec<Source>) -> Result<Receiver<Result<String>>> {
     };
     std::thread::Builder::new().spawn(read).map_err(starling_pipeline::Error::Thread)?;
     Ok(receiver)
-}
-
-/// The values that each reading asks for; `None` for a query that cannot be run to its end.
-fn answers(database: &mut Database, readings: &[Interpretation]) -> Result<Vec<Values>> {
-    let answer = |Interpretation { meaning, .. }: &Interpretation| {
-        let query = if meaning.starts_with("(answer ") { from_funql(meaning) } else { Notation::Prolog.read(meaning) };
-        let query = query.ok().context("--database needs a model that writes queries, in Prolog or FunQL")?;
-        Ok(match database.answer(&query)? {
-            Answer::Values(values) => Some(values.iter().map(ToString::to_string).collect()),
-            _ => None,
-        })
-    };
-    readings.iter().map(answer).collect()
 }
 
 /// The lines that the flags ask for above a reading. None is empty, since an empty line ends a sentence.

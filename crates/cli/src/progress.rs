@@ -1,40 +1,43 @@
 //! Progress through the stages of learning, on standard error.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use std::fmt::Display;
 
-/// A bar on a terminal, and a line for each stage that ends, which logs keep. Threads may share one.
-pub struct Progress {
+use indicatif::{ProgressBar, ProgressStyle};
+use starling_learned::Progress;
+
+/// A bar on a terminal, and a line for each stage that ends, which logs keep.
+pub struct Stages {
     bar: ProgressBar,
     quiet: bool,
 }
 
-impl Progress {
+impl Stages {
     pub fn new(quiet: bool) -> Self {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} {eta}");
-        let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(0) };
-        Progress { bar: bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())), quiet }
+        Stages { bar: if quiet { ProgressBar::hidden() } else { ProgressBar::new(0) }, quiet }
     }
+}
 
-    /// Begins a stage of this many steps.
-    pub fn start(&self, stage: impl Into<String>, steps: usize) {
+impl Progress for Stages {
+    fn start(&self, stage: &str, steps: usize) {
+        let template = if steps == 0 { "{spinner} {human_pos} {msg}" } else { "{msg} {wide_bar} {pos}/{len} {eta}" };
+        self.bar.set_style(ProgressStyle::with_template(template).expect("the templates are valid"));
         self.bar.reset();
         self.bar.set_length(steps as u64);
-        self.bar.set_message(stage.into());
+        self.bar.set_message(stage.to_owned());
     }
 
-    pub fn advance(&self, steps: usize) {
+    fn advance(&self, steps: usize) {
         self.bar.inc(steps as u64);
     }
 
-    /// Writes a line that stays.
-    pub fn report(&self, message: impl std::fmt::Display) {
+    fn report(&self, message: &dyn Display) {
         if !self.quiet {
             self.bar.suspend(|| super::note(message));
         }
     }
 }
 
-impl Drop for Progress {
+impl Drop for Stages {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

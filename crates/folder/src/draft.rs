@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use same_file::Handle;
 use serde::Serialize;
 
 use crate::manifest::{Checksum, MANIFEST, Manifest};
-use crate::{Error, Folder, Format, Transaction};
+use crate::{Error, Folder, Format, Targets, Transaction};
 
 /// A model being written. A kill leaves the old model or the new one, and a draft that is dropped changes nothing.
 /// Files in the folder that are not the old model's are left alone, and no other draft can have it meanwhile.
@@ -57,17 +56,11 @@ impl Draft {
         inputs: impl IntoIterator<Item = P>,
     ) -> Result<(), Error> {
         self.transaction()?;
-        // Opening a named pipe to identify it could block.
-        let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-        let doomed = self.stale_files().into_iter().chain(names.iter().chain(&[MANIFEST]).map(ToString::to_string));
-        let doomed: Vec<Handle> = doomed.filter_map(|name| identify(&self.path.join(name))).collect();
-        for input in inputs {
-            let input = input.as_ref();
-            let handle = if input == Path::new("-") { Handle::stdin().ok() } else { identify(input) };
-            if handle.is_some_and(|handle| doomed.contains(&handle)) {
-                let cause = "this input is also a file of the model to be written; choose another output folder";
-                return Err(Error::new(input, cause));
-            }
+        let replaced = self.stale_files().into_iter().chain(names.iter().chain(&[MANIFEST]).map(ToString::to_string));
+        let targets = Targets::new(replaced.map(|name| self.path.join(name)));
+        if let Some(input) = inputs.into_iter().find(|input| targets.include(input.as_ref())) {
+            let cause = "this input is also a file of the model to be written; choose another output folder";
+            return Err(Error::new(input, cause));
         }
         names.iter().try_for_each(|name| self.check_free(name))
     }

@@ -83,6 +83,11 @@ impl Folder {
         self.manifest.files.contains(name)
     }
 
+    /// The paths of its files, `model.json` among them.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.manifest.files.iter().map(String::as_str).chain([MANIFEST]).map(|name| locate(&self.path, name))
+    }
+
     /// One of its files, as [`read_text`] gives it, unless it fails its checksum.
     pub fn text(&self, name: &str) -> Result<String, Error> {
         let stored = self.unchecked(name)?;

@@ -25,6 +25,7 @@ mod error;
 mod folder;
 mod lock;
 mod manifest;
+mod targets;
 mod transaction;
 
 pub use atomic_file::{AtomicFile, write_atomically};
@@ -33,4 +34,5 @@ pub use error::Error;
 pub use folder::{Folder, read_text};
 pub use lock::Lock;
 pub use manifest::Format;
+pub use targets::Targets;
 pub use transaction::{Transaction, locate};

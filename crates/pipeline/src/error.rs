@@ -20,6 +20,9 @@ pub enum Error {
     #[cfg(feature = "relations")]
     #[error(transparent)]
     Relations(#[from] starling_relations::Error),
+    /// The files or settings that were given are malformed, or do not fit each other.
+    #[error("{0}")]
+    Invalid(String),
     /// The GPU that was asked for cannot be used.
     #[error("{0}")]
     Device(String),

@@ -13,6 +13,9 @@ pub enum Error {
     /// A setting is out of its range.
     #[error("{0}")]
     Setting(String),
+    /// A model of two languages was asked for a third.
+    #[error("{0}")]
+    Language(String),
     /// No clusters of two languages could be aligned, for this reason.
     #[error("nothing can be aligned: {0}")]
     Unaligned(String),

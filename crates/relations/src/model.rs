@@ -10,7 +10,7 @@ use starling_folder::{Draft, Folder, Format};
 use starling_logic::Symbol;
 
 use crate::types::{Filler, Types};
-use crate::{Error, Fact, Kind, Predicate, Type};
+use crate::{Error, Fact, Kind, Predicate, Type, ordered};
 
 const TYPES: &str = "types.json";
 const CLUSTERS: &str = "clusters.jsonl";
@@ -69,6 +69,29 @@ impl Cluster {
     /// Whether it has different predicates, and so says something that logic does not.
     pub fn has_paraphrases(&self) -> bool {
         self.members.iter().any(|member| member.predicate != self.members[0].predicate)
+    }
+
+    /// Whether one of its predicates has `word`, or is written so with its arguments in either order.
+    pub fn has_word(&self, word: &str) -> bool {
+        self.members.iter().any(|Member { predicate, .. }| {
+            let spellings = [predicate.to_string(), predicate.reversed().to_string()];
+            predicate.words.split('+').any(|own| own == word) || spellings.iter().any(|own| own == word)
+        })
+    }
+
+    /// Its predicates in its own order of arguments, commonest first. Each comes once, with its commonest types and
+    /// its count over all of them.
+    pub fn predicates(&self) -> Vec<(Predicate, [Type; 2], f32)> {
+        let mut merged: Vec<(Predicate, [Type; 2], f32)> = Vec::new();
+        for member in &self.members {
+            let predicate = if member.reversed { member.predicate.reversed() } else { member.predicate.clone() };
+            match merged.iter_mut().find(|(known, ..)| *known == predicate) {
+                Some((.., count)) => *count += member.count,
+                None => merged.push((predicate, ordered(member.types, member.reversed), member.count)),
+            }
+        }
+        merged.sort_by(|(.., one), (.., other)| other.total_cmp(one));
+        merged
     }
 }
 

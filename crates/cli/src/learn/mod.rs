@@ -8,7 +8,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use starling_learned::thread_pool;
+use starling_learned::learn::Job;
 
 const EXAMPLES: &str = r#"Examples:
   starling learn ubl questions.txt --output my-parser
@@ -55,15 +55,17 @@ struct CommonArgs {
 }
 
 impl CommonArgs {
-    fn threads(&self) -> Option<usize> {
-        self.threads.map(usize::from)
+    fn job(&self) -> Job {
+        let mut job = Job::new(&self.train, &self.output);
+        (job.names, job.threads) = (self.names.clone(), self.threads.map(usize::from));
+        job
     }
 }
 
 pub fn run(args: Args) -> Result<()> {
     match args.learner {
-        Learner::Ubl(args) => thread_pool(args.common.threads())?.install(|| ubl::run(*args)),
-        Learner::Amr(args) => thread_pool(args.common.threads())?.install(|| amr::run(*args)),
-        Learner::Graphs(args) => thread_pool(args.common.threads())?.install(|| graphs::run(*args)),
+        Learner::Ubl(args) => ubl::run(*args),
+        Learner::Amr(args) => amr::run(*args),
+        Learner::Graphs(args) => graphs::run(*args),
     }
 }

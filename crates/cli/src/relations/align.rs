@@ -1,21 +1,17 @@
 //! `starling relations align`.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use indicatif::HumanCount;
-use starling_folder::{Draft, read_text};
 use starling_input::Source;
-use starling_learned::relations::alignment::{Aligner, Bilingual, Settings};
-use starling_learned::relations::paths::{Extractor, Names, Side};
+use starling_learned::relations::alignment::Settings;
+use starling_learned::relations::paths::Side;
 
 use super::ParserArgs;
-use super::bilingual::{BATCH, trees};
 use super::learn::cut_off;
 use crate::input::InputArgs;
-use crate::job::Monitor;
-use crate::{Reported, note};
+use crate::note;
 
 /// With fewer sentences that relate entities, most predicates occur once.
 const ENOUGH_SENTENCES: usize = 1000;
@@ -95,59 +91,19 @@ fn foreign_language(code: &str) -> Result<String, &'static str> {
     (is_code && code != "en").then_some(code).ok_or("expected the code of a language other than English, such as fr")
 }
 
-impl Args {
-    /// Gives `sink` the sentences of a source, some thousands at a time.
-    fn read(&self, source: Source, mut sink: impl FnMut(&[&str]) -> Result<()>) -> Result<()> {
-        let monitor = Arc::new(Monitor::new(&[], false));
-        let mut sentences = self.input.sentences(vec![source], monitor.clone()).peekable();
-        while sentences.peek().is_some() {
-            let batch: Vec<String> = sentences.by_ref().take(BATCH).map(|sentence| sentence.text).collect();
-            sink(&batch.iter().map(String::as_str).collect::<Vec<_>>())?;
-        }
-        ensure!(monitor.problems() == 0, Reported);
-        Ok(())
-    }
-}
-
 pub fn run(args: Args) -> Result<()> {
-    let settings = args.settings.settings();
-    let (english, foreign) = (args.input.sources()?, Source::list(&args.foreign)?);
-    let extractor = Extractor::new(Names::from_text(&read_text(&args.names)?, &args.names)?, &args.language);
-    let draft = Draft::create(&args.output, Bilingual::FORMAT)?;
-    let mut aligner = Aligner::new(settings.clone())?;
-    for source in foreign {
-        if source.extension() == "conllu" {
-            for tree in trees(&source)? {
-                let (text, words) = tree?;
-                aligner.add(Side::Foreign, &text, extractor.by_tree(&text, &words));
-            }
-        } else {
-            args.read(source, |texts| {
-                texts.iter().for_each(|text| aligner.add(Side::Foreign, text, extractor.by_words(text)));
-                Ok(())
-            })?;
-        }
-    }
-    let reader = args.parser.reader()?;
-    for source in english {
-        args.read(source, |texts| {
-            let statements = texts.iter().zip(extractor.by_parser(texts, &reader)?);
-            statements.for_each(|(text, statements)| aligner.add(Side::English, text, statements));
-            Ok(())
-        })?;
-    }
-    let seen = Side::BOTH.map(|side| {
-        let [sentences, stating] = aligner.seen(side).map(|count| HumanCount(count as u64));
-        format!("{stating} of {sentences} in {}", extractor.language(side))
-    });
-    let is_small = Side::BOTH.iter().any(|&side| aligner.seen(side)[1] < ENOUGH_SENTENCES);
-    let model = aligner.finish(extractor)?;
-    model.save(draft, &settings)?;
+    let (english, foreign) = (args.parser.corpus(&args.input)?, Source::list(&args.foreign)?);
+    let (model, counts) =
+        english.align(&foreign, &args.language, &args.names, &args.settings.settings(), &args.output)?;
     if !args.quiet {
+        let seen = Side::BOTH.map(|side| {
+            let [sentences, stating] = counts[side as usize].map(|count| HumanCount(count as u64));
+            format!("{stating} of {sentences} in {}", model.extractor().language(side))
+        });
         let aligned = model.relations().iter().filter(|relation| relation.similarity.is_some()).count();
         note(format_args!("sentences that relate entities: {}; aligned pairs of clusters: {aligned}", seen.join(", ")));
     }
-    if is_small {
+    if counts.iter().any(|&[_, stating]| stating < ENOUGH_SENTENCES) {
         note("the corpora are too small to align well: that takes thousands of sentences about the same entities");
     }
     Ok(())

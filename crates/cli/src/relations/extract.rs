@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use serde::Serialize;
-use starling_input::{Sentence, Source};
+use serde_json::json;
+use starling_input::Source;
 use starling_learned::relations::alignment::Bilingual;
-use starling_learned::relations::{Fact, Modality, Model, Predicate};
+use starling_learned::relations::{Model, Triple, extract_bilingual, extract_lines};
 
-use super::{ParserArgs, bilingual, rounded};
+use super::ParserArgs;
 use crate::output::OutputArgs;
 
 const EXAMPLES: &str = r#"Examples:
@@ -47,38 +48,7 @@ pub struct Args {
 #[derive(Serialize)]
 struct Reply {
     id: usize,
-    relations: Vec<Relation>,
-}
-
-#[derive(Serialize)]
-struct Relation {
-    subject: String,
-    predicate: Predicate,
-    cluster: String,
-    object: String,
-    probability: f64,
-    types: [String; 2],
-    modality: Modality,
-}
-
-impl Relation {
-    fn new(fact: Fact, model: &Model) -> Self {
-        let sense = model.senses(&fact).swap_remove(0);
-        let mut types = model.signatures(&fact)[0].0.map(|of| model.type_label(of));
-        if sense.reversed {
-            types.reverse();
-        }
-        let Fact { predicate, arguments, modality, .. } = if sense.reversed { fact.reversed() } else { fact };
-        let [subject, object] = arguments.map(|mention| mention.text);
-        let (cluster, probability) = (sense.symbol.to_string(), rounded(sense.probability));
-        Relation { subject, predicate, cluster, object, probability, types, modality }
-    }
-}
-
-/// The sentences of a text, and then an empty one, so that its reply need not wait for the next text.
-fn sentences(text: &str, id: usize) -> Vec<Sentence> {
-    let found = starling_text::sentences(text).into_iter().map(|sentence| Sentence::raw(id, sentence.text));
-    found.chain([Sentence::skipped(id, "", "the end of a text").starting_document()]).collect()
+    relations: Vec<Triple>,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -88,25 +58,20 @@ pub fn run(args: Args) -> Result<()> {
     };
     if args.language.as_ref().is_some_and(|code| code != "en") || Bilingual::is_at(&args.model) {
         let model = Bilingual::open(&args.model)?;
-        let side = bilingual::side(&model, args.language.as_deref().unwrap_or("en"))?;
-        let mut out = args.output.create(&sources)?;
-        return bilingual::extract(&model, side, sources, &args.parser.reader()?, &mut out);
+        let side = model.side(args.language.as_deref().unwrap_or("en"))?;
+        let (mut out, reader) = (args.output.create(&sources)?, args.parser.reader()?);
+        for (line, id) in starling_input::lines(sources).zip(1..) {
+            writeln!(out, "{}", json!(Reply { id, relations: extract_bilingual(&line?, side, &model, &reader)? }))?;
+            out.flush()?;
+        }
+        return Ok(());
     }
     let (model, reader) = (Model::open(&args.model)?, args.parser.reader()?);
     let mut out = args.output.create(&sources)?;
-    let input = starling_input::lines(sources).zip(1..).flat_map(|(line, id)| match line {
-        Ok(text) => sentences(&text, id).into_iter().map(Ok).collect(),
-        Err(error) => vec![Err(anyhow::Error::from(error))],
-    });
-    let mut relations = Vec::new();
-    reader.read_stream(input, |_, record, reading| {
-        let facts = reading.facts.into_iter().filter(|fact| args.all || fact.is_stated());
-        relations.extend(facts.map(|fact| Relation::new(fact, &model)));
-        if record.text.is_empty() {
-            let reply = Reply { id: record.id, relations: std::mem::take(&mut relations) };
-            writeln!(out, "{}", serde_json::to_string(&reply)?)?;
-            out.flush()?;
-        }
-        Ok(())
+    extract_lines(sources, &reader, |id, facts| {
+        let wanted = facts.into_iter().filter(|fact| args.all || fact.is_stated());
+        let reply = Reply { id, relations: wanted.map(|fact| Triple::new(fact, &model)).collect() };
+        writeln!(out, "{}", serde_json::to_string(&reply)?)?;
+        Ok(out.flush()?)
     })
 }

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
-use starling_folder::Draft;
-use starling_learned::relations::entailment::Cues;
-use starling_learned::relations::{Learner, Model, Passage, Settings};
+use indicatif::HumanCount;
+use starling_learned::relations::{Learner, Settings};
 
-use super::corpus::CorpusArgs;
+use super::ParserArgs;
+use crate::input::InputArgs;
 use crate::note;
+use crate::progress::Stages;
 
 const EXAMPLES: &str = "Examples:
   starling relations learn articles.jsonl --output relations
@@ -30,7 +30,12 @@ pub struct Args {
     #[arg(short, long)]
     quiet: bool,
     #[command(flatten)]
-    corpus: CorpusArgs,
+    input: InputArgs,
+    /// The input is a parser's output: JSON, AUTO, XML or Prolog [default: told from each file's first line]
+    #[arg(long, conflicts_with_all = ["input", "text"])]
+    parsed: bool,
+    #[command(flatten)]
+    parser: ParserArgs,
     #[command(flatten)]
     settings: SettingArgs,
 }
@@ -95,25 +100,10 @@ impl SettingArgs {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let settings = args.settings.settings();
-    let mut draft = Draft::create(&args.output, Model::FORMAT)?;
-    let mut learner = Learner::new(settings.clone())?;
-    let mut cues = Cues::default();
-    let bar = if args.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-    bar.set_style(ProgressStyle::with_template("{spinner} {human_pos} sentences read {msg}")?);
-    let outcome = args.corpus.read(|text, record, reading| {
-        bar.inc(1);
-        cues.observe(text, &record.parse.tokens, &reading);
-        let document = record.provenance.map_or(record.id.into(), |provenance| provenance.document);
-        Ok(learner.add(&Passage { text: record.text, document, facts: reading.facts })?)
-    });
-    bar.set_message("and being clustered");
-    let (sentences, facts) = learner.seen();
-    let outcome = outcome.and_then(|()| Ok(learner.finish(&mut draft)?));
-    bar.finish_and_clear();
-    let model = outcome?;
-    cues.write(&mut draft)?;
-    draft.commit(&settings)?;
+    let mut corpus = args.parser.corpus(&args.input)?;
+    corpus.parsed = args.parsed;
+    let (model, (sentences, facts)) =
+        corpus.learn(&args.settings.settings(), &args.output, &Stages::new(args.quiet))?;
 
     let useful = model.clusters().iter().filter(|cluster| cluster.has_paraphrases()).count();
     let [sentences_read, facts, clusters] = [sentences, facts, useful].map(|count| HumanCount(count as u64));

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use serde_json::json;
-use starling_learned::relations::alignment::Bilingual;
-use starling_learned::relations::{Cluster, ClusterId, Model, Predicate};
+use starling_learned::relations::alignment::{Bilingual, Member, Relation};
+use starling_learned::relations::paths::Side;
+use starling_learned::relations::{Cluster, ClusterId, Model, rounded};
 
-use super::{Style, bilingual};
-use crate::output::OutputArgs;
+use super::Style;
+use crate::output::{Output, OutputArgs};
 
 const EXAMPLES: &str = "Examples:
   starling relations list --model relations
@@ -39,94 +40,98 @@ pub struct Args {
     output: OutputArgs,
 }
 
-/// A predicate in the cluster's order of arguments, with its count and the labels of its commonest types.
-struct Entry {
-    predicate: Predicate,
-    types: [String; 2],
-    count: f32,
-}
-
-/// The cluster's predicates, commonest first, each once whatever types it has.
-fn entries(model: &Model, cluster: &Cluster) -> Vec<Entry> {
-    let mut entries: Vec<Entry> = Vec::new();
-    for member in &cluster.members {
-        let (mut predicate, mut types) = (member.predicate.clone(), member.types);
-        if member.reversed {
-            (predicate, types) = (predicate.reversed(), [types[1], types[0]]);
-        }
-        match entries.iter_mut().find(|entry| entry.predicate == predicate) {
-            Some(entry) => entry.count += member.count,
-            None => entries.push(Entry { predicate, types: types.map(|of| model.type_label(of)), count: member.count }),
-        }
-    }
-    entries.sort_by(|one, other| other.count.total_cmp(&one.count));
-    entries
-}
-
 impl Args {
+    fn output(&self) -> Result<Output> {
+        Ok(self.output.create(&[])?.showing_controls(self.format == Style::Text))
+    }
+
     fn wants(&self, id: ClusterId, cluster: &Cluster) -> bool {
-        let has = |word: &String| {
-            let is_named = |predicate: &Predicate| {
-                predicate.words.split('+').any(|own| own == word)
-                    || [predicate.clone(), predicate.reversed()].iter().any(|own| own.to_string() == *word)
-            };
-            id.to_string() == *word || cluster.members.iter().any(|member| is_named(&member.predicate))
-        };
+        let has = |word: &String| id.to_string() == *word || cluster.has_word(word);
         if self.words.is_empty() { self.all || cluster.has_paraphrases() } else { self.words.iter().any(has) }
     }
-}
 
-/// Without `--all` or a word, only the clusters that are aligned are listed.
-fn list_bilingual(args: &Args) -> Result<()> {
-    let model = Bilingual::open(&args.model)?;
-    let mut out = args.output.create(&[])?.showing_controls(args.format == Style::Text);
-    for (number, relation) in model.relations().iter().enumerate() {
-        let is_listed = args.words.is_empty() && (args.all || relation.similarity.is_some());
-        if is_listed || args.words.iter().any(|word| bilingual::has_word(relation, word)) {
-            bilingual::list(&model, number, args.members, args.format, &mut out)?;
-        }
+    /// Without `--all` or a word, only the clusters that are aligned are listed.
+    fn wants_aligned(&self, relation: &Relation) -> bool {
+        let has = |word: &String| relation.has_word(word);
+        if self.words.is_empty() { self.all || relation.similarity.is_some() } else { self.words.iter().any(has) }
     }
-    Ok(out.flush()?)
+
+    fn cluster(&self, model: &Model, id: ClusterId, cluster: &Cluster) -> String {
+        let predicates = cluster.predicates();
+        let shown = predicates.iter().take(self.members);
+        let shown = shown.map(|(predicate, types, count)| (predicate, types.map(|of| model.type_label(of)), *count));
+        if self.format == Style::Json {
+            let entry =
+                |(predicate, types, count)| json!({"predicate": predicate, "types": types, "count": rounded(count)});
+            let (size, shown) = (predicates.len(), shown.map(entry).collect::<Vec<_>>());
+            let line =
+                json!({"cluster": id.to_string(), "size": size, "examples": cluster.examples, "predicates": shown});
+            return line.to_string();
+        }
+        let examples: Vec<_> = cluster.examples.iter().map(|[first, second]| format!("({first}, {second})")).collect();
+        let mut text = format!("{id}: {}\n", examples.join(" "));
+        for (predicate, [first, second], count) in shown {
+            text += &format!("{count:9.0}  {:40} {first}, {second}\n", predicate.to_string());
+        }
+        if predicates.len() > self.members {
+            text += &format!("{:9}  and {} more\n", "", predicates.len() - self.members);
+        }
+        text
+    }
+
+    fn relation(&self, model: &Bilingual, id: ClusterId, relation: &Relation) -> String {
+        let types = model.types_of(relation);
+        let of_side = |side| relation.members.iter().filter(move |member| member.side == side).take(self.members);
+        let members = Side::BOTH.into_iter().flat_map(of_side);
+        let language = |member: &Member| model.extractor().language(member.side);
+        if self.format == Style::Json {
+            let entry = |member @ Member { predicate, reversed, count, .. }: &Member| {
+                let (language, count) = (language(member), rounded(*count));
+                json!({"language": language, "predicate": predicate, "reversed": reversed, "count": count})
+            };
+            let line = json!({
+                "cluster": id.to_string(), "types": types, "similarity": relation.similarity.map(rounded),
+                "symmetric": relation.symmetric, "predicates": members.map(entry).collect::<Vec<_>>(),
+            });
+            return line.to_string();
+        }
+        let aligned = relation.similarity.map_or("not aligned".to_owned(), |cosine| format!("aligned at {cosine:.2}"));
+        let symmetric = if relation.symmetric { ", symmetric" } else { "" };
+        let mut text = format!("{id}: [{}] [{}], {aligned}{symmetric}\n", types[0], types[1]);
+        for member @ Member { predicate, reversed, count, .. } in members {
+            let reversed = if *reversed { ", reversed" } else { "" };
+            text += &format!("{count:9.0}  {}  {predicate}{reversed}\n", language(member));
+        }
+        text
+    }
 }
 
 pub fn run(args: Args) -> Result<()> {
+    let ids = (0..).map(ClusterId);
     if Bilingual::is_at(&args.model) {
-        return list_bilingual(&args);
+        let (model, mut out) = (Bilingual::open(&args.model)?, args.output()?);
+        for (id, relation) in ids.zip(model.relations()).filter(|(_, relation)| args.wants_aligned(relation)) {
+            writeln!(out, "{}", args.relation(&model, id, relation))?;
+        }
+        return Ok(out.flush()?);
     }
-    let model = Model::open(&args.model)?;
-    let mut out = args.output.create(&[])?.showing_controls(args.format == Style::Text);
+    let (model, mut out) = (Model::open(&args.model)?, args.output()?);
     for summary in model.types(args.members).into_iter().filter(|_| args.words.is_empty()) {
         let (label, entities, slots) = (summary.label, summary.entities, summary.slots);
-        match args.format {
-            Style::Json => writeln!(out, "{}", json!({"type": label, "entities": entities, "slots": slots}))?,
-            Style::Text => writeln!(out, "{label}\n    is: {}\n    fills: {}\n", entities.join(", "), slots.join(" "))?,
-        }
+        let entry = match args.format {
+            Style::Json => json!({"type": label, "entities": entities, "slots": slots}).to_string(),
+            Style::Text => {
+                format!("{label}\n    is: {}\n    fills: {}\n", entities.join(", "), slots.join(" "))
+            }
+        };
+        writeln!(out, "{entry}")?;
     }
-    let clusters = (0..).map(ClusterId).zip(model.clusters());
-    let mut wanted = clusters.filter(|(id, cluster)| args.wants(*id, cluster)).peekable();
+    let mut wanted = ids.zip(model.clusters()).filter(|(id, cluster)| args.wants(*id, cluster)).peekable();
     if wanted.peek().is_none() {
         crate::note(if args.words.is_empty() { "no cluster has two predicates" } else { "no cluster has such a word" });
     }
     for (id, cluster) in wanted {
-        let entries = entries(&model, cluster);
-        let shown = entries.iter().take(args.members);
-        if args.format == Style::Json {
-            let entry = |entry: &Entry| json!({"predicate": entry.predicate, "types": entry.types, "count": super::rounded(entry.count)});
-            let shown: Vec<_> = shown.map(entry).collect();
-            let line = json!({"cluster": id.to_string(), "size": entries.len(), "examples": cluster.examples, "predicates": shown});
-            writeln!(out, "{line}")?;
-            continue;
-        }
-        let examples: Vec<String> =
-            cluster.examples.iter().map(|[first, second]| format!("({first}, {second})")).collect();
-        writeln!(out, "{id}: {}", examples.join(" "))?;
-        for Entry { predicate, types: [first, second], count } in shown {
-            writeln!(out, "{count:9.0}  {:40} {first}, {second}", predicate.to_string())?;
-        }
-        if entries.len() > args.members {
-            writeln!(out, "{:9}  and {} more", "", entries.len() - args.members)?;
-        }
-        writeln!(out)?;
+        writeln!(out, "{}", args.cluster(&model, id, cluster))?;
     }
     Ok(out.flush()?)
 }

@@ -2,8 +2,6 @@
 
 mod align;
 mod ask;
-mod bilingual;
-mod corpus;
 mod extract;
 mod graph;
 mod learn;
@@ -13,8 +11,11 @@ mod rerank;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use starling_learned::relations::Reader;
-use starling_pipeline::{Device, ModelSource, Options};
+use clap::error::ErrorKind;
+use starling_learned::relations::{self, CorpusFiles, Reader};
+use starling_pipeline::{Device, Error, ModelSource, Options};
+
+use crate::input::InputArgs;
 
 const EXAMPLES: &str = r#"Examples:
   starling relations learn articles.jsonl --output relations
@@ -41,7 +42,7 @@ enum Command {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    match args.command {
+    let outcome = match args.command {
         Command::Learn(args) => learn::run(*args),
         Command::List(args) => list::run(*args),
         Command::Extract(args) => extract::run(*args),
@@ -49,7 +50,14 @@ pub fn run(args: Args) -> Result<()> {
         Command::Graph(args) => graph::run(*args),
         Command::Align(args) => align::run(*args),
         Command::Rerank(args) => rerank::run(*args),
-    }
+    };
+    outcome.map_err(|error| match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Error::Relations(relations::Error::Language(cause))), _)
+        | (_, Some(relations::Error::Language(cause))) => {
+            clap::Error::raw(ErrorKind::InvalidValue, format!("{cause}\n")).into()
+        }
+        _ => error,
+    })
 }
 
 /// In these commands `--model` is the folder of relations, so the parser's has another flag.
@@ -80,6 +88,12 @@ impl ParserArgs {
     fn reader(&self) -> Result<Reader> {
         Ok(Reader::new(self.options())?)
     }
+
+    fn corpus(&self, input: &InputArgs) -> Result<CorpusFiles> {
+        let mut corpus = CorpusFiles::new(input.sources()?);
+        (corpus.input, corpus.parser) = (input.options(), self.options());
+        Ok(corpus)
+    }
 }
 
 /// Whether to write for a person or for a program.
@@ -89,9 +103,4 @@ enum Style {
     Text,
     /// One JSON object a line
     Json,
-}
-
-/// A probability as it is printed.
-fn rounded(probability: f32) -> f64 {
-    (f64::from(probability) * 1000.0).round() / 1000.0
 }

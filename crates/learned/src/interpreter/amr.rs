@@ -1,14 +1,15 @@
 //! Interpreting with a model of AMR.
 
 use rayon::prelude::*;
-use starling_amr::{ParseOptions, Parser, Reading, draw, lambda};
+use starling_amr::penman::{Entry, read_corpus};
+use starling_amr::{ParseOptions, Parser, ScoredGraph, draw, lambda};
 use starling_folder::Folder;
 use starling_induction::Analysed;
-use starling_input::Sentence;
+use starling_input::{Sentence, Source};
 use starling_pipeline::Error;
 
 use super::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
-use crate::Analyser;
+use crate::{Analyser, invalid};
 
 struct AmrParser {
     analyser: Analyser,
@@ -23,6 +24,11 @@ pub(super) fn open(folder: &Folder, options: &InterpreterOptions) -> Result<Box<
 pub fn analyse(analyser: &Analyser, sentences: &[&str]) -> Result<Vec<Analysed>, Error> {
     let sentence = |(id, text): (usize, &&str)| Sentence::from_words(id, starling_amr::align::tokenize(text), None);
     analyser.analyse((1..).zip(sentences).map(sentence).collect())
+}
+
+/// The graphs of a file of PENMAN.
+pub(crate) fn read_entries(source: &Source) -> Result<Vec<Entry>, Error> {
+    read_corpus(&source.read_text()?).map_err(|error| invalid(format_args!("{source}:{}: {}", error.line, error.cause)))
 }
 
 impl SemanticParser for AmrParser {
@@ -42,8 +48,8 @@ impl SemanticParser for AmrParser {
     }
 }
 
-fn interpretation(text: &str, reading: Reading, format: MeaningFormat) -> Interpretation {
-    let Reading { graph, probability, derivation, skipped, .. } = reading;
+fn interpretation(text: &str, reading: ScoredGraph, format: MeaningFormat) -> Interpretation {
+    let ScoredGraph { graph, probability, derivation, skipped, .. } = reading;
     let meaning = match format {
         MeaningFormat::Lambda => lambda::show(&lambda::to_term(&graph)),
         MeaningFormat::Dot => draw::dot(text, &graph),

@@ -7,10 +7,12 @@ mod ubl;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use starling_descog::geoquery::{Answer, Database, from_funql};
+use starling_descog::notation::Notation;
 use starling_folder::Folder;
 use starling_pipeline::Error;
 
-use crate::threads::thread_pool;
+use crate::{invalid, thread_pool};
 
 /// A notation for meanings. Each kind of model has some of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,6 +88,19 @@ pub struct Interpretation {
     pub derivation: Option<String>,
     /// The words that a second pass left out.
     pub skipped: Vec<String>,
+}
+
+impl Interpretation {
+    /// The values that a query, in Prolog or FunQL, asks for; `None` if it cannot be run to its end.
+    pub fn answer(&self, database: &mut Database) -> Result<Option<Vec<String>>, Error> {
+        let meaning = &self.meaning;
+        let query = if meaning.starts_with("(answer ") { from_funql(meaning) } else { Notation::Prolog.read(meaning) };
+        let query = query.map_err(|_| invalid("--database needs a model that writes queries, in Prolog or FunQL"))?;
+        Ok(match database.answer(&query).map_err(invalid)? {
+            Answer::Values(values) => Some(values.iter().map(ToString::to_string).collect()),
+            _ => None,
+        })
+    }
 }
 
 /// What each kind of learned model does.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use starling_folder::Folder;
-use starling_induction::ubl::{Model, Reading, Request};
+use starling_induction::ubl::{Model, Request, ScoredTerm};
 use starling_pipeline::Error;
 
 use super::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
@@ -20,7 +20,7 @@ impl SemanticParser for Model {
         let mut request = Request::default();
         (request.nbest, request.skip_words) = (options.nbest, options.skip_words);
         request.min_probability = options.min_probability.map(|limit| limit as f32);
-        let convert = |reading: Reading| Interpretation {
+        let convert = |reading: ScoredTerm| Interpretation {
             meaning: reading.meaning,
             probability: reading.probability.into(),
             derivation: options.derivations.then_some(reading.derivation),

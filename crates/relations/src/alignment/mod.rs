@@ -17,8 +17,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use starling_logic::Symbol;
 
-use crate::ordered;
 use crate::paths::{Extractor, Side, Statement, Wording};
+use crate::{Error, ordered};
 pub use answer::Answer;
 pub use learn::Aligner;
 pub use nbest::Candidate;
@@ -53,6 +53,14 @@ pub struct Relation {
     pub symmetric: bool,
     /// The predicates: English first, and then by frequency.
     pub members: Vec<Member>,
+}
+
+impl Relation {
+    /// Whether one of its predicates is `word`, or has it.
+    pub fn has_word(&self, word: &str) -> bool {
+        let has = |predicate: &str| predicate.split(|c: char| !c.is_alphanumeric()).any(|own| own == word);
+        self.members.iter().any(|member| *member.predicate == *word || has(&member.predicate))
+    }
 }
 
 /// What a statement says, in terms that both languages share.
@@ -137,6 +145,14 @@ impl Bilingual {
     /// Reads new sentences and questions as the corpora were read.
     pub fn extractor(&self) -> &Extractor {
         &self.extractor
+    }
+
+    /// The side that has the language with this code.
+    pub fn side(&self, code: &str) -> Result<Side, Error> {
+        let language = |side| self.extractor.language(side);
+        let known = Side::BOTH.map(language).join(" and ");
+        let side = Side::BOTH.into_iter().find(|&side| language(side).eq_ignore_ascii_case(code));
+        side.ok_or_else(|| Error::Language(format!("the model has the languages {known}, and not {code}")))
     }
 
     /// The relations: the aligned ones first, and then by frequency.

@@ -12,6 +12,7 @@
 //! ```
 
 mod counts;
+mod files;
 mod report;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ use starling_grammar::{Analysis, Category, Parse, Token};
 
 use crate::corpora::{Example, Word};
 pub use counts::{Accuracy, Overlap};
+pub use files::{FileError, read_gold, score_file};
 
 /// One side of the comparison of a sentence. What is absent on the gold side is not scored.
 #[derive(Clone, Debug, Default)]

@@ -1,13 +1,14 @@
 //! Scoring AMR.
 
-use anyhow::{Context, Result, anyhow, ensure};
 use rayon::prelude::*;
 use starling_amr::graph::Graph;
-use starling_amr::penman::{Entry, read_corpus};
 use starling_amr::smatch::{Counts, Measure};
-use starling_input::Source;
+use starling_pipeline::Error;
 
-use super::meanings::{Scores, System, Task};
+use super::scores::Scores;
+use super::task::{System, Task};
+use crate::interpreter::amr::read_entries;
+use crate::invalid;
 
 const MEASURES: [(&str, Measure); 8] = [
     ("smatch", Measure::Smatch),
@@ -20,31 +21,28 @@ const MEASURES: [(&str, Measure); 8] = [
     ("reentrancies", Measure::Reentrancies),
 ];
 
-pub fn score(task: &Task) -> Result<Scores> {
+pub fn score(task: &Task) -> Result<Scores, Error> {
     let mut gold = Vec::new();
-    for source in task.gold {
-        gold.extend(read(source)?.into_iter().map(|entry| (source, entry)));
+    for source in &task.gold {
+        gold.extend(read_entries(source)?.into_iter().map(|entry| (source, entry)));
     }
     ensure!(!gold.is_empty(), "the gold holds no graph");
     let predicted: Vec<Option<Graph>> = match &task.system {
         System::Parsed(source) => {
-            let entries = read(source)?;
-            ensure!(
-                entries.len() == gold.len(),
-                "the number of graphs is {} in {source}, but {} in the gold",
-                entries.len(),
-                gold.len()
-            );
+            let entries = read_entries(source)?;
+            let (found, wanted) = (entries.len(), gold.len());
+            ensure!(found == wanted, "the number of graphs is {found} in {source}, but {wanted} in the gold");
             entries.into_iter().map(|entry| entry.graph).collect()
         }
         System::Model(model) => {
             let sentences = gold.iter().map(|(source, entry)| {
-                let missing = || format!("{source}:{}: this graph has no `# ::snt` line to parse", entry.line);
-                entry.sentence.as_deref().with_context(missing)
+                let missing = || invalid(format!("{source}:{}: this graph has no `# ::snt` line to parse", entry.line));
+                entry.sentence.as_deref().ok_or_else(missing)
             });
-            let meanings = task.interpret(model, &sentences.collect::<Result<Vec<_>>>()?)?;
+            let meanings = task.interpret(model, &sentences.collect::<Result<Vec<_>, _>>()?)?;
             let graphs = meanings.into_iter().map(|meaning| meaning.map(|text| text.parse()).transpose());
-            graphs.collect::<Result<_, _>>().with_context(|| format!("{} does not write PENMAN", model.display()))?
+            let unfit = |cause| invalid(format_args!("{} does not write PENMAN: {cause}", model.display()));
+            graphs.collect::<Result<_, _>>().map_err(unfit)?
         }
     };
 
@@ -59,8 +57,4 @@ pub fn score(task: &Task) -> Result<Scores> {
         }
     }
     Ok(scores)
-}
-
-fn read(source: &Source) -> Result<Vec<Entry>> {
-    read_corpus(&source.read_text()?).map_err(|error| anyhow!("{source}:{}: {}", error.line, error.cause))
 }

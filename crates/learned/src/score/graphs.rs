@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
 use rayon::prelude::*;
 use starling_descog::corpus::{self, Corpus, Example};
 use starling_descog::geoquery::{Answer, Database};
@@ -10,14 +9,18 @@ use starling_descog::graph::Graph;
 use starling_descog::notation::Notation;
 use starling_descog::score::{self, Counts, Effort, Omega};
 use starling_input::Source;
+use starling_pipeline::Error;
 
-use super::meanings::{Scores, System, Task};
-use crate::note;
+use super::scores::Scores;
+use super::task::{System, Task};
+use crate::invalid;
+
+type Result<T> = std::result::Result<T, Error>;
 
 pub fn score(task: &Task) -> Result<Scores> {
     let (notation, examples) = gold(task)?;
-    ensure!(notation == Notation::Prolog || task.args.database.is_none(), "--database is for queries, not DRSs");
-    let mut database = task.args.database.as_ref().map(Database::open).transpose()?;
+    ensure!(notation == Notation::Prolog || task.database.is_none(), "--database is for queries, not DRSs");
+    let mut database = task.open_database()?;
     let (predicted, malformed) = match &task.system {
         System::Parsed(source) => read(source, notation, examples.len())?,
         System::Model(model) => (interpret(task, model, notation, &examples)?, 0),
@@ -51,10 +54,10 @@ pub fn score(task: &Task) -> Result<Scores> {
 pub fn by_answer(scores: Scores, database: &mut Database, predicted: &[Graph], gold: &[Graph]) -> Result<Scores> {
     let (mut counts, mut empty) = (Counts { gold: gold.len(), ..Counts::default() }, 0);
     for (graph, gold) in predicted.iter().zip(gold) {
-        let expected = database.answer(gold)?;
+        let expected = database.answer(gold).map_err(invalid)?;
         empty += usize::from(!matches!(&expected, Answer::Values(values) if !values.is_empty()));
         counts.predicted += usize::from(!graph.nodes.is_empty());
-        counts.matched += usize::from(database.answer(graph)?.agrees_with(&expected));
+        counts.matched += usize::from(database.answer(graph).map_err(invalid)?.agrees_with(&expected));
     }
     let scores = scores.count("right_answers", counts.matched).count("empty_gold_answers", empty);
     Ok(scores.measure("answers", counts.precision(), counts.recall()))
@@ -64,15 +67,15 @@ fn gold(task: &Task) -> Result<(Notation, Vec<Example>)> {
     let mut corpora: Vec<Corpus> = Vec::new();
     let archives: Vec<_> = task.paths.iter().filter(|path| corpus::is_gmb(path)).collect();
     for path in &archives {
-        corpora.push(corpus::read(path, &task.args.parts.clone().unwrap_or_default())?);
+        corpora.push(corpus::read(path, &task.parts.clone().unwrap_or_default()).map_err(invalid)?);
     }
-    ensure!(task.args.parts.is_none() || !archives.is_empty(), "--parts is for GMB's archive or folder");
+    ensure!(task.parts.is_none() || !archives.is_empty(), "--parts is for GMB's archive or folder");
     let is_read = |source: &&Source| source.path().is_some_and(|path| archives.iter().any(|gmb| path.starts_with(gmb)));
     for source in task.gold.iter().filter(|source| !is_read(source)) {
         let name = source.path().map_or_else(|| source.to_string().into(), Path::to_path_buf);
-        corpora.push(corpus::read_str(name, &source.read_text()?)?);
+        corpora.push(corpus::read_str(name, &source.read_text()?).map_err(invalid)?);
     }
-    let notation = corpora.first().context("there is no gold file")?.notation;
+    let notation = corpora.first().ok_or_else(|| invalid("there is no gold file"))?.notation;
     ensure!(corpora.iter().all(|corpus| corpus.notation == notation), "the gold mixes DRSs and queries");
     Ok((notation, corpora.into_iter().flat_map(|corpus| corpus.examples).collect()))
 }
@@ -81,18 +84,16 @@ fn gold(task: &Task) -> Result<(Notation, Vec<Example>)> {
 fn read(source: &Source, notation: Notation, expected: usize) -> Result<(Vec<Graph>, usize)> {
     let meanings = notation.read_all(&source.read_text()?);
     let faults: Vec<_> = meanings.iter().filter_map(|meaning| meaning.as_ref().err()).collect();
-    if meanings.len() != expected {
-        let first = faults.first().map(|fault| format!("; {fault}")).unwrap_or_default();
-        return Err(anyhow!("{source} has {} meanings, but the gold {expected}{first}", meanings.len()));
-    }
-    faults.iter().for_each(|fault| note(format!("{source}: {fault}")));
+    let first = faults.first().map(|fault| format!("; {fault}")).unwrap_or_default();
+    ensure!(meanings.len() == expected, "{source} has {} meanings, but the gold {expected}{first}", meanings.len());
+    faults.iter().for_each(|fault| log::warn!("{source}: {fault}"));
     let malformed = faults.len();
-    Ok((meanings.into_iter().map(Result::unwrap_or_default).collect(), malformed))
+    Ok((meanings.into_iter().map(|meaning| meaning.unwrap_or_default()).collect(), malformed))
 }
 
 fn interpret(task: &Task, model: &Path, notation: Notation, examples: &[Example]) -> Result<Vec<Graph>> {
     let sentences: Vec<&str> = examples.iter().map(|example| example.text.as_str()).collect();
     let read = |meaning: Option<String>| meaning.map_or(Ok(Graph::default()), |text| notation.read(&text));
-    let graphs: Result<_, _> = task.interpret(model, &sentences)?.into_iter().map(read).collect();
-    graphs.with_context(|| format!("{} does not write the notation of the gold", model.display()))
+    let unfit = |cause| invalid(format_args!("{} does not write the notation of the gold: {cause}", model.display()));
+    task.interpret(model, &sentences)?.into_iter().map(|meaning| read(meaning).map_err(unfit)).collect()
 }
