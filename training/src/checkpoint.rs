@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHasher;
 use safetensors::tensor::TensorView;
 use safetensors::{Dtype, SafeTensors};
+use starling_folder::AtomicFile;
 use starling_tagger::layout;
 
 use crate::Error;
@@ -95,27 +95,14 @@ impl Checkpoint {
 
     /// Deletes the file, if there is one, and what a kill may have left of the next.
     pub fn remove(&self) -> Result<(), Error> {
-        for path in [&self.path, &partial(&self.path)].into_iter().filter(|path| path.exists()) {
-            std::fs::remove_file(path).map_err(Error::file(path))?;
+        if self.path.exists() {
+            std::fs::remove_file(&self.path).map_err(Error::file(&self.path))?;
         }
-        Ok(())
+        AtomicFile::discard(&self.path).map_err(Error::file(&self.path))
     }
-}
-
-/// Always the same name, so that kills cannot litter a folder with large files.
-fn partial(path: &Path) -> PathBuf {
-    path.with_added_extension("partial")
 }
 
 /// Writes a file so that a kill leaves either the old contents or the new.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let partial = partial(path);
-    let written = std::fs::File::create(&partial)
-        .and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()))
-        .and_then(|()| std::fs::rename(&partial, path));
-    if written.is_err() {
-        // The first failure is the one to report.
-        let _ = std::fs::remove_file(&partial);
-    }
-    written.map_err(Error::file(path))
+    starling_folder::write_atomically(path, bytes).map_err(Error::file(path))
 }

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use serde_json::json;
+use starling_folder::AtomicFile;
 use starling_pipeline::TaggedSentence;
-use tempfile::NamedTempFile;
 
 use crate::output::cannot_write;
 
@@ -20,7 +20,7 @@ const FORMAT_VERSION: &str = "1";
 /// from `offsets[i]` to `offsets[i + 1]`). The file appears only once it is whole.
 pub struct EmbeddingFile {
     path: PathBuf,
-    file: BufWriter<NamedTempFile>,
+    file: BufWriter<AtomicFile>,
     width: usize,
     ids: Vec<i64>,
     offsets: Vec<i64>,
@@ -30,10 +30,7 @@ pub struct EmbeddingFile {
 impl EmbeddingFile {
     pub fn create(path: &Path, width: usize) -> Result<Self> {
         let start = || {
-            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            // Made as any output file is, not with a temporary file's private permissions.
-            let file = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-            let mut file = BufWriter::new(file);
+            let mut file = BufWriter::new(AtomicFile::create(path)?);
             file.write_all(&[0; size_of::<u64>() + HEADER_BYTES]).map(|()| file)
         };
         let file = start().with_context(|| cannot_write(path))?;
@@ -67,7 +64,6 @@ impl EmbeddingFile {
         self.file.rewind()?;
         self.file.write_all(&(HEADER_BYTES as u64).to_le_bytes())?;
         write!(self.file, "{:HEADER_BYTES$}", header.to_string())?;
-        self.file.into_inner()?.persist(&self.path)?;
-        Ok(())
+        self.file.into_inner()?.commit()
     }
 }

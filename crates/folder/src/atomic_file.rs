@@ -25,6 +25,11 @@ impl AtomicFile {
         Ok(AtomicFile { partial, target })
     }
 
+    /// Removes what a kill has left of a file that was to have the name `path`.
+    pub fn discard(path: impl AsRef<Path>) -> io::Result<()> {
+        Self::create(path).map(drop)
+    }
+
     /// Gives the file its name, in place of any that has it.
     pub fn commit(self) -> io::Result<()> {
         self.partial.file.sync_all()?;

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
-use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::subwords::TOKENIZER;
+use starling_folder::{Transaction, locate};
+
 use crate::weights::{Tensor, Weights};
 use crate::{Architecture, Config, Error, Precision, Subwords, layout};
 
@@ -34,13 +35,15 @@ impl Model {
         if !std::fs::metadata(folder).map_err(Error::io(folder))?.is_dir() {
             return Err(Error::invalid(folder)(format!("a model is a folder that holds {CONFIG} and {WEIGHTS}")));
         }
-        let read = |name| std::fs::read(folder.join(name)).map_err(Error::io(folder.join(name)));
+        let read = |name| std::fs::read(locate(folder, name)).map_err(Error::io(folder.join(name)));
         let config = Config::from_json(&read(CONFIG)?).map_err(Error::invalid(folder.join(CONFIG)))?;
         let tokenizer = match config.architecture {
             Architecture::Encoder(_) => read(TOKENIZER)?,
             Architecture::Window(_) => Vec::new(),
         };
-        Self::assemble(folder, config, read(WEIGHTS)?.into(), tokenizer.into())
+        let model = Self::assemble(folder, config, read(WEIGHTS)?.into(), tokenizer.into())?;
+        model.0.weights.verify().map_err(Error::invalid(folder.join(WEIGHTS)))?;
+        Ok(model)
     }
 
     /// A model from the contents of its three files, such as `include_bytes!` gives. The weights are not copied.
@@ -72,24 +75,17 @@ impl Model {
     }
 
     /// Writes the model into `folder`, which is made if need be; other files there are left alone.
-    /// No file takes its name until all are on the disk.
+    /// A kill leaves the old model or the new one.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
-        std::fs::create_dir_all(folder).map_err(Error::io(folder))?;
+        let mut transaction = Transaction::begin(folder).map_err(Error::io(folder))?;
         let mut config = serde_json::to_vec_pretty(self.config()).map_err(|error| Error::io(folder)(error.into()))?;
         config.push(b'\n');
         let files = [(WEIGHTS, self.0.weights.bytes()), (TOKENIZER, self.tokenizer_json()), (CONFIG, &config)];
-        let files = files.iter().filter(|(_, bytes)| !bytes.is_empty());
-        let staging = tempfile::Builder::new().prefix(".saving").tempdir_in(folder).map_err(Error::io(folder))?;
-        for (name, bytes) in files.clone() {
-            std::fs::File::create(staging.path().join(name))
-                .and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()))
-                .map_err(Error::io(folder.join(name)))?;
+        for (name, bytes) in files.iter().filter(|(_, bytes)| !bytes.is_empty()) {
+            transaction.write(name, |file| file.write_all(bytes)).map_err(Error::io(folder.join(name)))?;
         }
-        for (name, _) in files {
-            std::fs::rename(staging.path().join(name), folder.join(name)).map_err(Error::io(folder.join(name)))?;
-        }
-        Ok(())
+        transaction.commit().map_err(Error::io(folder))
     }
 
     /// The network's shape, the labels and the grammar.

@@ -1,16 +1,20 @@
 //! `weights.safetensors`: reading it in place, and writing it.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use half::{bf16, f16};
 use rustc_hash::FxHashMap;
 use safetensors::tensor::TensorView;
 use safetensors::{Dtype, SafeTensors};
+use sha2::{Digest, Sha256};
 use starling_kernels::inference::Linear;
 
 use crate::layout::TensorSpec;
+
+/// The key, among the file's metadata, of the [`checksum`] of its tensors. A file from elsewhere has none.
+const CHECKSUM: &str = "sha256";
 
 /// How the large matrices are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,13 +105,26 @@ impl Weights {
                 stored.push((name.clone(), Dtype::F32, &shape[..], floats(values)));
             }
         }
-        let views = stored
-            .iter()
-            .map(|(name, dtype, shape, bytes)| Ok((name, TensorView::new(*dtype, shape.to_vec(), bytes)?)));
-        views
-            .collect::<Result<Vec<_>, _>>()
-            .and_then(|views| safetensors::serialize(views, None))
-            .map_err(|error| error.to_string())
+        let mut views = Vec::new();
+        for (name, dtype, shape, bytes) in &stored {
+            let view = TensorView::new(*dtype, shape.to_vec(), bytes).map_err(|error| error.to_string())?;
+            views.push((name.clone(), view));
+        }
+        let metadata = HashMap::from([(CHECKSUM.to_owned(), checksum(&views))]);
+        safetensors::serialize(views, Some(metadata)).map_err(|error| error.to_string())
+    }
+
+    /// Checks that the values are those that were saved, which their shapes cannot show.
+    pub(crate) fn verify(&self) -> Result<(), String> {
+        let (_, header) = SafeTensors::read_metadata(&self.bytes).map_err(|error| error.to_string())?;
+        let Some(saved) = header.metadata().as_ref().and_then(|metadata| metadata.get(CHECKSUM)) else { return Ok(()) };
+        let file = SafeTensors::deserialize(&self.bytes).map_err(|error| error.to_string())?;
+        if checksum(&file.tensors()) != *saved {
+            return Err(format!(
+                "this file is damaged or was edited: it does not match the `{CHECKSUM}` in its metadata"
+            ));
+        }
+        Ok(())
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {
@@ -162,6 +179,12 @@ impl<'a> Tensor<'a> {
         let (steps, scales) = quantise(&self.values(), self.entry.columns);
         (Cow::Owned(steps), Cow::Owned(scales))
     }
+}
+
+/// SHA-256 of the tensors' data, in the order of their names.
+fn checksum(tensors: &[(String, TensorView)]) -> String {
+    let by_name: BTreeMap<&str, &[u8]> = tensors.iter().map(|(name, view)| (name.as_str(), view.data())).collect();
+    format!("{:x}", by_name.into_values().fold(Sha256::new(), |hasher, data| hasher.chain_update(data)).finalize())
 }
 
 fn scale_name(matrix: &str) -> String {

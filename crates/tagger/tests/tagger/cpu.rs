@@ -148,7 +148,8 @@ fn int8_weights_from_elsewhere_may_use_the_whole_range() {
     let (header, metadata) = safetensors::SafeTensors::read_metadata(&bytes).unwrap();
     let start = 8 + header + metadata.info("heads.category.weight").unwrap().data_offsets.0;
     bytes[start..][..200].fill(i8::MIN.cast_unsigned());
-    std::fs::write(&path, bytes).unwrap();
+    let tensors = safetensors::SafeTensors::deserialize(&bytes).unwrap().tensors();
+    std::fs::write(&path, safetensors::serialize(tensors, None).unwrap()).unwrap();
 
     let (model, sentences) = (Model::load(&folder).unwrap(), sentences(&[5]));
     let words = Reference(&model).words(&model.subwords().encode(&sentences[0])[0]);

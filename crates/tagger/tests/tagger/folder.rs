@@ -48,6 +48,26 @@ fn saving_again_leaves_only_the_models_files_and_the_users() {
 }
 
 #[test]
+fn one_changed_bit_of_the_weights_is_noticed() {
+    let folder = saved();
+    let path = folder.path().join("weights.safetensors");
+    let mut bytes = fs::read(&path).unwrap();
+    *bytes.last_mut().unwrap() ^= 1;
+    fs::write(&path, bytes).unwrap();
+    assert_refused(folder.path(), "weights.safetensors", "damaged or was edited");
+}
+
+#[test]
+fn a_save_that_is_killed_between_its_files_leaves_the_new_model() {
+    let (folder, new) = (saved(), tempfile::tempdir().unwrap());
+    model(encoder(32, 2, 0, 0), Precision::Int8).save(&new).unwrap();
+    let pending = folder.path().join(".starling-committed");
+    fs::rename(new.path().join("config.json"), folder.path().join("config.json")).unwrap();
+    fs::rename(new.path(), pending).unwrap();
+    assert_eq!(Model::load(&folder).unwrap().config().architecture.width(), 32);
+}
+
+#[test]
 fn embedded_weights_need_no_alignment() {
     let folder = saved();
     let read = |name| fs::read(folder.path().join(name)).unwrap();
