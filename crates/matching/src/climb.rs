@@ -6,8 +6,31 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use smallvec::SmallVec;
 
-use crate::Effort;
 use crate::problem::{Problem, Solution};
+
+/// How hard to search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The hill climbs that follow the one from the smart start.
+    pub restarts: usize,
+    /// The work allowed to branch and bound, in pairs of tuples looked at.
+    pub budget: usize,
+    /// The seed of the restarts.
+    pub seed: u64,
+}
+
+impl Effort {
+    /// For the inner loop of a learner: nearly always optimal, but seldom proved so on large graphs.
+    pub const QUICK: Effort = Effort { restarts: 2, budget: 2_000, seed: 0 };
+}
+
+impl Default for Effort {
+    /// For evaluation.
+    fn default() -> Self {
+        Effort { restarts: 40, budget: 500_000, seed: 0 }
+    }
+}
 
 /// The steps that all the climbs together may try, so that a huge graph ends in seconds.
 const MAX_STEPS: usize = 5_000_000;

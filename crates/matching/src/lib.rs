@@ -27,34 +27,11 @@ mod tuples;
 
 use std::hash::Hash;
 
+pub use climb::Effort;
 pub use counts::Counts;
 pub use problem::Match;
 use problem::Problem;
 pub use tuples::Tuples;
-
-/// How hard to search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Effort {
-    /// The hill climbs that follow the one from the smart start.
-    pub restarts: usize,
-    /// The work allowed to branch and bound, in pairs of tuples looked at.
-    pub budget: usize,
-    /// The seed of the restarts.
-    pub seed: u64,
-}
-
-impl Effort {
-    /// For the inner loop of a learner: nearly always optimal, but seldom proved so on large graphs.
-    pub const QUICK: Effort = Effort { restarts: 2, budget: 2_000, seed: 0 };
-}
-
-impl Default for Effort {
-    /// For evaluation.
-    fn default() -> Self {
-        Effort { restarts: 40, budget: 500_000, seed: 0 }
-    }
-}
 
 /// The one-to-one mapping of variables, sort to like sort, under which `left` and `right` share the most tuples.
 pub fn best_match<L: Hash + Eq>(left: &Tuples<L>, right: &Tuples<L>, effort: &Effort) -> Match {

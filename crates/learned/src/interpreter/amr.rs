@@ -8,7 +8,7 @@ use starling_induction::Analysed;
 use starling_input::{Sentence, Source};
 use starling_pipeline::Error;
 
-use super::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
+use super::parser::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
 use crate::{Analyser, invalid};
 
 struct AmrParser {

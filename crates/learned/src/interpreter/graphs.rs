@@ -11,7 +11,7 @@ use starling_input::Sentence;
 use starling_pipeline::Error;
 use starling_treebank::ud;
 
-use super::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
+use super::parser::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
 use crate::Analyser;
 
 struct Graphs {

@@ -5,7 +5,7 @@ use starling_folder::Folder;
 use starling_induction::ubl::{Model, Request, ScoredTerm};
 use starling_pipeline::Error;
 
-use super::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
+use super::parser::{Interpretation, InterpreterOptions, MeaningFormat, SemanticParser};
 
 pub(super) fn open(folder: &Folder, _: &InterpreterOptions) -> Result<Box<dyn SemanticParser>, Error> {
     Ok(Box::new(Model::open(folder)?))

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::edges::{Edges, Label, from};
 use super::nodes::Node;
-use super::{Edges, Label, from};
 
 /// The sets of nodes that edges connect, whichever way they point.
 pub(super) fn components(edges: &Edges) -> Vec<BTreeSet<Node>> {

@@ -6,73 +6,24 @@
 
 mod classes;
 mod cues;
+mod edges;
 mod nodes;
 mod scores;
+mod settings;
 mod temporal;
 mod tense;
 mod transitive;
 mod write;
 
-use std::collections::BTreeMap;
-use std::fmt;
-
 use serde::Serialize;
 
 use crate::{Class, Corpus, Error, Model, Predicate};
 pub use cues::Cues;
+use edges::Edges;
+pub use edges::{Evidence, Label};
 pub(crate) use nodes::is_vague;
 use nodes::{Node, Nodes};
-
-/// What a source event tells of a target event with the same participants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Label {
-    /// The target holds too.
-    Entails,
-    /// The target comes before it: the paper's "initiated by".
-    Before,
-    /// The target comes after it: the paper's "terminated by".
-    After,
-    /// The target goes on at the same time.
-    During,
-    /// The target is what it is for, and need not happen.
-    Goal,
-}
-
-impl Label {
-    /// What follows from an edge with this label and one with the `next`, if anything does.
-    fn then(self, next: Label) -> Option<Label> {
-        use Label::{After, Before, During, Entails};
-        match (self, next) {
-            (Entails, label) | (label, Entails) => Some(label),
-            (During, label @ (Before | After)) | (label @ (Before | After), During) => Some(label),
-            (Before, Before) | (After, After) | (During, During) => Some(self),
-            _ => None,
-        }
-    }
-}
-
-impl fmt::Display for Label {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&format!("{self:?}").to_lowercase())
-    }
-}
-
-/// Why the graph has an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Evidence {
-    /// The target holds of the source's entity pairs.
-    Arguments,
-    /// Texts order the two, by connectives, tense or aspect.
-    Cues,
-    /// The source entails the target, and holds now, while the target is nearly always in the past.
-    Tense,
-    /// It follows from other edges.
-    Transitivity,
-}
+pub use settings::Settings;
 
 /// An edge between two predicates with the same types.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -91,29 +42,6 @@ pub struct Edge<'g> {
     /// Where it comes from.
     pub evidence: Evidence,
 }
-
-/// How a [`Graph`] is learned. Start from the default and set fields.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// Berant et al.'s λ: what each `entails` edge costs, against the score that it gains.
-    pub threshold: f32,
-    /// The fewest separate entity pairs that two predicates must share to be scored, or that cues must order them for.
-    pub min_pairs: usize,
-    /// The share of a source's entity pairs that must have the target, for an edge that cues suggest.
-    pub min_coverage: f32,
-    /// Whether to make the graph transitive. If not, it has just the edges that score above the threshold.
-    pub transitive: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings { threshold: 0.15, min_pairs: 2, min_coverage: 0.5, transitive: true }
-    }
-}
-
-/// Edges by source, label and target. Each is there twice, once with both of its nodes reversed.
-type Edges = BTreeMap<(Node, Label, Node), (f32, Evidence)>;
 
 /// Labelled edges between the typed predicates of a corpus.
 #[derive(Clone, Debug)]
@@ -181,10 +109,4 @@ impl Graph {
         let kept: rustc_hash::FxHashSet<Node> = wanted.flatten().collect();
         self.edges.retain(|(source, ..), _| kept.contains(source));
     }
-}
-
-/// The edges from one node.
-fn from(edges: &Edges, source: Node) -> impl Iterator<Item = (Label, Node, f32, Evidence)> {
-    let own = edges.range((source, Label::Entails, Node::FIRST)..).take_while(move |((node, ..), _)| *node == source);
-    own.map(|(&(_, label, target), &(score, evidence))| (label, target, score, evidence))
 }

@@ -9,8 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use starling_logic::Symbol;
 
 use super::cues::{Cue, Cues, Order};
+use super::edges::{Edges, Evidence, Label};
 use super::nodes::{Nodes, is_evidence};
-use super::{Edges, Evidence, Label, Settings};
+use super::settings::Settings;
 use crate::{Corpus, Predicate, Type, ordered};
 
 /// The share of the cues about two predicates that must agree on their order in time.

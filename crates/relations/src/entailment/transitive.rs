@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::edges::{Edges, Evidence, Label, from};
 use super::nodes::Node;
 use super::scores::Scores;
-use super::{Edges, Evidence, Label, from};
 
 /// A transitive relation, indexed both ways. No node is related to itself.
 #[derive(Default)]
