@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use starling_formats::lenient_json::Exact;
 use starling_pipeline::{Error, Options};
 use starling_relations::alignment::{self, Bilingual};
 use starling_relations::paths::Side;
@@ -47,11 +48,15 @@ pub struct Reply<'a> {
     /// The sentence.
     pub sentence: &'a str,
     /// The id of its document; only from a model of English.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "exactly")]
     pub document: Option<&'a serde_json::Value>,
     /// Only from a model of two languages.
     #[serde(flatten)]
     pub origin: Option<Origin<'a>>,
+}
+
+fn exactly<S: Serializer>(document: &Option<&serde_json::Value>, serializer: S) -> Result<S::Ok, S::Error> {
+    document.map(Exact).serialize(serializer)
 }
 
 /// Which corpus a [`Reply`] is from.
