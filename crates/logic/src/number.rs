@@ -36,7 +36,23 @@ pub fn ordinal(word: &str) -> Option<i64> {
 }
 
 /// The value of a numeral in lower case, with `_` or `-` between its words: `3`, `1,500`, `twenty-one`, `2.5_million`.
+/// It may have a sign.
 pub fn value(numeral: &str) -> Option<f64> {
+    match numeral.strip_prefix(['-', '−']) {
+        Some(magnitude) => unsigned(magnitude).map(|magnitude| -magnitude),
+        None => unsigned(numeral.strip_prefix('+').unwrap_or(numeral)),
+    }
+}
+
+/// The plain decimal numeral for `value`, to twelve significant digits, so that `1.1` million is `1100000`.
+pub fn decimal(value: f64) -> String {
+    let is_whole = value.fract() == 0.0;
+    let rounded = if is_whole { value } else { format!("{value:.11e}").parse().unwrap_or(value) };
+    // Adding zero turns -0 into 0.
+    (rounded + 0.0).to_string()
+}
+
+fn unsigned(numeral: &str) -> Option<f64> {
     let (mut total, mut group) = (0.0, 0.0_f64);
     let mut last_addend = f64::INFINITY;
     for word in numeral.split(['_', '-']) {
@@ -57,9 +73,11 @@ pub fn value(numeral: &str) -> Option<f64> {
 }
 
 fn plain(word: &str) -> Option<f64> {
-    if word.starts_with(|first: char| first.is_ascii_digit()) {
+    if word.trim_start_matches('.').starts_with(|first: char| first.is_ascii_digit()) {
         let digits = word.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b'.'));
-        return word.replace(',', "").parse().ok().filter(|_| digits);
+        // A comma before fewer than three digits is a decimal mark or parts a list: "2,5" is not 25.
+        let is_grouped = word.rsplit_once(',').is_none_or(|(_, last)| last.find('.').unwrap_or(last.len()) == 3);
+        return word.replace(',', "").parse().ok().filter(|value: &f64| digits && is_grouped && value.is_finite());
     }
     small(word)
 }
@@ -77,6 +95,8 @@ mod tests {
             ("two_hundred_five", 205.0),
             ("2.5_million", 2.5e6),
             ("dozen", 12.0),
+            ("-5", -5.0),
+            (".5", 0.5),
             ("six_thousand_two_hundred", 6200.0),
         ];
         for (numeral, expected) in cases {
@@ -92,8 +112,18 @@ mod tests {
 
     #[test]
     fn other_words_have_none() {
-        for word in ["few", "3-4", "1990-91", "one_two", "1e5", "", "-", "3rd"] {
+        for word in ["few", "3-4", "1990-91", "one_two", "1e5", "", "-", "3rd", "2,5", "--5"] {
             assert_eq!(value(word), None, "{word}");
+        }
+    }
+
+    #[test]
+    fn decimals_have_no_rounding_noise_and_read_back() {
+        for (number, text) in
+            [(1.1 * 1e6, "1100000"), (0.1 + 0.2, "0.3"), (-2.5, "-2.5"), (-0.0, "0"), (1e-7, "0.0000001")]
+        {
+            assert_eq!(decimal(number), text);
+            assert_eq!(value(text).map(decimal).as_deref(), Some(text));
         }
     }
 }

@@ -21,20 +21,24 @@
 pub mod inference;
 
 mod binding;
+mod comparison;
 mod compose;
 mod discourse;
+mod expression;
 mod lexicon;
 mod meaning;
 mod polarity;
 mod rebanked;
 mod sentence;
 mod syntax;
+mod units;
 
 use starling_logic::number;
 
 pub use discourse::Discourse;
 pub use lexicon::{Lexicon, LexiconError};
 pub use meaning::{Meaning, Options};
+pub use units::Unit;
 
 /// A file that people edit, in whatever encoding their editor saved it.
 fn read_text(path: &std::path::Path) -> std::io::Result<String> {

@@ -1,10 +1,12 @@
 //! The words of a sentence as the lexicon sees them.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
-use starling_grammar::{Category, Derivation, Parse, Token};
+use starling_grammar::{Category, Derivation, Parse, Span, Token};
 use starling_logic::Symbol;
 
+use crate::expression::Expression;
 use crate::meaning::Noun;
 use crate::syntax::{Links, Syntax};
 use crate::{Options, number, polarity};
@@ -13,6 +15,9 @@ use crate::{Options, number, polarity};
 const PUNCTUATION_SYMBOL: &str = "related";
 
 pub(crate) struct Word<'a> {
+    pub written: &'a str,
+    /// Whether no space parts it from the next word.
+    pub touches_next: bool,
     /// As written, in lower case and with a straight apostrophe.
     pub form: Symbol,
     /// Its predicate: the lemma, or the whole of a name or numeral that ends with it.
@@ -23,13 +28,17 @@ pub(crate) struct Word<'a> {
     pub absorbed: bool,
     /// Whether its verb phrase falls under a negation.
     pub negated: bool,
-    entity: &'a str,
+    /// The measure, date or the like that it is part of.
+    pub expression: Option<Rc<Expression>>,
+    /// The first word of the name or numeral that ends with it.
+    pub first: usize,
+    pub entity: &'a str,
 }
 
 impl<'a> Word<'a> {
-    fn new(token: &'a Token, spelling: &str, is_first: bool) -> Self {
+    fn new(token: &'a Token, spelling: &str, at: usize) -> Self {
         let form = normalise(spelling);
-        let pos = if token.pos.is_empty() { guess_pos(token, &form, is_first) } else { &token.pos };
+        let pos = if token.pos.is_empty() { guess_pos(token, &form, at == 0) } else { &token.pos };
         let symbol = if is_punctuation(&form) {
             Symbol::new(PUNCTUATION_SYMBOL)
         } else if matches!(pos, "NNP" | "CD")
@@ -42,7 +51,19 @@ impl<'a> Word<'a> {
         };
         // `I-PER` and `B-PER` are the same kind.
         let entity = token.entity.split_once('-').map_or("", |(_, kind)| kind);
-        Self { form, symbol, pos, category: token.category.as_ref(), absorbed: false, negated: false, entity }
+        Self {
+            written: &token.word,
+            touches_next: false,
+            expression: None,
+            first: at,
+            form,
+            symbol,
+            pos,
+            category: token.category.as_ref(),
+            absorbed: false,
+            negated: false,
+            entity,
+        }
     }
 
     pub fn is_number(&self) -> bool {
@@ -156,7 +177,7 @@ pub(crate) struct Sentence<'a> {
 impl<'a> Sentence<'a> {
     pub fn new(parse: &'a Parse, options: Options) -> Self {
         let spellings = starling_text::spellings(parse.tokens.iter().map(|token| &*token.word));
-        let word = |(at, token): (usize, _)| Word::new(token, &spellings[at], at == 0);
+        let word = |(at, token): (usize, _)| Word::new(token, &spellings[at], at);
         let mut words: Vec<_> = parse.tokens.iter().enumerate().map(word).collect();
         for (at, category) in parse.analysis.derivations().iter().flat_map(|tree| tree.leaves()) {
             if let Some(word) = words.get_mut(at) {
@@ -167,11 +188,14 @@ impl<'a> Sentence<'a> {
             parse.analysis.derivations().iter().for_each(|tree| polarity::mark_negated(tree, &mut words));
         }
         for at in 1..words.len() {
+            words[at - 1].touches_next =
+                parse.tokens[at].start > 0 && parse.tokens[at - 1].end == parse.tokens[at].start;
             if words[at - 1].continues_in(&words[at]) {
                 let first = &words[at - 1];
                 // A name keeps its words as written, plurals too.
-                let start = if at > 1 && words[at - 2].absorbed { &first.symbol } else { &first.form };
+                let start = if first.first < at - 1 { &first.symbol } else { &first.form };
                 words[at].symbol = start.join(&words[at].form);
+                words[at].first = words[at - 1].first;
                 words[at - 1].absorbed = true;
             }
         }
@@ -185,6 +209,20 @@ impl<'a> Sentence<'a> {
     /// The noun that the word at `modifier` stands before, or that word itself if there is none.
     pub fn head_noun(&self, modifier: usize) -> &Symbol {
         &self.words[modifier..].iter().find(|word| word.has_category("N")).unwrap_or(&self.words[modifier]).symbol
+    }
+
+    /// The word at `at`, or all the words of the expression that it is part of.
+    pub fn extent(&self, at: usize) -> Span {
+        self.words[at].expression.as_ref().map_or(Span { start: at, end: at + 1 }, |expression| expression.words)
+    }
+
+    /// The name of the kind that a modifying noun stands for. In "small business owner" the first is `small_business_kind`.
+    pub fn kind(&self, at: usize) -> Symbol {
+        let modifies_modifier =
+            |word: &Word| word.category.and_then(Category::split).is_some_and(|(result, ..)| !result.is_atom());
+        let last = (at..self.words.len() - 1).find(|at| !modifies_modifier(&self.words[*at])).unwrap_or(at);
+        let parts = self.words[at + 1..=last].iter().filter(|word| !word.absorbed && !word.is_punctuation());
+        parts.fold(self.words[at].symbol.clone(), |kind, word| kind.join(&word.symbol)).join(&"kind".into())
     }
 
     pub fn nouns(&self) -> Vec<Noun> {

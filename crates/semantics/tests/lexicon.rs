@@ -56,7 +56,7 @@ fn a_malformed_line_is_named() {
         ("word dog : (N = dog", "mine:1: "),
         ("word dog : N = \\x. dog(y)", "mine:1: the variable `y` is not bound"),
         ("word $pets : N = dog", "mine:1: no set is called `pets`"),
-        ("word hot dog : N = dog", "mine:1: only a determiner or a phrase can have several words"),
+        ("word hot dog : N = dog", "mine:1: only a determiner, a phrase or an expression can"),
         ("word dog : N {often} = dog", "mine:1: there is no condition `often`"),
         ("rule N N N => N = dog", "mine:1: a rule joins one category or two"),
         ("axiom \\x. dog(x)", "mine:1: expected type t"),

@@ -59,9 +59,10 @@ fn the_examples_of_bos_et_al_come_out_as_in_the_paper() {
         common::formula("A spokesman had no comment"),
         "exists x1.(spokesman(x1) & -exists x2.(comment(x2) & exists e1.(have(e1) & agent(e1,x1) & patient(e1,x2))))"
     );
+    // The paper has school_board(x1), as if the hearing were the board.
     assert_eq!(
         common::formula("The school-board hearing at which she was dismissed was crowded with students and teachers"),
-        "exists x1.(school_board(x1) & hearing(x1) & \
+        "exists x1.(related(x1,school_board_kind) & hearing(x1) & \
          exists x2.(female(x2) & exists e1.(dismiss(e1) & patient(e1,x2) & at(e1,x1))) & \
          exists e2.(crowd(e2) & patient(e2,x1) & \
          exists x3.(student(x3) & with(e2,x3)) & exists x4.(teacher(x4) & with(e2,x4))))"

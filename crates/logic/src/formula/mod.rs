@@ -201,7 +201,8 @@ impl Formula {
         many.iter().chain(first).chain(second)
     }
 
-    pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Formula> {
+    /// The immediate subformulas, left to right, to be changed in place.
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Formula> {
         let (many, first, second): (&mut [Formula], _, _) = match self {
             Self::Atom(_) | Self::Equal(..) => (&mut [], None, None),
             Self::And(parts) | Self::Or(parts) => (parts, None, None),

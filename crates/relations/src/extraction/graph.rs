@@ -154,7 +154,15 @@ impl Builder<'_> {
 
     fn described(&mut self, description: &Description, modality: Modality) {
         let Description { status, variable, restriction, scope } = description;
+        if let Some(head) = self.compound_head(description) {
+            self.bound.insert(*variable, head);
+            self.add(restriction, modality);
+            self.atoms += 1;
+            return;
+        }
         self.bind(*variable);
+        let is_superlative =
+            matches!(restriction.conjuncts(), [Formula::Atom(first), ..] if &*first.predicate == "superlative");
         let presupposed = if *status == Status::Indefinite { modality } else { Modality::Actual };
         for part in restriction.conjuncts() {
             match part {
@@ -166,10 +174,20 @@ impl Builder<'_> {
                         _ => self.add(outcome, modality),
                     }
                 }
+                // What a superlative says of all the others only repeats its noun.
+                Formula::Forall(..) if is_superlative => self.atoms += part.atoms().count(),
                 _ => self.add(part, presupposed),
             }
         }
         self.add(scope, modality);
+    }
+
+    /// The noun that a name or a date modifies, as in "a Microsoft founder". Their words are one node's.
+    fn compound_head(&self, description: &Description) -> Option<NodeId> {
+        let Formula::Atom(link) = &description.scope else { return None };
+        let [head, modifier] = link.arguments() else { return None };
+        let is_compound = &*link.predicate == "related" && modifier.variable() == Some(description.variable);
+        self.node(head).filter(|head| is_compound && self.graph.sort(*head) == Sort::Entity)
     }
 
     fn atom(&mut self, atom: &Atom, modality: Modality) {
@@ -186,9 +204,14 @@ impl Builder<'_> {
         let Some(from) = atom.arguments().first().and_then(|first| self.node(first)) else { return };
         match (&atom.arguments()[1..], &*atom.predicate) {
             ([], name) => self.graph.nodes[from].words.push(word(name)),
-            // Numbers and degrees are arguments, as in card(x,three) and more(e,tall).
+            // Numbers, degrees and kinds are arguments, as in card(x,three), more(e,tall) and related(x,dog_kind).
             ([Argument::Constant(constant), rest @ ..], _) if split(constant).1.is_some() => {
-                self.graph.nodes[from].words.push(word(constant));
+                let mut modifier = word(constant);
+                modifier.symbol = modifier.symbol.strip_suffix("_kind").map_or(modifier.symbol.clone(), Symbol::new);
+                self.graph.nodes[from].words.push(modifier);
+                if let [Argument::Constant(unit)] = rest {
+                    self.graph.nodes[from].words.extend(Some(word(unit)).filter(|unit| unit.token.is_some()));
+                }
                 let measure = rest.first().and_then(|amount| self.node(amount));
                 self.graph.edges.extend(measure.map(|to| Edge { word: word("measure"), from, to }));
             }

@@ -9,12 +9,13 @@ use starling_logic::{Handle, Symbol};
 
 use super::combine::{is, maps};
 use super::{BASICS, Composer, Nouns, Phrase, Value};
-use crate::lexicon::{Entry, Kind, NUMBER};
+use crate::expression::{self, MEASURE, NUMBER};
+use crate::lexicon::{Entry, Kind};
 
 pub(super) struct Determiner<'a> {
     entry: &'a Entry,
     words: Span,
-    /// The word that fills the entry's `WORD`: its numeral, or else its first.
+    /// The word that fills the entry's `WORD`: its numeral, the word that `pos=` matches, or else its first.
     key: usize,
 }
 
@@ -26,6 +27,16 @@ impl<'a> Composer<'a> {
         self.attachments.clear();
         let mut at = 0;
         while at < self.sentence.words.len() {
+            if self.sentence.words[at].expression.is_some() {
+                let determiner = self.determiner_at(at, trees);
+                let end = determiner.as_ref().map_or(self.sentence.extent(at).end, |determiner| determiner.words.end);
+                if let Some(determiner) = determiner {
+                    self.sentence.words[at..end].iter_mut().for_each(|word| word.absorbed = true);
+                    self.determiners.push(determiner);
+                }
+                at = end;
+                continue;
+            }
             if let Some(end) = self.absorb_phrase(at, trees) {
                 at = end;
                 continue;
@@ -48,7 +59,8 @@ impl<'a> Composer<'a> {
     /// The longest determiner that starts at `start` and opens a noun phrase, unless it is an ordinary one-word one.
     fn determiner_at(&self, start: usize, trees: &[Derivation]) -> Option<Determiner<'a>> {
         let word = &self.sentence.words[start];
-        let entries = self.lexicon.closed_class(if word.is_number() { NUMBER } else { &word.form });
+        let entries =
+            self.lexicon.closed_class(if word.is_number() || word.expression.is_some() { NUMBER } else { &word.form });
         let is_ordinary = word.category.is_some_and(|category| maps(category, "N", "NP"));
         let mut best: Option<Determiner> = None;
         for entry in entries.filter(|entry| entry.kind == Kind::Determiner) {
@@ -69,8 +81,14 @@ impl<'a> Composer<'a> {
     fn match_phrase(&self, phrase: &[Symbol], start: usize) -> Option<(usize, usize)> {
         let words = &self.sentence.words;
         phrase.iter().try_fold((start, start), |(at, key), wanted| {
+            let word = words.get(at)?;
+            if word.expression.is_some() || &**wanted == MEASURE {
+                let is_measure = &**wanted == MEASURE && &*word.expression.as_ref()?.class == "measure";
+                return is_measure.then(|| (self.sentence.extent(at).end, at));
+            }
             if &**wanted != NUMBER {
-                return (words.get(at)?.form == *wanted).then_some((at + 1, key));
+                return expression::is_word(wanted, word)
+                    .then_some((at + 1, if word.form == *wanted { key } else { at }));
             }
             let last = (at..words.len()).find(|at| !words[*at].absorbed)?;
             words[last].is_number().then_some((last + 1, last))
@@ -121,7 +139,11 @@ impl<'a> Composer<'a> {
                     self.nouns(noun)
                 }
             };
-            phrase = Phrase { category, value: Value::Determined(self.load(entry, key), nouns), head, first };
+            let mut determiner = self.load(entry, key);
+            if let Some(measure) = self.expression_noun(key) {
+                determiner = self.machine.apply(determiner, measure);
+            }
+            phrase = Phrase { category, value: Value::Determined(determiner, nouns), head, first };
         }
         phrase
     }

@@ -5,6 +5,7 @@ mod combine;
 mod coordination;
 mod determiners;
 mod ellipsis;
+mod expressions;
 mod phrases;
 mod respectively;
 
@@ -13,11 +14,13 @@ use std::sync::LazyLock;
 use starling_grammar::{Category, Derivation, Parse};
 use starling_logic::{Argument, Atom, Caveat, Formula, Handle, Machine, Notation, Sort, Symbol, Term, Variable};
 
+use crate::expression::{Captures, Slot};
 use crate::lexicon::{self, Entry, Kind};
 use crate::sentence::{Sentence, Word};
-use crate::{Lexicon, Meaning, Options, binding};
+use crate::{Lexicon, Meaning, Options, binding, comparison};
 use attached::Attachment;
 use determiners::Determiner;
+use expressions::Found;
 use phrases::FixedPhrase;
 
 /// Reduction steps allowed for each word, and for a sentence besides. An ordinary word takes about 30, so this leaves
@@ -60,10 +63,13 @@ impl Lexicon {
         let form = composer.logical_form(parse).filter(|form| form.atoms().next().is_some());
         let Composer { sentence, machine, mut caveats, .. } = composer;
         let nouns = sentence.nouns();
-        let Some(form) = form else {
+        let Some(mut form) = form else {
             let caveats = vec![Caveat::new(Caveat::BAG_OF_WORDS, 0..sentence.words.len())];
             return Meaning { form: bag_of_words(&sentence), nouns, anaphors: None, caveats };
         };
+        if sentence.words.iter().any(|word| matches!(&*word.form, "than" | "many" | "much")) {
+            comparison::compare_counts(&mut form);
+        }
         let anaphors = Some(binding::anaphors(&sentence, &form, machine.origins(), &mut caveats));
         Meaning { form, nouns, anaphors, caveats }
     }
@@ -138,6 +144,8 @@ struct Composer<'a> {
     attachments: Vec<Attachment<'a>>,
     /// The verb phrases so far, each with its head, for an ellipsis to take up.
     verb_phrases: Vec<(usize, Handle)>,
+    /// The measures, dates and the like.
+    expressions: Vec<Found<'a>>,
     /// The words whose entries are wide.
     wide: Vec<usize>,
     /// The lists that "respectively" pairs, each with the member that stands for it this time.
@@ -160,6 +168,7 @@ impl<'a> Composer<'a> {
             phrases: Vec::new(),
             attachments: Vec::new(),
             verb_phrases: Vec::new(),
+            expressions: Vec::new(),
             wide: Vec::new(),
             selected: Vec::new(),
             caveats: Vec::new(),
@@ -216,6 +225,7 @@ impl<'a> Composer<'a> {
     }
 
     fn compose_roots(&mut self, trees: &'a [Derivation], pieces: &mut Nouns) {
+        self.absorb_expressions(trees);
         self.absorb_words(trees);
         for tree in trees {
             if let Some(phrase) = self.compose(tree, None) {
@@ -265,6 +275,9 @@ impl<'a> Composer<'a> {
             _ if member.is_some() => member.and_then(|member| self.compose_part(node, member)),
             _ if self.is_detached(node) => None,
             _ if self.phrase_at(node).is_some() => self.phrase_at(node).and_then(|phrase| self.fixed_phrase(phrase)),
+            _ if self.expression_at(node).is_some() => {
+                self.expression_at(node).map(|place| self.expression(place, node))
+            }
             Derivation::Leaf { category, token } => self.leaf(category, *token),
             Derivation::Unary { category, child, .. } => {
                 self.compose(child, None).map(|phrase| self.change(phrase, category))
@@ -298,14 +311,38 @@ impl<'a> Composer<'a> {
     }
 
     fn load(&mut self, entry: &'a Entry, at: usize) -> Handle {
-        let head = entry.uses_head.then(|| self.sentence.head_noun(at).clone());
+        self.load_with(entry, at, &Captures::default())
+    }
+
+    fn load_with(&mut self, entry: &'a Entry, at: usize, captures: &Captures) -> Handle {
+        let fill = |(slot, _): &(Slot, &str)| match entry.slots >> *slot as u16 & 1 {
+            0 => Symbol::default(),
+            _ => captures.get(*slot).map_or_else(|| self.slot(*slot, at), |(symbol, at)| self.anchor(&symbol, at)),
+        };
+        let used = &Slot::ALL[..(u16::BITS - entry.slots.leading_zeros()) as usize];
+        let slots: smallvec::SmallVec<[Symbol; 4]> = used.iter().map(fill).collect();
         self.report(entry, at);
         self.wide.extend(entry.wide.then_some(at));
-        self.machine.load_for(at, &entry.term, [self.symbol(at)].into_iter().chain(head))
+        self.machine.load_for(at, &entry.term, slots)
+    }
+
+    /// What fills a slot of the entry for the word at `at`, unless a pattern captured it.
+    fn slot(&self, slot: Slot, at: usize) -> Symbol {
+        let words = &self.sentence.words;
+        match slot {
+            Slot::Head => self.sentence.head_noun(at).clone(),
+            Slot::Next => words[at + 1..].iter().find(|word| !word.absorbed).unwrap_or(&words[at]).symbol.clone(),
+            Slot::Kind => self.anchor(&self.sentence.kind(at), at),
+            Slot::First => self.symbol(words[..words[at].first].iter().rposition(Word::is_number).unwrap_or(at)),
+            _ => self.symbol(at),
+        }
     }
 
     fn symbol(&self, at: usize) -> Symbol {
-        let symbol = &self.sentence.words[at].symbol;
+        self.anchor(&self.sentence.words[at].symbol, at)
+    }
+
+    fn anchor(&self, symbol: &Symbol, at: usize) -> Symbol {
         if self.sentence.options.anchored { Symbol::new(&format!("{symbol}@{at}")) } else { symbol.clone() }
     }
 

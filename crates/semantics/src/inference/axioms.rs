@@ -65,14 +65,17 @@ pub(super) fn numerals<'a>(formulas: impl Iterator<Item = &'a Formula>) -> Vec<F
 
 /// What happens in one year comes before what happens in a later one.
 pub(super) fn years<'a>(formulas: impl Iterator<Item = &'a Formula>) -> Vec<Formula> {
-    let is_year = |word: &&Symbol| word.len() == 4 && word.bytes().all(|byte| byte.is_ascii_digit());
-    let years: BTreeSet<&Symbol> =
-        formulas.flat_map(Formula::atoms).map(|atom| &atom.predicate).filter(is_year).collect();
+    let years = constants(formulas, &["year"]);
     let pairs = years
         .iter()
         .flat_map(|earlier| years.iter().filter(move |later| earlier < *later).map(move |later| (earlier, later)));
     let axiom = |(earlier, later): (&&Symbol, &&Symbol)| {
-        let dates = [atom("in", &[EVENT, X]), atom(earlier, &[X]), atom("in", &[OTHER_EVENT, Y]), atom(later, &[Y])];
+        let dates = [
+            atom("in", &[EVENT, X]),
+            atom_with("year", &[X], earlier),
+            atom("in", &[OTHER_EVENT, Y]),
+            atom_with("year", &[Y], later),
+        ];
         rule(dates, atom("before", &[EVENT, OTHER_EVENT]))
     };
     pairs.map(axiom).collect()

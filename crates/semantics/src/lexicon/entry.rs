@@ -1,15 +1,13 @@
 //! A line of a lexicon, and when it applies.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use starling_grammar::Category;
+use starling_grammar::{Category, Span};
 use starling_logic::{Symbol, Term};
 
 use crate::sentence::{Sentence, Word};
 use crate::syntax::{Relation, Role};
-
-/// Stands for a numeral among the words of a determiner.
-pub(crate) const NUMBER: &str = "NUMBER";
 
 /// What a line gives a meaning to.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +24,8 @@ pub(crate) enum Kind {
     Auxiliary,
     /// The words that open a noun phrase, however the parser brackets them.
     Determiner,
+    /// Words in a row that make one noun of this class, such as `measure` or `date`, whatever their categories.
+    Expression(Symbol),
     /// A determiner that needs no noun, such as "nobody".
     Pronoun,
     /// A coordinating word, as a connective between formulas.
@@ -50,8 +50,10 @@ pub(crate) struct Entry {
     pub term: Term,
     /// Whether the term copies no argument, so that it is safe where a formula threatens to grow too large.
     pub affine: bool,
-    /// Whether the term uses the `HEAD` slot.
-    pub uses_head: bool,
+    /// The slots that the term uses, a bit for each.
+    pub slots: u16,
+    /// Whether it is an expression that adds to the one before it, as "a day" does to "twice".
+    pub continues: bool,
     /// What its use is reported as.
     pub caveat: Option<Symbol>,
     /// Whether it makes a modifier that outscopes the auxiliaries and adverbs before its verb.
@@ -129,6 +131,11 @@ pub(crate) enum Test {
     /// It is in the noun phrase after "two of", "most of" or the like.
     Partitive,
     Pos(Vec<Symbol>),
+    Entity(Vec<Symbol>),
+    /// It is in an expression of one of these classes.
+    Class(Vec<Symbol>),
+    /// It is in a measure that has one of these units or dimensions.
+    Unit(Vec<Symbol>),
     /// A word at this place passes the test.
     At(Place, Box<Test>),
     Category(Vec<Category>),
@@ -143,6 +150,20 @@ pub(crate) enum Place {
     Next,
     Earlier,
     Later,
+}
+
+impl Place {
+    /// The words at this place. An expression counts as one word.
+    fn words(self, sentence: &Sentence, at: usize) -> Range<usize> {
+        let (Span { start, end }, length) = (sentence.extent(at), sentence.words.len());
+        match self {
+            Place::Here => at..at + 1,
+            Place::Previous => start.saturating_sub(1)..start,
+            Place::Next => end..length.min(end + 1),
+            Place::Earlier => 0..start,
+            Place::Later => end..length,
+        }
+    }
 }
 
 impl Test {
@@ -163,8 +184,7 @@ impl Test {
     }
 
     fn passes(&self, sentence: &Sentence, at: usize) -> bool {
-        let (before, rest) = sentence.words.split_at(at);
-        let (word, after) = (&rest[0], &rest[1..]);
+        let (before, word) = (&sentence.words[..at], &sentence.words[at]);
         match self {
             Test::Tense => sentence.options.tense,
             Test::Generic => sentence.options.generic,
@@ -192,19 +212,18 @@ impl Test {
                 outside.next().is_some_and(|word| &*word.form == "of") && outside.next().is_some_and(is_part)
             }
             Test::Pos(tags) => tags.iter().any(|tag| &**tag == word.pos),
-            Test::At(Place::Next, test) => !after.is_empty() && test.passes(sentence, at + 1),
-            Test::At(_, test) => at > 0 && test.passes(sentence, at - 1),
+            Test::Entity(kinds) => kinds.iter().any(|kind| &**kind == word.entity),
+            Test::Class(classes) => word.expression.as_ref().is_some_and(|found| classes.contains(&found.class)),
+            Test::Unit(kinds) => {
+                let unit = word.expression.as_ref().and_then(|expression| expression.unit.as_ref());
+                unit.is_some_and(|unit| kinds.iter().any(|kind| unit.is(kind)))
+            }
+            Test::At(place, test) => place.words(sentence, at).any(|other| test.passes(sentence, other)),
             Test::Category(patterns) => {
                 word.category.is_some_and(|category| patterns.iter().any(|pattern| matches(pattern, category)))
             }
             Test::Word(place, wanted) => {
-                let candidates = match place {
-                    Place::Here => &rest[..1],
-                    Place::Previous => &before[at.saturating_sub(1)..],
-                    Place::Next => &after[..after.len().min(1)],
-                    Place::Earlier => before,
-                    Place::Later => after,
-                };
+                let candidates = &sentence.words[place.words(sentence, at)];
                 candidates.iter().any(|word| wanted.contains(&word.form) || wanted.contains(&word.symbol))
             }
         }

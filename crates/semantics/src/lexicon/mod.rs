@@ -9,12 +9,13 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use starling_grammar::Category;
 use starling_logic::{Formula, Symbol, Term};
 
+use crate::expression::{self, NUMBER};
 use cache::Cache;
-pub(crate) use entry::{Entry, Kind, NUMBER};
+pub(crate) use entry::{Entry, Kind};
 pub(crate) use fallback::composition;
 use reader::Definitions;
 
@@ -23,10 +24,14 @@ const EVENTS: &str = concat!(
     include_str!("../../data/events/types.lexicon"),
     include_str!("../../data/events/generics.lexicon"),
     include_str!("../../data/events/determiners.lexicon"),
-    include_str!("../../data/events/quantities.lexicon"),
+    include_str!("../../data/events/counts.lexicon"),
+    include_str!("../../data/events/notation.lexicon"),
+    include_str!("../../data/events/dates.lexicon"),
+    include_str!("../../data/events/measures.lexicon"),
     include_str!("../../data/events/reference.lexicon"),
     include_str!("../../data/events/nouns.lexicon"),
     include_str!("../../data/events/degrees.lexicon"),
+    include_str!("../../data/events/compounds.lexicon"),
     include_str!("../../data/events/adjectives.lexicon"),
     include_str!("../../data/events/conditionals.lexicon"),
     include_str!("../../data/events/control.lexicon"),
@@ -81,6 +86,10 @@ struct Tables {
     definitions: Definitions,
     /// The entries that are chosen by word alone, under the first word of each of their phrases.
     closed_class: FxHashMap<Symbol, Vec<usize>>,
+    /// The expressions, under the first word of each of their patterns, or under `NUMBER` if a value opens it.
+    expressions: FxHashMap<Symbol, Vec<usize>>,
+    /// The words to which an extending file gives meanings of its own.
+    redefined: FxHashSet<Symbol>,
     /// The entries that are chosen by their conditions alone: roots and inflections.
     general: Vec<usize>,
     vacuous_noun: Term,
@@ -137,11 +146,26 @@ impl Lexicon {
     pub fn from_text(text: &str, name: &str) -> Result<Lexicon, LexiconError> {
         let invalid = |(line, cause)| LexiconError::Invalid { name: name.to_owned(), line, cause };
         let definitions = Definitions::read(text).map_err(invalid)?;
-        let closed_class = index_by_word(&definitions.entries, |entry| entry.kind != Kind::Word);
+        let is_expression = |entry: &Entry| matches!(entry.kind, Kind::Expression(_));
+        let closed_class =
+            index_by_word(&definitions.entries, |entry| entry.kind != Kind::Word && !is_expression(entry));
+        let expressions = index_by_word(&definitions.entries, is_expression);
+        let own = &definitions.entries[..definitions.entries.len() - definitions.inherited];
+        let redefined =
+            index_by_word(own, |entry| definitions.inherited > 0 && entry.kind == Kind::Word).into_keys().collect();
         let general = select(&definitions.entries, |entry| matches!(entry.kind, Kind::Root | Kind::Inflection));
         let vacuous_noun = fallback::vacuous(&definitions.types, &Category::atom("N", None));
         let (categories, rules) = (Cache::default(), Cache::default());
-        Ok(Self(Arc::new(Tables { definitions, closed_class, general, vacuous_noun, categories, rules })))
+        Ok(Self(Arc::new(Tables {
+            definitions,
+            closed_class,
+            expressions,
+            redefined,
+            general,
+            vacuous_noun,
+            categories,
+            rules,
+        })))
     }
 
     /// What the lexicon says holds of its own predicates.
@@ -166,6 +190,16 @@ impl Lexicon {
     /// The determiners, pronouns, conjunctions and silent words that may start with `word`.
     pub(crate) fn closed_class(&self, word: &str) -> impl Iterator<Item = &Entry> + Clone {
         self.entries(self.0.closed_class.get(word).map_or(&[], Vec::as_slice))
+    }
+
+    /// The expressions that may start with `word`, or with a value if that is `NUMBER`.
+    pub(crate) fn expressions(&self, word: &str) -> impl Iterator<Item = &Entry> + use<'_> {
+        self.entries(self.0.expressions.get(word).map_or(&[], Vec::as_slice))
+    }
+
+    /// Whether a file that extends another has an entry for `word`, which no expression may then hide.
+    pub(crate) fn redefines(&self, word: &str) -> bool {
+        self.0.redefined.contains(word)
     }
 
     pub(crate) fn terms_for(&self, category: &Category) -> &CategoryTerms {
@@ -252,7 +286,9 @@ fn index_by_word(entries: &[Entry], wanted: impl Fn(&Entry) -> bool) -> FxHashMa
     let mut index = FxHashMap::<Symbol, Vec<usize>>::default();
     for (place, entry) in entries.iter().enumerate().filter(|(_, entry)| wanted(entry)) {
         for phrase in &entry.phrases {
-            let places = index.entry(phrase[0].clone()).or_default();
+            let places = index
+                .entry(if expression::is_placeholder(&phrase[0]) { NUMBER.into() } else { phrase[0].clone() })
+                .or_default();
             if places.last() != Some(&place) {
                 places.push(place);
             }

@@ -8,6 +8,7 @@ use starling_logic::{Formula, Machine, Symbol, Term, Type};
 
 use super::entry::{Condition, Entry, Kind, Place, Test};
 use super::fallback::Types;
+use crate::expression::{self, MEASURE, Slot};
 use crate::syntax::{Relation, Role};
 
 const VERSION: &str = "1";
@@ -30,6 +31,8 @@ type Read<T> = Result<T, String>;
 pub(super) struct Definitions {
     pub types: Types,
     pub entries: Vec<Entry>,
+    /// How many of the entries, at their end, are from the lexicon that this one extends.
+    pub inherited: usize,
     pub axioms: Vec<Formula>,
     terms: FxHashMap<String, Term>,
     sets: FxHashMap<String, Vec<String>>,
@@ -41,7 +44,7 @@ impl Definitions {
     /// Reads a lexicon. An error comes with the line on which its statement starts.
     pub fn read(text: &str) -> Result<Self, (usize, String)> {
         let mut definitions = Self::default();
-        definitions.terms.extend([("WORD".to_owned(), Term::Slot(0)), ("HEAD".to_owned(), Term::Slot(1))]);
+        definitions.terms.extend(Slot::ALL.map(|(slot, name)| (name.to_owned(), Term::Slot(slot as u8))));
         let mut inherited = 0;
         let statements = statements(text);
         for (place, (line, statement)) in statements.iter().enumerate() {
@@ -67,6 +70,7 @@ impl Definitions {
         }
         // The first entry that fits is used, so a file's own come before those that it inherits.
         definitions.entries.rotate_left(inherited);
+        definitions.inherited = inherited;
         Ok(definitions)
     }
 
@@ -98,8 +102,8 @@ impl Definitions {
             }
             "axiom" => self.axiom(rest),
             "silent" | "auxiliary" => self.entry(keyword, rest, "true"),
-            "word" | "phrase" | "attached" | "ellipsis" | "determiner" | "pronoun" | "conjunction" | "inflection"
-            | "rule" | "root" => parts.and_then(|(head, source)| self.entry(keyword, head, source)),
+            "word" | "phrase" | "expression" | "attached" | "ellipsis" | "determiner" | "pronoun" | "conjunction"
+            | "inflection" | "rule" | "root" => parts.and_then(|(head, source)| self.entry(keyword, head, source)),
             _ => Err(format!("a line cannot start with `{keyword}`; an entry reads `word WORDS : CATEGORIES = TERM`")),
         }
     }
@@ -125,6 +129,10 @@ impl Definitions {
                 };
                 (kind, words, categories)
             }
+            "expression" => {
+                let (class, patterns) = head.split_once(" : ").ok_or("expected a class, ` : ` and then patterns")?;
+                (Kind::Expression(class.into()), patterns, "N")
+            }
             "rule" => {
                 let (from, to) = head.split_once(" => ").ok_or("expected ` => ` and then a category")?;
                 let from = self.category_list(from)?;
@@ -133,6 +141,7 @@ impl Definitions {
                 }
                 (Kind::Rule(from), "*", to)
             }
+            "determiner" if head.contains(MEASURE) => (Kind::Determiner, head, "(NP/N)/N"),
             "determiner" => (Kind::Determiner, head, "NP/N"),
             "attached" => (Kind::Attached, head, r"(NP\NP)/NP"),
             "pronoun" => (Kind::Pronoun, head, "NP/N"),
@@ -149,20 +158,27 @@ impl Definitions {
             raw.check(wanted).map_err(|error| format!("expected type {wanted} for {what}, but {error}"))?;
         }
         let term = raw.normalized(STEPS).map_err(|error| error.to_string())?;
-        let uses_head = term.subterms().any(|part| *part == Term::Slot(1));
+        let slots =
+            term.subterms().fold(0, |slots, part| if let Term::Slot(slot) = part { slots | 1 << slot } else { slots });
+        let phrases = self.phrases(&kind, words)?;
+        let has_measure = |phrase: &Vec<Symbol>| &*phrase[0] == MEASURE;
+        if kind == Kind::Determiner && head.contains(MEASURE) && !phrases.iter().all(has_measure) {
+            return Err(format!("`{MEASURE}` must open every phrase of a determiner, or be in none"));
+        }
         let (flags, conditions): (Vec<_>, Vec<_>) = conditions
             .split_whitespace()
-            .partition(|text| matches!(*text, "wide" | "adjacent") || text.starts_with("caveat="));
+            .partition(|text| matches!(*text, "wide" | "adjacent" | "continues") || text.starts_with("caveat="));
         let (of_host, conditions): (Vec<_>, Vec<_>) = conditions.into_iter().partition(|text| text.starts_with(HOST));
         self.entries.push(Entry {
             host_conditions: of_host.iter().map(|text| self.condition(&text[HOST.len()..])).collect::<Read<_>>()?,
             adjacent: flags.contains(&"adjacent"),
             caveat: flags.iter().find_map(|flag| flag.strip_prefix("caveat=")).map(Symbol::new),
             wide: flags.contains(&"wide"),
-            phrases: self.phrases(&kind, words)?,
+            continues: flags.contains(&"continues"),
+            phrases,
             conditions: conditions.into_iter().map(|text| self.condition(text)).collect::<Read<_>>()?,
             affine: expected.iter().all(|(_, wanted)| term.is_affine(wanted)),
-            uses_head,
+            slots,
             kind,
             categories,
             term,
@@ -218,11 +234,20 @@ impl Definitions {
         if text == "*" && matches!(kind, Kind::Word | Kind::Inflection | Kind::Rule(_) | Kind::Root) {
             return Ok(Vec::new());
         }
-        let symbol = |word: &str| if word == super::NUMBER { Symbol::new(word) } else { Symbol::lowercase(word) };
+        let symbol = |word: &str| {
+            let is_placeholder =
+                matches!(kind, Kind::Determiner | Kind::Expression(_)) && expression::is_placeholder(word);
+            if is_placeholder || word.starts_with("pos=") { Symbol::new(word) } else { Symbol::lowercase(word) }
+        };
         let phrase = |phrase: &String| match phrase.split(' ').map(symbol).collect::<Vec<_>>() {
-            words if words.len() == 1 || matches!(kind, Kind::Determiner | Kind::Phrase | Kind::Attached) => Ok(words),
+            words
+                if words.len() == 1
+                    || matches!(kind, Kind::Determiner | Kind::Phrase | Kind::Attached | Kind::Expression(_)) =>
+            {
+                Ok(words)
+            }
             _ => Err(format!(
-                "only a determiner or a phrase can have several words, as `{phrase}` does; put commas between words"
+                "only a determiner, a phrase or an expression can have several words, as `{phrase}` does; put commas between words"
             )),
         };
         self.list(text)?.iter().map(phrase).collect()
@@ -284,6 +309,9 @@ impl Definitions {
             "punctuation" => Test::Punctuation,
             "partitive" => Test::Partitive,
             "pos" => Test::Pos(symbols(Symbol::new)?),
+            "entity" => Test::Entity(symbols(Symbol::new)?),
+            "class" => Test::Class(symbols(Symbol::new)?),
+            "unit" => Test::Unit(symbols(Symbol::new)?),
             "category" => Test::Category(self.category_list(values)?),
             "word" => Test::Word(Place::Here, symbols(Symbol::lowercase)?),
             "follows" => Test::Word(Place::Previous, symbols(Symbol::lowercase)?),

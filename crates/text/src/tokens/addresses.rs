@@ -1,4 +1,4 @@
-//! URLs, e-mail addresses, handles and hashtags.
+//! URLs, e-mail addresses, handles and hashtags; paths, flags and names in code.
 
 use super::Place;
 use crate::characters::{is_attached, is_closer, is_space, is_stop, run, window};
@@ -13,6 +13,8 @@ pub(super) static SUFFIXES: WordList = WordList::new(
 
 /// The longest part before the `@` that mail allows; also as far as a bare host name is looked for.
 const LONGEST_NAME: usize = 64;
+/// How far a path is looked into to tell it from words with slashes between them.
+const LONGEST_PATH: usize = 128;
 
 /// The length of the address that starts here, if one does.
 pub(super) fn length(place: Place) -> Option<usize> {
@@ -20,6 +22,9 @@ pub(super) fn length(place: Place) -> Option<usize> {
     if let Some(name) = text.strip_prefix(['@', '#']) {
         let is_handle = name.starts_with(char::is_alphabetic) && !place.before.is_some_and(char::is_alphanumeric);
         return is_handle.then(|| 1 + run(name, |c| c.is_alphanumeric() || c == '_' || is_attached(c)));
+    }
+    if place.is_free() && opens_path_or_flag(text) {
+        return Some(url_length(text));
     }
     if !text.starts_with(char::is_alphanumeric) {
         return None;
@@ -33,7 +38,33 @@ pub(super) fn length(place: Place) -> Option<usize> {
         || after.starts_with(':') && name.eq_ignore_ascii_case("mailto");
     let is_web = name.len() > 4 && window(name, 4).eq_ignore_ascii_case("www.");
     let has_path = after.starts_with('/') && name.rsplit_once('.').is_some_and(|(_, last)| SUFFIXES.contains(last));
-    (has_scheme || is_web || has_path).then(|| url_length(text))
+    let is_code =
+        after.starts_with("()") || after.strip_prefix("::").is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    let is_file =
+        || after.starts_with('/') && place.is_free() && has_suffix(&text[..url_length(window(text, LONGEST_PATH))]);
+    (has_scheme || is_web || has_path || is_code || is_file()).then(|| url_length(text))
+}
+
+fn has_suffix(path: &str) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, last)| SUFFIXES.contains(last))
+}
+
+/// Whether `text` starts as `/etc/hosts`, `~/.profile`, `C:\Users`, `$HOME` or `--force` does.
+fn opens_path_or_flag(text: &str) -> bool {
+    let is_name = |rest: &str| rest.trim_start_matches('.').starts_with(|c: char| c.is_ascii_alphabetic());
+    match text.as_bytes() {
+        // One slash before one word more often parts alternatives, or lines of verse.
+        [b'/', ..] => {
+            let path = &text[1..1 + run(window(&text[1..], LONGEST_PATH), |c| !is_space(c))];
+            is_name(path) && (path.contains('/') || matches!(&path[..url_length(path)], "etc" | "tmp" | "usr" | "var"))
+        }
+        [b'~' | b'.', b'/', ..] | [b'.', b'.', b'/', ..] | [b'A'..=b'Z', b':', b'\\', ..] => true,
+        [b'$', b'A'..=b'Z', b'A'..=b'Z', b'A'..=b'Z' | b'_', rest @ ..] => {
+            !rest.first().is_some_and(u8::is_ascii_digit)
+        }
+        [b'-', b'-', b'a'..=b'z', ..] => true,
+        _ => false,
+    }
 }
 
 fn host_length(text: &str) -> usize {
