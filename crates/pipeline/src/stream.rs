@@ -31,16 +31,28 @@ pub fn thread_count(wanted: Option<usize>) -> usize {
     wanted.unwrap_or_else(cores).clamp(1, MAX_THREADS)
 }
 
-/// The sentences that have been read and not yet taken.
-pub struct Intake<E> {
-    reader: Receiver<Result<Sentence, E>>,
-    peeked: VecDeque<Result<Sentence, E>>,
+/// A piece of work that can go through the queues.
+pub trait Weighed: Send + 'static {
+    /// Roughly how many words it has.
+    fn weight(&self) -> usize;
+}
+
+impl Weighed for Sentence {
+    fn weight(&self) -> usize {
+        Sentence::weight(self)
+    }
+}
+
+/// The sentences, or other pieces of work, that have been read and not yet taken.
+pub struct Intake<E, S = Sentence> {
+    reader: Receiver<Result<S, E>>,
+    peeked: VecDeque<Result<S, E>>,
     error: Option<E>,
 }
 
-impl<E: From<Error> + Send + 'static> Intake<E> {
+impl<E: From<Error> + Send + 'static, S: Weighed> Intake<E, S> {
     /// Starts reading. The reader is detached: it may be blocked on a pipe when the run ends.
-    pub fn start(sentences: impl Iterator<Item = Result<Sentence, E>> + Send + 'static) -> Result<Self, Error> {
+    pub fn start(sentences: impl Iterator<Item = Result<S, E>> + Send + 'static) -> Result<Self, Error> {
         let (sender, reader) = bounded(READ_AHEAD);
         let read = move || {
             for sentence in sentences {
@@ -59,14 +71,14 @@ impl<E: From<Error> + Send + 'static> Intake<E> {
         let mut seen = 0;
         while seen < words {
             let Ok(next) = self.reader.recv_timeout(POLL) else { return false };
-            seen += next.as_ref().map_or(0, Sentence::weight);
+            seen += next.as_ref().map_or(0, S::weight);
             self.peeked.push_back(next);
         }
         true
     }
 
     /// Waits for one sentence, then adds what else arrives within `patience`. Empty at the end of the run.
-    fn take(&mut self, words: usize, patience: Duration, ended: &AtomicBool) -> Vec<Sentence> {
+    fn take(&mut self, words: usize, patience: Duration, ended: &AtomicBool) -> Vec<S> {
         let (mut chunk, mut size) = (Vec::new(), 0);
         while size < words.max(1) && !ended.load(Ordering::Relaxed) {
             let wait = if chunk.is_empty() { POLL } else { patience };
@@ -87,7 +99,7 @@ impl<E: From<Error> + Send + 'static> Intake<E> {
     pub fn run<T: Send>(
         self,
         plan: Plan,
-        work: impl Fn(Vec<Sentence>) -> Result<T, Error> + Sync,
+        work: impl Fn(Vec<S>) -> Result<T, Error> + Sync,
         mut sink: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
         let (intake, ended, work) = (&Mutex::new(self), &AtomicBool::new(false), &work);
