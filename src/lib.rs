@@ -23,11 +23,12 @@ pub use {
     starling_text as text, starling_treebank as treebank,
 };
 
+#[cfg(feature = "entailment")]
+pub use starling_entailment::{self as entailment, Entailer, EntailerOptions, WordNetSource};
+
 #[cfg(feature = "learned")]
 pub use {
-    starling_amr as amr, starling_descog as descog,
-    starling_entailment::{self as entailment, Entailer, EntailerOptions, WordNetSource},
-    starling_induction as induction,
+    starling_amr as amr, starling_descog as descog, starling_induction as induction,
     starling_learned::{
         self as learned, Analyser, Interpretation, Interpreter, InterpreterOptions, MeaningFormat, relations,
     },

@@ -40,13 +40,86 @@ fn lines_are_answered_in_order_with_their_ids() {
     ];
     let input: String = problems.iter().map(|problem| format!("{problem}\n\n")).collect();
     let expected = [
-        json!({"id": "a", "answer": "yes"}),
-        json!({"id": 7, "answer": "no"}),
-        json!({"id": 5, "answer": "unknown"}),
-        json!({"id": 8, "answer": "unknown", "contradictory": true}),
-        json!({"id": 9, "answer": "unknown"}),
+        json!({"id": "a", "answer": "yes", "assumptions": [], "used": [0, 1]}),
+        json!({"id": 7, "answer": "no", "assumptions": [], "used": [0]}),
+        json!({"id": 5, "answer": "unknown", "assumptions": [], "used": [], "reason": "the premises leave it open"}),
+        json!({
+            "id": 8, "answer": "unknown", "contradictory": true, "assumptions": [], "used": [0],
+            "reason": "the premises contradict each other",
+        }),
+        json!({"id": 9, "answer": "unknown", "assumptions": [], "used": [], "reason": "the hypothesis is empty"}),
     ];
     assert_eq!(json_lines(stdout(&["entail", "--threads", "3"], input)), expected);
+}
+
+#[test]
+fn a_bad_line_gets_a_record_and_the_rest_are_answered() {
+    if !has_prover() {
+        return;
+    }
+    let lines = [
+        r#"{"id": "cut", "premises": ["#,
+        r#"{"id": 2, "premises": ["A dog slept."], "hypothesis": 3}"#,
+        r#"{"id": 123456789012345678901234567890, "weight": NaN, "note": "\ud83d", "premise": "A dog slept.", "hypothesis": "No dog slept."}"#,
+    ];
+    let output = run(&["entail"], lines.join("\n"));
+    assert!(String::from_utf8_lossy(&output.stdout).contains(r#"{"id":123456789012345678901234567890,"answer":"no""#));
+    let records = json_lines(&output.stdout);
+    assert_eq!((output.status.code(), records.len(), &records[0]["id"]), (Some(1), 3, &json!(1)));
+    assert_eq!(records[1], json!({"id": 2, "error": "standard input:2: `hypothesis` must be a string"}));
+}
+
+#[test]
+fn eval_scores_a_data_set_or_the_answers_to_it() {
+    if !has_prover() {
+        return;
+    }
+    let folder = Folder::new();
+    let table = "pair_ID\tsentence_A\tsentence_B\tentailment_judgment\n\
+                 1\tA black dog slept\tA dog slept\tENTAILMENT\n\
+                 2\tA dog slept\tA dog snored\tENTAILMENT\n\
+                 3\tNo dog slept\tA dog slept\tCONTRADICTION\n";
+    let gold = folder.write("gold.txt", table);
+    let scores = json_lines(stdout(&["eval", &gold, "--format", "json"], "")).remove(0);
+    assert_eq!(scores["confusion"]["yes"], json!({"yes": 1, "no": 0, "unknown": 1}));
+    assert_eq!((&scores["problems"], &scores["proof_precision"]), (&json!(3), &json!(100.0)));
+    let answers = folder.write("answers.jsonl", stdout(&["entail", &gold], ""));
+    assert!(stdout(&["eval", &gold, "--parsed", &answers], "").contains("66.67"));
+    assert!(failure(&["eval", &gold, "--parsed", &folder.write("none.jsonl", "")], "").contains("too few answers"));
+}
+
+#[test]
+fn a_bad_folder_for_temporary_files_is_named() {
+    if has_prover() {
+        let output = assert_cmd::Command::new(common::BINARY).args(ONE).env("TMPDIR", "/no/such").output().unwrap();
+        let message = stderr(&output);
+        assert!(
+            !cfg!(unix) || message.contains("/no/such") && message.contains("TMPDIR") && !message.contains("prover")
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_ends_the_prover_and_what_it_started() {
+    use std::io::Read;
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::{Command, Stdio};
+
+    let (folder, temporary) = (Folder::new(), Folder::new());
+    let pipe = folder.path("pipe");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let prover = format!("sh {}", folder.write("prover.sh", format!("sleep 600 > '{pipe}'; echo done")));
+    let mut command = Command::new(common::BINARY);
+    command.args(ONE).args(["--prover", &prover, "--timeout", "9000"]).env("TMPDIR", temporary.path(""));
+    let child = command.stdout(Stdio::piped()).spawn().unwrap();
+    // The pipe opens when the prover's own child starts, and reaches its end when that is gone.
+    let mut held = std::fs::File::open(&pipe).unwrap();
+    assert!(Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap().success());
+    held.read_to_end(&mut Vec::new()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.signal(), output.stdout.len()), (Some(15), 0));
+    assert_eq!(std::fs::read_dir(temporary.path("")).unwrap().count(), 0);
 }
 
 #[test]

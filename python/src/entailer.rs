@@ -7,7 +7,7 @@ use std::time::Duration;
 use crossbeam_channel::{RecvTimeoutError, bounded};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use starling_ccg::logic::Formula;
+use starling_ccg::semantics::inference::Verdict;
 use starling_ccg::{EntailerOptions, WordNetSource};
 
 use crate::engine::Engine;
@@ -17,7 +17,28 @@ use crate::{SIGNAL_INTERVAL, STACK_BYTES, failure, on_large_stack};
 const MAX_TIMEOUT: f64 = 1e6;
 
 /// The fields of Python's `Entailment`.
-type VerdictRow = (String, bool, bool, Vec<String>, Vec<String>, Vec<String>);
+type VerdictRow = (String, bool, bool, Texts, Texts, Texts, Texts, Vec<usize>, Option<String>, Texts, Option<Texts>);
+type Texts = Vec<String>;
+
+fn texts(items: &[impl ToString]) -> Texts {
+    items.iter().map(ToString::to_string).collect()
+}
+
+fn row(verdict: Verdict) -> VerdictRow {
+    (
+        verdict.answer.to_string(),
+        verdict.contradictory,
+        verdict.timed_out,
+        texts(&verdict.premises),
+        texts(&verdict.hypothesis),
+        texts(&verdict.axioms),
+        texts(&verdict.assumptions),
+        verdict.used,
+        verdict.reason.map(|reason| reason.to_string()),
+        verdict.steps,
+        verdict.countermodel.map(|facts| texts(&facts)),
+    )
+}
 
 /// The fields of Python's `Reasoning`.
 #[derive(FromPyObject)]
@@ -27,6 +48,8 @@ struct Reasoning {
     wordnet: WordNet,
     events: Option<PathBuf>,
     strict: bool,
+    assumptions: bool,
+    z3: Option<PathBuf>,
 }
 
 #[derive(FromPyObject)]
@@ -55,6 +78,7 @@ impl Entailer {
             WordNet::Folder(folder) => WordNetSource::Folder(folder),
         };
         (chosen.prover, chosen.events, chosen.strict) = (reasoning.prover, reasoning.events, reasoning.strict);
+        (chosen.assumptions, chosen.z3) = (reasoning.assumptions, reasoning.z3);
         on_large_stack(py, || {
             Ok(Entailer(Arc::new(starling_ccg::Entailer::sharing(&engine.0, chosen).map_err(failure)?)))
         })
@@ -64,12 +88,7 @@ impl Entailer {
     fn entail(&self, py: Python<'_>, premises: Vec<String>, hypothesis: String) -> PyResult<VerdictRow> {
         let (entailer, (reply, replies)) = (self.0.clone(), bounded(1));
         let work = move || {
-            let show = |formulas: Vec<Formula>| formulas.iter().map(ToString::to_string).collect();
-            let _ = reply.send(entailer.entail(&premises, &hypothesis).map(|verdict| {
-                let (premises, hypothesis) = (show(verdict.premises), show(verdict.hypothesis));
-                let (answer, axioms) = (verdict.answer.to_string(), show(verdict.axioms));
-                (answer, verdict.contradictory, verdict.timed_out, premises, hypothesis, axioms)
-            }));
+            let _ = reply.send(entailer.entail(&premises, &hypothesis).map(row));
         };
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?;
         loop {

@@ -91,7 +91,19 @@ class Entailer:
     def __new__(cls, engine: Engine, reasoning: Reasoning) -> Entailer: ...
     def entail(
         self, premises: Sequence[str], hypothesis: str
-    ) -> tuple[Literal["yes", "no", "unknown"], bool, bool, list[str], list[str], list[str]]: ...
+    ) -> tuple[
+        Literal["yes", "no", "unknown"],
+        bool,
+        bool,
+        list[str],
+        list[str],
+        list[str],
+        list[str],
+        list[int],
+        str | None,
+        list[str],
+        list[str] | None,
+    ]: ...
 
 @final
 class Lines:

@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 from typing import Any, Literal, TypeVar
 
 from . import _native
-from ._entailment import Entailment
+from ._entailment import Entailment, packaged_z3
 from ._results import Document, Sentence
 from ._settings import Reasoning, Settings, StrPath, check_count, locate_lexicon, locate_model
 from ._stream import Item, mend, run_many, run_one
@@ -125,6 +125,7 @@ class Parser:
         wordnet: bool | StrPath = True,
         events: StrPath | None = None,
         strict: bool = False,
+        assumptions: bool = True,
     ) -> Entailment:
         """Say whether `hypothesis` follows from `premises`, as `starling entail` does.
 
@@ -133,11 +134,12 @@ class Parser:
         Args:
             premises: A text or several. Each may hold several sentences.
             hypothesis: What may follow.
-            prover: The command of a prover that reads TPTP; by default, `eprover`.
-            timeout: The seconds allowed to the proofs.
+            prover: The command of a prover that reads TPTP; by default, E and Z3, or whichever is installed.
+            timeout: The seconds allowed to the whole problem.
             wordnet: A folder of WordNet's database files; `True` takes the installed one, if any, and `False` none.
             events: A file of edges between events.
             strict: Never take two sentences to describe one scene, nor a bare plural to state a rule.
+            assumptions: Whether any default may be used, such as a WordNet sense or a second parse.
 
         Raises:
             Error: If the prover is missing or fails, or a file cannot be read.
@@ -146,12 +148,14 @@ class Parser:
         if not all(isinstance(text, str) for text in (*given, hypothesis)):
             raise TypeError("the premises and the hypothesis must be strings")
         folder = wordnet if isinstance(wordnet, bool) else os.path.abspath(wordnet)
-        reasoning = Reasoning(prover, timeout, folder, None if events is None else os.path.abspath(events), strict)
+        edges = None if events is None else os.path.abspath(events)
+        reasoning = Reasoning(prover, timeout, folder, edges, strict, assumptions, packaged_z3())
         loaded = self._entailer
         if loaded is None or loaded[0] != reasoning:
             loaded = self._entailer = reasoning, _native.Entailer(self._engine, reasoning)
-        answer, contradictory, timed_out, *grounds = loaded[1].entail(list(map(mend, given)), mend(hypothesis))
-        return Entailment(answer, contradictory, timed_out, *map(tuple, grounds))
+        row = loaded[1].entail(list(map(mend, given)), mend(hypothesis))
+        fields: list[Any] = [tuple(field) if isinstance(field, list) else field for field in row]
+        return Entailment(*fields)
 
     def _document(
         self, name: str | int | None, text: str, sentences: Sequence[tuple[int, list[_native.Record]]]

@@ -69,3 +69,5 @@ class Reasoning:
     wordnet: bool | str
     events: str | None
     strict: bool
+    assumptions: bool
+    z3: str | None

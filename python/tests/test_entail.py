@@ -35,6 +35,15 @@ def test_the_three_answers(accurate: Parser, premises: str | list[str], hypothes
     assert {answer, *result.premises} <= set(ElementTree.fromstring(result._repr_html_()).itertext())
 
 
+def test_an_answer_accounts_for_itself(accurate: Parser) -> None:
+    premises = ["Dogs bark.", "Ann left.", "Rex is a dog."]
+    result = accurate.entail(premises, "Rex barks.", timeout=60)
+    assert (result.answer, result.assumptions, result.used, result.reason) == ("yes", ("generic",), (0, 2), None)
+    bare = accurate.entail(premises, "Rex barks.", timeout=60, assumptions=False)
+    assert (bare.answer, bare.reason) == ("unknown", "the premises leave it open")
+    assert bare.countermodel
+
+
 def test_contradictory_premises_prove_nothing(accurate: Parser) -> None:
     result = accurate.entail(["A dog chased a cat.", "No dog chased a cat."], "A man slept.", timeout=60)
     assert (result.answer, result.contradictory) == ("unknown", True)

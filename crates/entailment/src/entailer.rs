@@ -1,69 +1,27 @@
-//! Textual entailment from raw text.
+//! From texts to a verdict.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use starling_descog::graph::{Graph, logical_forms};
-use starling_descog::notation::Notation;
-use starling_formats::Needs;
-use starling_grammar::Parse;
-use starling_input::Sentence;
-use starling_learned::{Interpretation, Interpreter, InterpreterOptions, MeaningFormat};
-use starling_pipeline::{Error, Options, Pipeline};
-use starling_relations::Model;
-use starling_semantics::Meaning;
-use starling_semantics::inference::{EventKnowledge, Prover, Reasoner, Verdict, WordNet, fill_ellipsis};
+use starling_pipeline::stream::{Intake, Plan};
+use starling_pipeline::{Error, Options, Pipeline, thread_count};
+use starling_semantics::inference::{Answer, Question, Reason, Reasoner, Statement, Verdict};
 
-/// How many parses of each sentence are considered, unless [`Options::nbest`] says otherwise.
-const PARSES: usize = 5;
-/// How many of the logical forms in a packed one are considered, and how likely they must be beside its best.
-const UNPACKED: (usize, f32) = (4, 0.25);
+use crate::names::Names;
+use crate::parser::Parser;
+use crate::{EntailerOptions, Entry, selection};
 
-/// Where an [`Entailer`] gets WordNet.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WordNetSource {
-    /// Wherever it is installed, if it is.
-    #[default]
-    Search,
-    /// This folder of database files.
-    Folder(PathBuf),
-    /// Nowhere.
-    Off,
-}
-
-/// The settings of an [`Entailer`]. Start from the default and set fields.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct EntailerOptions {
-    /// A prover's command, as for [`Prover::command`]; by default, E.
-    pub prover: Option<String>,
-    /// The time allowed to the proofs of each problem.
-    pub timeout: Duration,
-    /// The source of hypernyms, synonyms and antonyms.
-    pub wordnet: WordNetSource,
-    /// A file of [`EventKnowledge`].
-    pub events: Option<PathBuf>,
-    /// See [`Reasoner::strict`].
-    pub strict: bool,
-    /// A parser of DRSs from `starling learn graphs`, to give the meanings in place of the lexicon.
-    pub graphs: Option<PathBuf>,
-}
-
-impl Default for EntailerOptions {
-    fn default() -> Self {
-        let (timeout, wordnet) = (Reasoner::DEFAULT_TIMEOUT, WordNetSource::default());
-        EntailerOptions { prover: None, timeout, wordnet, events: None, strict: false, graphs: None }
-    }
-}
+/// More provers at once than this would only use up memory.
+const MAX_PROVERS: usize = 256;
+/// With more sentences than this, it takes too long to parse each again in the light of the others.
+const MAX_ALIKE: usize = 64;
 
 /// A parser and a theorem prover, which together say whether a hypothesis follows. Threads may share one.
 pub struct Entailer {
-    pipeline: Pipeline,
+    parser: Parser,
     reasoner: Reasoner,
-    relations: Option<Arc<Model>>,
-    graphs: Option<Interpreter>,
+    threads: usize,
+    #[cfg(feature = "learned")]
+    learned: crate::learned::Learned,
 }
 
 impl Entailer {
@@ -83,72 +41,103 @@ impl Entailer {
         settings: EntailerOptions,
         load: impl FnOnce(Options) -> Result<Pipeline, Error>,
     ) -> Result<Self, Error> {
-        let mut reasoner = Reasoner::new(settings.prover.as_deref().map_or_else(Prover::e, Prover::command)?);
-        let wordnet = match settings.wordnet {
-            WordNetSource::Search => WordNet::installed(),
-            WordNetSource::Folder(folder) => Some(folder),
-            WordNetSource::Off => None,
-        };
-        reasoner.wordnet = wordnet.map(WordNet::open).transpose()?;
-        reasoner.events = settings.events.map(EventKnowledge::open).transpose()?.unwrap_or_default();
+        let mut reasoner = settings.reasoner()?;
         reasoner.lexicon = options.annotator.lexicon.take().unwrap_or_default();
-        (reasoner.timeout, reasoner.strict) = (settings.timeout, settings.strict);
-        options.nbest = options.nbest.or(Some(PARSES));
-        (options.annotator.needs, options.embeddings) = (Needs::default(), false);
-        let relations = options.annotator.relations.take();
-        let graphs = settings.graphs.map(|folder| open_graphs(&folder, options.threads)).transpose()?;
-        Ok(Entailer { pipeline: load(options)?, reasoner, relations, graphs })
+        Ok(Entailer {
+            #[cfg(feature = "learned")]
+            learned: crate::learned::Learned::new(&mut options, &settings)?,
+            threads: thread_count(options.threads).min(MAX_PROVERS),
+            parser: Parser::new(options, settings.assumptions, load)?,
+            reasoner,
+        })
     }
 
     /// Whether `hypothesis` follows from `premises`. Each text may hold several sentences.
+    ///
+    /// Of a long document, only the sentences that bear most on the hypothesis are read.
     pub fn entail(&self, premises: &[impl AsRef<str>], hypothesis: &str) -> Result<Verdict, Error> {
-        let (mut sentences, mut texts) = (Vec::new(), Vec::new());
-        premises.iter().try_for_each(|premise| self.read(premise.as_ref(), &mut sentences, &mut texts))?;
-        let count = sentences.len();
-        self.read(hypothesis, &mut sentences, &mut texts)?;
-        if let Some(interpreter) = &self.graphs {
-            let graph = |readings: &Vec<Interpretation>| Notation::Clauses.read(&readings.first()?.meaning).ok();
-            let graphs: Vec<Graph> =
-                interpreter.interpret(&texts)?.iter().map(|best| graph(best).unwrap_or_default()).collect();
-            let forms: Vec<_> = sentences.iter().map(|parses| &parses[0]).zip(logical_forms(&graphs)).collect();
-            return Ok(self.reasoner.decide_forms(&forms[..count], &forms[count..])?);
+        let deadline = self.reasoner.deadline();
+        let numbered = premises.iter().enumerate();
+        let (sources, texts): (Vec<usize>, Vec<String>) =
+            numbered.flat_map(|(source, text)| sentences(text.as_ref()).map(move |text| (source, text))).unzip();
+        let mut names = Names::new(texts.iter().map(String::as_str).chain([hypothesis]));
+        let mut parsed: Vec<Option<Vec<Statement>>> = vec![None; texts.len()];
+        let mut verdict = Verdict::unknown(Reason::TimedOut);
+        for chosen in selection::rounds(&texts, hypothesis, self.reasoner.wordnet.as_ref(), deadline) {
+            let mut read: Vec<Statement> = Vec::new();
+            let mut next = 0;
+            for &place in &chosen {
+                if Instant::now() >= deadline {
+                    return Ok(timed_out(verdict));
+                }
+                let previous = read.last().filter(|_| place == next);
+                let statements = match &mut parsed[place] {
+                    Some(statements) => statements,
+                    unread => unread.insert(self.parser.read(sources[place], &texts[place], previous, &mut names)?),
+                };
+                statements[0].gap = place - next;
+                read.extend(statements.iter().cloned());
+                next = place + 1;
+            }
+            let count = read.len();
+            for text in sentences(hypothesis) {
+                if Instant::now() >= deadline {
+                    return Ok(timed_out(verdict));
+                }
+                let previous = read.last().filter(|_| next == texts.len());
+                let mut statements = self.parser.read(0, &text, previous, &mut names)?;
+                statements[0].gap = texts.len() - std::mem::replace(&mut next, texts.len());
+                read.extend(statements);
+            }
+            if read.len() <= MAX_ALIKE {
+                self.parser.add_alike_parses(&mut read, deadline)?;
+            }
+            let asked = read.split_off(count);
+            let mut question = Question::new(read, asked);
+            question.deadline = Some(deadline);
+            verdict = self.answer(question)?;
+            if verdict.answer != Answer::Unknown || verdict.contradictory || verdict.timed_out {
+                break;
+            }
+            if chosen.len() < texts.len() && verdict.reason == Some(Reason::Independent) {
+                (verdict.reason, verdict.countermodel) = (Some(Reason::PartlyRead), None);
+            }
         }
-        Ok(self.reasoner.decide_with(&sentences[..count], &sentences[count..], |parse| self.unpack(parse))?)
+        Ok(verdict)
     }
 
-    /// The likely meanings of a parse in terms of relation clusters, if there are any.
-    fn unpack(&self, parse: &Parse) -> Vec<(Meaning, f32)> {
-        let Some(model) = &self.relations else { return Vec::new() };
-        let mut meanings = model.interpret("", parse, &self.reasoner.lexicon, Default::default()).meanings(UNPACKED.0);
-        let least = meanings[0].1 * UNPACKED.1;
-        meanings.retain(|(_, probability)| *probability >= least);
-        meanings
+    /// Answers any number of problems on all the worker threads, in bounded memory.
+    ///
+    /// `sink` is given each entry in order, with its verdict if it could be read. The first error ends the run.
+    pub fn entail_stream<E: From<Error> + Send + 'static>(
+        &self,
+        entries: impl Iterator<Item = Result<Entry, E>> + Send + 'static,
+        mut sink: impl FnMut(Entry, Option<Verdict>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let answer = |entry: Entry| {
+            let problem = entry.problem.as_ref().ok();
+            let verdict = problem.map(|problem| self.entail(&problem.premises, &problem.hypothesis)).transpose()?;
+            Ok((entry, verdict))
+        };
+        let work = |entries: Vec<Entry>| entries.into_iter().map(answer).collect::<Result<Vec<_>, Error>>();
+        let plan = Plan { threads: self.threads, chunk_words: 1, patience: Duration::ZERO };
+        let deliver = |answers: Vec<_>| answers.into_iter().try_for_each(|(entry, verdict)| sink(entry, verdict));
+        Intake::start(entries)?.run(plan, work, deliver)
     }
 
-    /// Adds the readings of each sentence of `text`, and its own text, to those before it, which supply what it
-    /// leaves unsaid.
-    fn read(&self, text: &str, sentences: &mut Vec<Vec<Parse>>, texts: &mut Vec<String>) -> Result<(), Error> {
-        for sentence in starling_text::sentences(text) {
-            let parses = self.parse(Sentence::raw(1, &sentence.text))?;
-            let previous = sentences.last().map_or(&[][..], |parses| &parses[0].tokens);
-            let filled = fill_ellipsis(previous, &parses[0].tokens);
-            texts.push(filled.as_ref().map_or(sentence.text, |words| words.join(" ")));
-            sentences.push(match filled {
-                Some(words) => self.parse(Sentence::from_words(1, words, None))?,
-                None => parses,
-            });
-        }
-        Ok(())
-    }
-
-    fn parse(&self, sentence: Sentence) -> Result<Vec<Parse>, Error> {
-        Ok(self.pipeline.parse_sentence(sentence)?.into_iter().map(|record| record.parse).collect())
+    fn answer(&self, question: Question) -> Result<Verdict, Error> {
+        #[cfg(feature = "learned")]
+        return self.learned.answer(&self.reasoner, question);
+        #[cfg(not(feature = "learned"))]
+        Ok(self.reasoner.answer(question)?)
     }
 }
 
-/// Asking for clauses refuses any model that does not make DRSs.
-fn open_graphs(folder: &Path, threads: Option<usize>) -> Result<Interpreter, Error> {
-    let mut options = InterpreterOptions::default();
-    (options.format, options.threads) = (MeaningFormat::Clauses, threads);
-    Interpreter::open(folder, options)
+fn sentences(text: &str) -> impl Iterator<Item = String> {
+    starling_text::sentences(text).into_iter().map(|sentence| sentence.text)
+}
+
+fn timed_out(mut verdict: Verdict) -> Verdict {
+    (verdict.timed_out, verdict.reason, verdict.countermodel) = (true, Some(Reason::TimedOut), None);
+    verdict
 }

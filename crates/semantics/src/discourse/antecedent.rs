@@ -40,6 +40,10 @@ impl Antecedent {
         self.agreement == Agreement::THEY
     }
 
+    pub fn is_person(&self) -> bool {
+        self.agreement.is_person()
+    }
+
     /// "Lee" and "Ann" can be short for "Ann Lee", but "Mr Lee" is not "Mrs Lee", nor is "York" "New York".
     fn bears(&self, name: &Antecedent) -> bool {
         let agrees = self.agreement.intersection(name.agreement) != Agreement::NONE;

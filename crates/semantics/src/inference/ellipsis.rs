@@ -4,6 +4,8 @@
 
 use starling_grammar::Token;
 
+use super::fragments;
+
 const BE: &[&str] = &["is", "are", "am", "was", "were", "be", "been"];
 const HAVE: &[&str] = &["has", "have", "had"];
 const DO: &[&str] = &["do", "does", "did"];
@@ -17,6 +19,9 @@ const BEFORE_TO: &[&str] = &["want", "like", "go", "have", "need", "try", "plan"
 /// The words of a sentence with each ellipsis filled in, from earlier in it or from the `previous` sentence.
 /// There is no result if nothing is missing. The tokens need lemmas and parts of speech.
 pub fn fill_ellipsis(previous: &[Token], sentence: &[Token]) -> Option<Vec<String>> {
+    if let Some(words) = fragments::completed(previous, sentence) {
+        return Some(words);
+    }
     let previous = without_stop(previous);
     let (mut tokens, mut changed) = (without_stop(sentence).to_vec(), false);
     // What has been filled in is passed over, so that each step moves on through the sentence.
@@ -25,8 +30,10 @@ pub fn fill_ellipsis(previous: &[Token], sentence: &[Token]) -> Option<Vec<Strin
         let site = Site { previous, tokens: &tokens, at };
         match site
             .inverted()
+            .or_else(|| site.contained())
             .or_else(|| site.stranded())
             .or_else(|| site.gapped())
+            .or_else(|| site.stripped())
             .or_else(|| site.sluiced())
             .or_else(|| site.one())
         {
@@ -204,6 +211,30 @@ impl<'t> Site<'t> {
         (!subject.is_empty()).then(|| (self.tokens.len(), [subject, &rest].concat()))
     }
 
+    /// "Ann spoke to everyone that Bob did": what is missing is the verb that the relative clause hangs from.
+    fn contained(&self) -> Filling {
+        let (before, [auxiliary]) = self.tokens.split_at(self.at) else { return None };
+        let relative = before.iter().rposition(|token| is(token, &["that", "who", "whom", "which"]))?;
+        let verb = before[..relative].iter().position(is_finite)?;
+        let object = verb + 1 + before[verb + 1..].iter().take_while(|token| is_preposition(token)).count();
+        let is_quantified = is(before.get(object)?, &["everyone", "everybody", "everything", "every", "all", "each"]);
+        let has_subject = relative + 1 < self.at && !before[relative..].iter().any(is_verb);
+        (is(auxiliary, DO) && is_quantified && has_subject).then(|| (self.at + 1, before[verb..object].to_vec()))
+    }
+
+    /// "Ann left before Bob", where Bob can only be another subject.
+    fn stripped(&self) -> Filling {
+        let (before @ [subject, verb, .., link], [name]) = self.tokens.split_at(self.at) else { return None };
+        let predicate = &before[1..before.len() - 1];
+        let is_person = |token: &Token| token.entity.ends_with("PER");
+        let fits = is(link, &["before", "after"]) && is_person(subject) && is_person(name) && verb.pos == "VBD";
+        // "Ran after Bob" and "stood before Bob" say where.
+        let is_spatial = ["run", "go", "come", "stand", "appear", "kneel", "look", "name", "be", "take", "ask"]
+            .contains(&&*verb.lemma);
+        (fits && !is_spatial && !predicate.iter().any(is_person))
+            .then(|| (self.at + 1, [std::slice::from_ref(name), predicate].concat()))
+    }
+
     /// "Ann left, but nobody knows why".
     fn sluiced(&self) -> Filling {
         let ([.., verb], [question]) = self.tokens.split_at(self.at) else { return None };
@@ -298,6 +329,9 @@ mod tests {
                 "Ann went to Rome by car , and Bob went to Paris by car",
             ),
             ("", "Ann bought a hat , and Bob a car", "Ann bought a hat , and Bob bought a car"),
+            ("Ann went to Rome .", "by train .", "Ann went to Rome by train ."),
+            ("Ann bought a hat .", "and Bob .", "Bob bought a hat ."),
+            ("", "Ann went to everything that Bob did", "Ann went to everything that Bob went to"),
             ("Ann went", "Bob said why", "Bob said why Ann went"),
             ("Ann wants to go", "she will", "she will go"),
             ("", "Ann is taller than Bob is", "Ann is taller than Bob"),
@@ -323,5 +357,6 @@ mod tests {
             assert_eq!(fill("Ann bought a hat by Rome", sentence), None, "{sentence}");
         }
         assert_eq!(fill("", "Bob did too"), None);
+        assert_eq!(fill("Ann said Bob", "and Carl"), None);
     }
 }

@@ -1,79 +1,196 @@
-//! The order in which the readings of a problem are tried.
+//! The readings of a problem that are tried, and their order.
 
-use starling_grammar::{Analysis, Parse, Token};
-use starling_logic::{Argument, Formula};
+use starling_grammar::{Parse, Token};
+use starling_logic::{Argument, Caveat, Formula, Sort};
 
-use super::{Reasoner, scene};
+use super::{Assumption, Reasoner, Statement, alike, scene};
 use crate::{Meaning, Options};
 
-/// The most combinations of parses that are tried.
-const MAX_READINGS: usize = 12;
-/// How far, in log-probability, a combination may fall short of the best. Less likely ones prove falsehoods.
-const MAX_LOSS: f32 = 7.0;
+/// How far, in log-probability, another parse may fall short of the chosen one. Less likely ones prove falsehoods.
+const NEARLY_AS_LIKELY: f32 = 1.0;
+/// The most readings that are tried with another parse, and with relation clusters.
+const MAX_OTHER_PARSES: usize = 3;
+const MAX_CLUSTER_READINGS: usize = 12;
 
-/// A parse and its meaning, for each sentence.
-pub(super) type Reading<'a> = Vec<(&'a Parse, Meaning)>;
+/// One sentence, read in one way.
+#[derive(Clone)]
+pub(super) struct Sentence<'a> {
+    pub statement: &'a Statement,
+    pub parse: &'a Parse,
+    pub meaning: Meaning,
+    /// What it takes to read it so.
+    pub assumptions: Vec<Assumption>,
+}
 
-/// The readings of `sentences`, of which the first `premises` are premises, likeliest first. There is at least one.
-pub(super) fn readings<'a>(reasoner: &Reasoner, sentences: &'a [Vec<Parse>], premises: usize) -> Vec<Reading<'a>> {
-    let options = Options::default().with_tense(reasoner.events.is_temporal || tenses_differ(reasoner, sentences));
-    let options = options.with_particular(reasoner.strict);
-    let interpret = |parses: &'a Vec<Parse>, options| {
-        let mut distinct: Vec<(&Parse, Meaning)> = Vec::new();
-        for parse in parses {
-            let meaning = reasoner.lexicon.interpret(parse, options);
-            let is_complete = matches!(parse.analysis, Analysis::Complete(_));
-            if distinct.is_empty() || is_complete && distinct.iter().all(|(_, known)| known.form != meaning.form) {
-                distinct.push((parse, meaning));
+/// The premises and then the hypothesis, each read in one way.
+#[derive(Clone)]
+pub(super) struct Reading<'a> {
+    pub sentences: Vec<Sentence<'a>>,
+    /// How many of them are premises.
+    pub premises: usize,
+}
+
+impl<'a> Reading<'a> {
+    pub fn parses(&self) -> Vec<&'a Parse> {
+        self.sentences.iter().map(|sentence| sentence.parse).collect()
+    }
+}
+
+/// Makes the readings of one problem.
+pub(super) struct Reader<'a> {
+    reasoner: &'a Reasoner,
+    statements: &'a [Statement],
+    premises: usize,
+    /// Those of each parse of each sentence.
+    merits: Vec<Vec<f32>>,
+    options: Options,
+}
+
+impl<'a> Reader<'a> {
+    /// The first `premises` of `statements` are the premises. Each has a parse.
+    pub fn new(reasoner: &'a Reasoner, statements: &'a [Statement], premises: usize) -> Self {
+        let most = if reasoner.allows(Assumption::OtherParse) { usize::MAX } else { 1 };
+        let parses: Vec<&[Parse]> = statements.iter().map(|one| &one.parses[..one.parses.len().min(most)]).collect();
+        let merits = alike::merits(&parses);
+        let chosen: Vec<&Parse> =
+            parses.iter().zip(&merits).map(|(parses, merits)| &parses[alike::best(merits)]).collect();
+        let options = Options::default()
+            .with_tense(reasoner.events.is_temporal || tenses_differ(reasoner, &chosen))
+            .with_particular(!reasoner.allows(Assumption::Generic) || scene::is_scene(&chosen));
+        Reader { reasoner, statements, premises, merits, options }
+    }
+
+    fn sentence(&self, place: usize, rank: usize, options: Options) -> Sentence<'a> {
+        let statement = &self.statements[place];
+        let parse = &statement.parses[rank];
+        let interpret = |options| self.reasoner.lexicon.interpret(parse, options);
+        let mut meaning = interpret(options);
+        let mut assumptions = statement.assumptions.clone();
+        assumptions.extend((rank > 0).then_some(Assumption::OtherParse));
+        if let Some(form) = &statement.form {
+            return Sentence { statement, parse, meaning: meaning.with_form(form.clone()), assumptions };
+        }
+        let caveats = meaning.caveats();
+        let has_caveat = |kind: &str| caveats.iter().any(|caveat| &*caveat.kind == kind);
+        if has_caveat(Caveat::GENERIC_READING) || options.generic && meaning != interpret(options.with_generic(false)) {
+            assumptions.push(Assumption::Generic);
+        }
+        if options.exclusive && meaning.form != interpret(options.with_exclusive(false)).form {
+            assumptions.push(Assumption::ExclusiveOr);
+        }
+        // With only one noun before it, a pronoun leaves nothing to guess.
+        let before_pronoun = parse.tokens.iter().rposition(|token| token.pos.starts_with("PRP")).unwrap_or(0);
+        let nouns = parse.tokens[..before_pronoun].iter().filter(|token| token.pos.starts_with("NN")).count();
+        if has_caveat(Caveat::GUESSED_ANTECEDENT) && nouns > 1 {
+            if self.reasoner.allows(Assumption::Pronoun) {
+                assumptions.push(Assumption::Pronoun);
+            } else {
+                meaning.anaphors = Some(Vec::new());
             }
         }
-        distinct
-    };
-    let scored = |(parse, meaning): (&'a Parse, Meaning)| (parse, meaning, parse.score);
-    let mut readings =
-        likeliest(sentences.iter().map(|parses| interpret(parses, options).into_iter().map(scored).collect()));
-
-    // Alone, "dogs bark" is too weak to state a rule, but "the dogs bark" is still about all of them.
-    let is_definite = |parses: &Vec<Parse>| has_definite_plural_subject(&parses[0].tokens);
-    let is_scene = scene::is_scene(&sentences.iter().map(|parses| &parses[0]).collect::<Vec<_>>());
-    if !reasoner.strict && !is_scene && (premises > 1 || sentences[..premises].iter().any(is_definite)) {
-        let mut generic = readings[0].clone();
-        for (parse, meaning) in &mut generic[..premises] {
-            *meaning = reasoner.lexicon.interpret(parse, options.with_generic(true));
-        }
-        if generic != readings[0] {
-            readings.insert(1, generic);
-        }
+        Sentence { statement, parse, meaning, assumptions }
     }
-    readings
-}
 
-/// The readings that `meanings` gives the best parses of `sentences`, likeliest first.
-pub(super) fn others<'a>(
-    sentences: &'a [Vec<Parse>],
-    meanings: impl Fn(&Parse) -> Vec<(Meaning, f32)>,
-) -> Vec<Reading<'a>> {
-    let choices = |parse: &'a Parse| {
-        meanings(parse).into_iter().map(|(meaning, probability)| (parse, meaning, probability.ln())).collect()
-    };
-    likeliest(sentences.iter().map(|parses| choices(&parses[0])))
-}
+    /// The chosen parse of each sentence, with the options that are given for its place.
+    fn reading(&self, options: impl Fn(usize) -> Options) -> Reading<'a> {
+        let sentence = |(place, merits): (usize, &Vec<f32>)| self.sentence(place, alike::best(merits), options(place));
+        Reading { sentences: self.merits.iter().enumerate().map(sentence).collect(), premises: self.premises }
+    }
 
-/// The likeliest combinations of one choice for each sentence. Choices come best first, with their log-probabilities.
-fn likeliest<'a>(sentences: impl Iterator<Item = Vec<(&'a Parse, Meaning, f32)>>) -> Vec<Reading<'a>> {
-    // They are built up sentence by sentence, each with how far it falls short of the best.
-    let mut combinations: Vec<(f32, Reading)> = vec![(0.0, Vec::new())];
-    for choices in sentences {
-        let extend = |(loss, reading): &(f32, Reading<'a>), (parse, meaning, score): &(&'a Parse, Meaning, f32)| {
-            (loss + choices[0].2 - score, reading.iter().cloned().chain([(*parse, meaning.clone())]).collect())
+    /// The reading that is tried first.
+    pub fn first(&self) -> Reading<'a> {
+        self.reading(|_| self.options)
+    }
+
+    /// `first` with no subject taken to speak of all its kind, if that is another reading.
+    pub fn particular(&self, first: &Reading) -> Option<Reading<'a>> {
+        let has_rule = first.sentences.iter().any(|sentence| sentence.assumptions.contains(&Assumption::Generic));
+        has_rule.then(|| self.reading(|_| self.options.with_particular(true)))
+    }
+
+    /// Readings that say more than `first`: "the dogs" are all of them, and "either ... or" means not both.
+    pub fn stronger(&self, first: &Reading) -> Vec<Reading<'a>> {
+        let tokens = |place: usize| &first.sentences[place].parse.tokens;
+        let is_definite = |place: usize| place < self.premises && has_definite_plural_subject(tokens(place));
+        let has_either = |place: usize| tokens(place).iter().any(|token| token.word.eq_ignore_ascii_case("either"));
+        let mut stronger = Vec::new();
+        if !self.options.particular && (0..self.premises).any(is_definite) {
+            stronger.push(self.reading(|place| self.options.with_generic(is_definite(place))));
+        }
+        if self.reasoner.allows(Assumption::ExclusiveOr) && (0..first.sentences.len()).any(has_either) {
+            stronger.push(self.reading(|_| self.options.with_exclusive(true)));
+        }
+        stronger.retain(|reading| {
+            reading.sentences.iter().zip(&first.sentences).any(|(new, old)| new.meaning.form != old.meaning.form)
+        });
+        stronger
+    }
+
+    /// `first` without its tenses, if it has rules in the present and speaks of the past, and not of the future.
+    /// A proof counts only if it uses such a rule.
+    pub fn timeless(&self, first: &Reading) -> Option<Reading<'a>> {
+        let has_tag = |sentence: &Sentence, tag: &str| sentence.parse.tokens.iter().any(|token| token.pos == tag);
+        let is_rule = |sentence: &Sentence| {
+            let is_general = |part: &Formula| {
+                matches!(part, Formula::Implies(..))
+                    || matches!(part, Formula::Not(body) if matches!(**body, Formula::Exists(variable, _) if variable.sort == Sort::Entity))
+            };
+            !has_tag(sentence, "VBD") && sentence.meaning.form.subformulas().any(is_general)
         };
-        combinations =
-            combinations.iter().flat_map(|so_far| choices.iter().map(move |choice| extend(so_far, choice))).collect();
-        combinations.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let likely = combinations.iter().take_while(|(loss, _)| *loss <= MAX_LOSS).count();
-        combinations.truncate(likely.clamp(1, MAX_READINGS));
+        let is_changing = |sentence: &Sentence| {
+            let marks = ["will", "wo", "'ll", "used", "former", "longer", "now", "anymore", "still", "stopped"];
+            !is_rule(sentence) && sentence.parse.tokens.iter().any(|token| marks.contains(&&*token.word))
+        };
+        let applies = self.options.tense && !self.reasoner.events.is_temporal && self.premises > 1;
+        if !applies || !self.reasoner.allows(Assumption::TimelessRule) || first.sentences.iter().any(is_changing) {
+            return None;
+        }
+        let mut reading = self.reading(|_| self.options.with_tense(false));
+        let rules: Vec<usize> = (0..self.premises).filter(|place| is_rule(&reading.sentences[*place])).collect();
+        rules.iter().for_each(|place| reading.sentences[*place].assumptions.push(Assumption::TimelessRule));
+        (!rules.is_empty()).then_some(reading)
     }
-    combinations.into_iter().map(|(_, reading)| reading).collect()
+
+    /// `reading` with one sentence parsed in another way that is nearly as likely, for each such way.
+    pub fn close_to(&self, reading: &Reading<'a>) -> Vec<Reading<'a>> {
+        let mut close = Vec::new();
+        for (place, merits) in self.merits.iter().enumerate() {
+            let chosen = alike::best(merits);
+            let losses = merits.iter().enumerate().map(|(rank, merit)| (merits[chosen] - merit, place, rank));
+            close.extend(losses.filter(|(loss, _, rank)| *rank != chosen && *loss <= NEARLY_AS_LIKELY));
+        }
+        close.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let with_other = |(_, place, rank): (f32, usize, usize)| {
+            let other = self.sentence(place, rank, self.options);
+            (other.meaning.form != reading.sentences[place].meaning.form).then(|| {
+                let mut reading = reading.clone();
+                reading.sentences[place] = other;
+                reading
+            })
+        };
+        close.into_iter().filter_map(with_other).take(MAX_OTHER_PARSES).collect()
+    }
+}
+
+/// The likeliest readings in which each sentence has one of the `meanings` of its parse, which come with probabilities.
+pub(super) fn with_clusters<'a>(
+    reading: &Reading<'a>,
+    meanings: &dyn Fn(&Parse) -> Vec<(Meaning, f32)>,
+) -> Vec<Reading<'a>> {
+    let mut combinations: Vec<(f32, Vec<Sentence>)> = vec![(1.0, Vec::new())];
+    for sentence in &reading.sentences {
+        let assumptions = [&sentence.assumptions[..], &[Assumption::RelationClusters]].concat();
+        let mut longer = Vec::new();
+        for (meaning, probability) in meanings(sentence.parse) {
+            let next = [Sentence { meaning, assumptions: assumptions.clone(), ..*sentence }];
+            longer
+                .extend(combinations.iter().map(|(joint, so_far)| (joint * probability, [so_far, &next[..]].concat())));
+        }
+        longer.sort_by(|one, other| other.0.total_cmp(&one.0));
+        longer.truncate(MAX_CLUSTER_READINGS);
+        combinations = longer;
+    }
+    combinations.into_iter().map(|(_, sentences)| Reading { sentences, premises: reading.premises }).collect()
 }
 
 fn has_definite_plural_subject(tokens: &[Token]) -> bool {
@@ -83,11 +200,11 @@ fn has_definite_plural_subject(tokens: &[Token]) -> bool {
 }
 
 /// Sentences that are all in one tense are read at that time, and so need no tense at all.
-fn tenses_differ(reasoner: &Reasoner, sentences: &[Vec<Parse>]) -> bool {
+fn tenses_differ(reasoner: &Reasoner, parses: &[&Parse]) -> bool {
     let now = Argument::Constant("now".into());
     let mut relations = Vec::new();
-    for parses in sentences {
-        let form: Formula = reasoner.lexicon.interpret(&parses[0], Options::default().with_tense(true)).form;
+    for parse in parses {
+        let form: Formula = reasoner.lexicon.interpret(parse, Options::default().with_tense(true)).form;
         let count = relations.len();
         relations
             .extend(form.atoms().filter(|atom| atom.arguments().contains(&now)).map(|atom| atom.predicate.clone()));

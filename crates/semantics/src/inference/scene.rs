@@ -3,7 +3,9 @@
 use starling_grammar::{Parse, Token};
 use starling_logic::Formula;
 
-use super::axioms::{EVENT, X, Y, atom, rule};
+use super::Assumption;
+use super::axioms::{Aim, Axiom, EVENT, X, Y, atom, rule};
+use super::case::{Case, Referent};
 
 /// Prepositions that say where something is.
 const PLACES: [&str; 14] = [
@@ -27,8 +29,30 @@ pub(super) fn is_scene(parses: &[&Parse]) -> bool {
     parses.len() == 2 && parses.iter().all(is_caption) && parses.iter().any(is_progressive)
 }
 
+pub(super) fn axioms(case: &Case) -> Vec<Axiom> {
+    places().map(|formula| Axiom::assumed(Assumption::Scene, formula)).chain(identities(case)).collect()
+}
+
+/// Each new referent of the hypothesis is the known one that has the same noun, where that is clear on both sides.
+fn identities(case: &Case) -> Vec<Axiom> {
+    let (known, new): (Vec<&Referent>, Vec<&Referent>) =
+        case.referents.iter().partition(|referent| referent.sentence < case.premises.len());
+    let alike = |one: &Referent, other: &Referent| {
+        let (one, other) = (&one.description, &other.description);
+        one.head == other.head && (one.covers(other) || other.covers(one))
+    };
+    let identity = |referent: &&Referent| {
+        let mut candidates = known.iter().filter(|known| alike(known, referent));
+        let (Some(only), None) = (candidates.next(), candidates.next()) else { return None };
+        let is_clear = new.iter().filter(|rival| alike(only, rival)).count() == 1;
+        let same = Axiom::assumed(Assumption::Scene, Formula::Equal(only.constant.clone(), referent.constant.clone()));
+        is_clear.then(|| same.saying(format!("both speak of the same {}", only.head())).only_to(Aim::Refute))
+    };
+    new.iter().filter_map(identity).collect()
+}
+
 /// An event takes place where its participants are, so it does not matter which of them a place is said of.
-pub(super) fn axioms() -> impl Iterator<Item = Formula> {
+fn places() -> impl Iterator<Item = Formula> {
     let pairs = PLACES.into_iter().flat_map(|place| ["agent", "patient"].map(|role| (place, role)));
     pairs.flat_map(|(place, role)| {
         [(EVENT, X), (X, EVENT)]

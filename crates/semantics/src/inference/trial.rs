@@ -1,98 +1,208 @@
 //! The questions that are put to the prover about one reading.
 
-use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use starling_logic::{Formula, Problem, Sort};
+use starling_logic::{Atom, Formula};
 
-use super::axioms::{relevant, variable};
+use super::axioms::{Aim, Axiom};
 use super::case::Case;
-use super::countermodel::has_trivial_model;
-use super::{Answer, InferenceError, Prover, Verdict};
+use super::prover::Outcome;
+use super::relevance::{Use, relevant, uses};
+use super::rewrite::{in_actual_world, in_every_world, is_modal};
+use super::{Answer, Assumption, InferenceError, Prover, Reason, model};
 
-pub(super) struct Trial<'a> {
-    pub prover: &'a Prover,
-    pub axioms: &'a [Formula],
+/// How often single defaults are given up for contradicting the premises, before all of their kind are.
+const SINGLE_RETRACTIONS: usize = 3;
+
+/// Some of the premises and the axioms, by their places.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Grounds {
+    pub premises: Vec<usize>,
+    pub axioms: Vec<usize>,
+}
+
+pub(super) enum Finding {
+    Proved(Answer, Grounds),
+    Contradictory(Grounds),
+    /// With what is true in a model of the premises where the hypothesis is false.
+    Open(Reason, Option<Vec<Atom>>),
+}
+
+/// What became of one question.
+enum Reply {
+    Refuted(Grounds),
+    Open(Reason, Option<Vec<Atom>>),
+}
+
+/// The limits on a prover.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
     /// The share of the time that one question may take.
     pub effort: Duration,
     pub deadline: Instant,
-    /// Whether the time has run out on any question.
-    pub cut_short: Cell<bool>,
 }
 
-/// The axioms that a proof used, if one was found.
-type Proof = Option<Vec<Formula>>;
+pub(super) fn judge(prover: &Prover, case: &Case, budget: Budget) -> Result<Finding, InferenceError> {
+    let has_worlds = has_worlds(case);
+    let actual = |formula: &Formula| if has_worlds { in_actual_world(formula) } else { formula.clone() };
+    let general = |axiom: &Axiom| match (has_worlds, axiom.premise, axiom.only_for) {
+        (false, ..) if is_modal(&axiom.formula) => Formula::TRUE,
+        (true, None, None) => in_every_world(&axiom.formula),
+        _ => actual(&axiom.formula),
+    };
+    let formulas: Vec<Formula> = case.axioms.iter().map(general).collect();
+    let trial = Trial {
+        prover,
+        budget,
+        premises: case.premises.iter().map(actual).collect(),
+        axioms: &case.axioms,
+        uses: formulas.iter().enumerate().map(|(place, formula)| uses(place, formula)).collect(),
+        formulas: &formulas,
+    };
+    trial.judge(&actual(&case.claim), &!actual(&case.goal))
+}
+
+struct Trial<'a> {
+    prover: &'a Prover,
+    budget: Budget,
+    premises: Vec<Formula>,
+    axioms: &'a [Axiom],
+    /// The axioms as the prover gets them.
+    formulas: &'a [Formula],
+    uses: Vec<Vec<Use<'a>>>,
+}
 
 impl Trial<'_> {
-    pub fn judge(&self, case: &Case, verdict: &mut Verdict) -> Result<(), InferenceError> {
-        let premises: Vec<&Formula> = case.premises.iter().collect();
-        let granted: Vec<&Formula> = case.premises.iter().chain(&case.granted).collect();
-        let refutation = self.prove(&premises, Some(&!case.claim.clone()))?;
-        let (answer, proof) = if refutation.is_none() {
-            (Answer::Yes, self.prove(&granted, Some(&case.goal))?)
-        } else if let Some(contradiction) = self.prove(&premises, None)? {
-            (verdict.contradictory, verdict.axioms) = (true, contradiction);
-            return Ok(());
-        } else {
-            // Taking two descriptions for one thing can clash with a hypothesis that is plainly stated.
-            match self.prove(&premises, Some(&case.goal))? {
-                Some(proof) => (Answer::Yes, Some(proof)),
-                None => (Answer::No, refutation),
+    fn judge(&self, claim: &Formula, denial: &Formula) -> Result<Finding, InferenceError> {
+        let mut held =
+            Grounds { premises: (0..self.premises.len()).collect(), axioms: (0..self.axioms.len()).collect() };
+        let mut retractions = 0;
+        // The hypothesis is refuted first: if that fails, the premises are consistent, and a proof of it means something.
+        let refutation = loop {
+            let refutation = match self.ask(&self.suited(&held, Some(Aim::Refute)), Some(claim))? {
+                Reply::Refuted(refutation) => refutation,
+                Reply::Open(reason, _) => return self.prove(&self.suited(&held, Some(Aim::Prove)), denial, reason),
+            };
+            let clash = match self.ask(&self.suited(&held, None), None)? {
+                Reply::Refuted(clash) => clash,
+                Reply::Open(Reason::TimedOut, _) => return Ok(Finding::Open(Reason::TimedOut, None)),
+                Reply::Open(..) => break refutation,
+            };
+            let Some(weakest) = self.assumptions(&clash).pop() else {
+                return Ok(Finding::Contradictory(self.minimal(clash, &held, None)?));
+            };
+            retractions += 1;
+            let is_blamed = |place: &usize| retractions > SINGLE_RETRACTIONS || clash.axioms.contains(place);
+            held.axioms.retain(|place| self.axioms[*place].assumption != Some(weakest) || !is_blamed(place));
+        };
+        // Taking two descriptions for one thing can clash with a hypothesis that is plainly stated.
+        let plain = self.suited(&held, None);
+        Ok(match self.ask(&plain, Some(denial))? {
+            Reply::Refuted(proof) => Finding::Proved(Answer::Yes, self.minimal(proof, &plain, Some(denial))?),
+            Reply::Open(..) => {
+                let available = self.suited(&held, Some(Aim::Refute));
+                Finding::Proved(Answer::No, self.minimal(refutation, &available, Some(claim))?)
             }
-        };
-        // Without the time to look for a contradiction among the premises, a refutation may be one.
-        if let Some(axioms) = proof.filter(|_| answer == Answer::Yes || !self.cut_short.get()) {
-            (verdict.answer, verdict.axioms) = (answer, axioms);
-        } else {
-            verdict.timed_out = self.cut_short.get();
-        }
-        Ok(())
+        })
     }
 
-    /// Tries to prove `goal` from `assumed`, or with no goal, that they are inconsistent.
-    fn prove(&self, assumed: &[&Formula], goal: Option<&Formula>) -> Result<Proof, InferenceError> {
-        let denial = goal.map(|goal| !goal.clone());
-        let formulas: Vec<&Formula> = assumed.iter().copied().chain(&denial).collect();
-        let axioms = relevant(self.axioms, &formulas);
-        if self.is_past(self.deadline) || has_trivial_model(&[&formulas[..], &axioms].concat()) {
-            return Ok(None);
-        }
-        let mut problem = Problem::default();
-        let parts = formulas.iter().chain(&axioms).flat_map(|formula| formula.subformulas());
-        let is_modal = { parts }.any(|part| matches!(part, Formula::Within(..)));
-        if is_modal {
-            problem.set_actual_world("now".into());
-        }
-        for (number, premise) in assumed.iter().enumerate() {
-            problem.assume(format!("premise_{}", number + 1), (*premise).clone());
-        }
-        // What words mean is the same in every world.
-        let world = variable(Sort::World, 0);
-        let everywhere = |axiom: Formula| Formula::Forall(world, Box::new(Formula::Within(world, Box::new(axiom))));
-        for (number, &axiom) in axioms.iter().enumerate() {
-            problem.assume(label(number), if is_modal { everywhere(axiom.clone()) } else { axiom.clone() });
-        }
-        // With a conjecture, every prover knows what is asked of it.
-        problem.conjecture(goal.cloned().unwrap_or(Formula::FALSE));
-        let deadline = self.deadline.min(Instant::now() + self.effort.min(Duration::from_secs(1 << 24)));
-        let Some(output) = self.prover.prove(&problem, self.effort, deadline)? else {
-            self.is_past(deadline);
-            return Ok(None);
-        };
-        let shows_names = output.contains("premise_") || output.contains("_axiom");
-        let used = axioms.iter().enumerate().filter(|(number, _)| !shows_names || output.contains(&label(*number)));
-        Ok(Some(used.map(|(_, axiom)| (*axiom).clone()).collect()))
+    /// `unrefuted` is why the hypothesis was not refuted.
+    fn prove(&self, available: &Grounds, denial: &Formula, unrefuted: Reason) -> Result<Finding, InferenceError> {
+        Ok(match self.ask(available, Some(denial))? {
+            // Where the search for a refutation failed, the premises may yet be inconsistent.
+            Reply::Refuted(proof) if unrefuted != Reason::Independent => match self.ask(&proof, None)? {
+                Reply::Refuted(_) => Finding::Open(Reason::NoProof, None),
+                Reply::Open(..) => Finding::Proved(Answer::Yes, self.minimal(proof, available, Some(denial))?),
+            },
+            Reply::Refuted(proof) => Finding::Proved(Answer::Yes, self.minimal(proof, available, Some(denial))?),
+            Reply::Open(Reason::Independent, model) => Finding::Open(unrefuted, model),
+            Reply::Open(reason, _) => Finding::Open(reason, None),
+        })
     }
 
-    /// Whether `deadline` has passed, which is remembered.
-    fn is_past(&self, deadline: Instant) -> bool {
-        let is_past = Instant::now() >= deadline;
-        self.cut_short.set(self.cut_short.get() || is_past);
-        is_past
+    fn suited(&self, grounds: &Grounds, aim: Option<Aim>) -> Grounds {
+        self.filtered(grounds, |axiom| axiom.only_for.is_none() || axiom.only_for == aim)
+    }
+
+    fn filtered(&self, grounds: &Grounds, keep: impl Fn(&Axiom) -> bool) -> Grounds {
+        let axioms = grounds.axioms.iter().copied().filter(|place| keep(&self.axioms[*place])).collect();
+        Grounds { premises: grounds.premises.clone(), axioms }
+    }
+
+    /// The defaults among `grounds`, the weakest last.
+    fn assumptions(&self, grounds: &Grounds) -> Vec<Assumption> {
+        let mut assumptions: Vec<_> =
+            grounds.axioms.iter().filter_map(|place| self.axioms[*place].assumption).collect();
+        assumptions.sort_unstable();
+        assumptions.dedup();
+        assumptions
+    }
+
+    /// A prover uses what comes to hand. This leaves only the defaults and premises that `proof` cannot do without.
+    fn minimal(
+        &self,
+        mut proof: Grounds,
+        available: &Grounds,
+        target: Option<&Formula>,
+    ) -> Result<Grounds, InferenceError> {
+        for doubted in self.assumptions(&proof).into_iter().rev() {
+            let kept = self.assumptions(&proof);
+            let is_kept = |assumption: Assumption| assumption != doubted && kept.contains(&assumption);
+            let fewer = self.filtered(available, |axiom| axiom.assumption.is_none_or(is_kept));
+            if kept.contains(&doubted)
+                && let Reply::Refuted(simpler) = self.ask(&fewer, target)?
+            {
+                proof = simpler;
+            }
+        }
+        for doubted in proof.premises.clone() {
+            let mut fewer = proof.clone();
+            fewer.premises.retain(|premise| *premise != doubted);
+            if (1..proof.premises.len()).contains(&fewer.premises.len())
+                && let Reply::Refuted(simpler) = self.ask(&fewer, target)?
+            {
+                proof = simpler;
+            }
+        }
+        Ok(proof)
+    }
+
+    /// Tries to refute `target` from `given`, or with no target, to show that they are inconsistent.
+    fn ask(&self, given: &Grounds, target: Option<&Formula>) -> Result<Reply, InferenceError> {
+        if Instant::now() >= self.budget.deadline {
+            return Ok(Reply::Open(Reason::TimedOut, None));
+        }
+        let mut formulas: Vec<&Formula> = given.premises.iter().map(|place| &self.premises[*place]).collect();
+        let uses = given.axioms.iter().flat_map(|place| &self.uses[*place]).collect();
+        let axioms = relevant(uses, &[&formulas[..], target.as_slice()].concat());
+        formulas.extend(axioms.iter().map(|place| &self.formulas[*place]));
+        let nothing = Formula::TRUE;
+        formulas.push(target.unwrap_or(&nothing));
+        if let Some(model) = model::find(&formulas) {
+            return Ok(Reply::Open(Reason::Independent, Some(model)));
+        }
+        Ok(match self.prover.refute(&formulas, self.budget.effort, self.budget.deadline)? {
+            Outcome::Refuted(core) => {
+                let count = given.premises.len();
+                Reply::Refuted(Grounds {
+                    premises: core.iter().filter_map(|place| given.premises.get(*place).copied()).collect(),
+                    axioms: core.iter().filter_map(|place| axioms.get(place.checked_sub(count)?).copied()).collect(),
+                })
+            }
+            Outcome::Satisfiable => Reply::Open(Reason::Independent, None),
+            Outcome::GaveUp => Reply::Open(Reason::NoProof, None),
+            Outcome::TimedOut => Reply::Open(Reason::TimedOut, None),
+        })
     }
 }
 
-/// No label is a part of another, so each can be searched for in a proof.
-fn label(number: usize) -> String {
-    format!("lexical_{}_axiom", number + 1)
+/// Whether the problem needs worlds: it has some, or an axiom that could matter to it does.
+fn has_worlds(case: &Case) -> bool {
+    let denial = !case.goal.clone();
+    let formulas: Vec<&Formula> = case.formulas().chain([&denial]).collect();
+    let axioms = case.axioms.iter().map(|axiom| &axiom.formula);
+    formulas.iter().copied().any(is_modal) || {
+        let uses: Vec<Use> = axioms.enumerate().flat_map(|(place, formula)| uses(place, formula)).collect();
+        relevant(uses.iter().collect(), &formulas).into_iter().any(|place| is_modal(&case.axioms[place].formula))
+    }
 }

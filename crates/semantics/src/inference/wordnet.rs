@@ -1,6 +1,9 @@
 //! Reading WordNet's database files (Miller 1995), as wndb(5) describes them.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+
+use starling_logic::Symbol;
 
 use super::InferenceError;
 
@@ -118,9 +121,13 @@ impl WordNet {
 
     /// The last words of the compounds in `synset`: "child", where it holds "male child".
     pub(super) fn compound_heads(&self, synset: Synset) -> impl Iterator<Item = &str> {
+        self.words(synset).filter_map(|word| Some(word.rsplit_once('_')?.1))
+    }
+
+    fn words(&self, synset: Synset) -> impl Iterator<Item = &str> {
         let fields = self.fields(synset);
         let count = fields.get(3).and_then(|count| usize::from_str_radix(count, 16).ok()).unwrap_or(0);
-        fields.into_iter().skip(4).step_by(2).take(count).filter_map(|word| Some(word.rsplit_once('_')?.1))
+        fields.into_iter().skip(4).step_by(2).take(count)
     }
 
     /// The fields of a synset's line, up to its gloss.
@@ -144,8 +151,72 @@ impl WordNet {
         self.fields(synset).windows(3).filter(|fields| symbols.contains(&fields[0])).filter_map(pointer).collect()
     }
 
+    /// `synsets`, and then all that they are kinds of.
+    pub(super) fn generalised(&self, mut synsets: Vec<Synset>) -> Vec<Synset> {
+        let mut next = 0;
+        while let Some(&synset) = synsets.get(next) {
+            for parent in self.related(synset, if self.is_satellite(synset) { &["&"] } else { &["@", "@i"] }) {
+                if !synsets.contains(&parent) {
+                    synsets.push(parent);
+                }
+            }
+            next += 1;
+        }
+        synsets
+    }
+
+    /// Whether the first sense of `noun` is a kind or an instance of the sense of `kind` with this `number`, counted from 1.
+    pub(crate) fn is_kind_of(&self, noun: &str, kind: &str, number: usize) -> bool {
+        let sense = |noun: &str, sense: usize| Some(self.senses(noun, Class::Noun).get(sense - 1)?.0);
+        sense(noun, 1).zip(sense(kind, number)).is_some_and(|(noun, kind)| self.generalised(vec![noun]).contains(&kind))
+    }
+
+    /// The words that `word`, which is in lower case and may be inflected, implies in its commonest sense as a noun and
+    /// as a verb: its lemma, its synonyms and its hypernyms.
+    pub fn implied_words(&self, word: &str) -> Vec<String> {
+        let first_sense = |class: Class| {
+            let lemma = self.better_lemma(word, word, class).unwrap_or_else(|| word.to_owned());
+            Some(self.senses(&lemma, class).first()?.0)
+        };
+        let synsets = self.generalised([Class::Noun, Class::Verb].into_iter().filter_map(first_sense).collect());
+        synsets.into_iter().flat_map(|synset| self.words(synset)).map(str::to_lowercase).collect()
+    }
+
+    /// The verbs from which `noun` is derived, if its commonest sense is an act, an event or a process.
+    pub(super) fn verbs_of(&self, noun: &str) -> Vec<Symbol> {
+        const EVENT_FILES: [&str; 3] = ["04", "11", "22"];
+        const SHARED_LETTERS: usize = 4;
+        let senses = self.senses(noun, Class::Noun);
+        let is_event = |sense: &Synset| self.fields(*sense).get(1).is_some_and(|file| EVENT_FILES.contains(file));
+        let derived = senses.first().map(|first| first.0).filter(is_event).map(|sense| self.related(sense, &["+"]));
+        let verbs = derived
+            .into_iter()
+            .flatten()
+            .filter(|synset| synset.0 == Class::Verb)
+            .flat_map(|synset| self.words(synset));
+        let is_cognate =
+            |verb: &&str| verb.get(..SHARED_LETTERS.min(verb.len() - 1)).is_some_and(|stem| noun.starts_with(stem));
+        let distinct: BTreeSet<Symbol> =
+            verbs.filter(|verb| !verb.is_empty()).filter(is_cognate).map(Symbol::new).collect();
+        distinct.into_iter().collect()
+    }
+
+    /// Whether `noun`, in its commonest sense, is written with a capital: "Rome" and "Italian", but not "bob".
+    pub(super) fn is_name(&self, noun: &str) -> bool {
+        let Some((synset, _)) = self.senses(noun, Class::Noun).first().copied() else { return false };
+        self.words(synset).any(|word| word.eq_ignore_ascii_case(noun) && word.starts_with(char::is_uppercase))
+    }
+
+    /// The first of `synsets` that is a group of animals in biology's taxonomy, where groups never overlap in part.
+    /// "Pet" and "predator" are not.
+    pub(super) fn species(&self, synsets: &[Synset]) -> Option<Synset> {
+        const ANIMALS_FILE: &str = "05";
+        let is_taxon = |group: &Synset| self.fields(*group).get(1) == Some(&ANIMALS_FILE);
+        synsets.iter().copied().find(|synset| is_taxon(synset) && self.related(*synset, &["#m"]).iter().any(is_taxon))
+    }
+
     /// Whether `synset` is a satellite adjective, which is a special case of the one that it is similar to.
-    pub(super) fn is_satellite(&self, synset: Synset) -> bool {
+    fn is_satellite(&self, synset: Synset) -> bool {
         self.fields(synset).get(2) == Some(&"s")
     }
 }

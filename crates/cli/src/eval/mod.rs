@@ -1,5 +1,7 @@
 //! `starling eval`.
 
+mod entailment;
+
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -19,7 +21,8 @@ const EXAMPLES: &str = "Examples:
   starling eval wsj_00.auto wsj_00.parg
   starling eval gold.deps --parsed other-parser.auto --format json
   starling eval test-examples.txt --model my-parser
-  starling eval gold.amr --parsed other-parser.amr";
+  starling eval gold.amr --parsed other-parser.amr
+  starling eval snli_1.0_dev.jsonl";
 
 /// Score tags, dependencies or meanings against gold files
 #[derive(clap::Args)]
@@ -32,6 +35,9 @@ pub struct Args {
     /// Score these derivations, .stagged lines, dependency rows or meanings, instead of running a model
     #[arg(long, value_name = "FILE")]
     parsed: Option<PathBuf>,
+    /// The gold files hold entailment problems, and --parsed the answers of `entail` [default: by content]
+    #[arg(long)]
+    entailment: bool,
     /// How many of the commonest category confusions to list
     #[arg(long, value_name = "N", default_value_t = 10)]
     confusions: usize,
@@ -110,6 +116,9 @@ impl Args {
 
 pub fn run(args: Args) -> Result<()> {
     let gold = Source::list(&args.files)?;
+    if args.entailment || gold.first().is_some_and(entailment::holds_gold) {
+        return entailment::run(&args, &gold);
+    }
     let parsed = if args.parsed.is_some() { Source::list(args.parsed.as_slice())? } else { Vec::new() };
     let report = match (args.kind(&gold)?, args.format) {
         (Some(kind), Report::Table) => args.meanings(kind, parsed.first())?.table(),

@@ -1,0 +1,90 @@
+//! What is assumed of the bearers of names.
+
+use starling_logic::{Formula, Status, Symbol};
+
+use super::Assumption;
+use super::axioms::{Axiom, X, atom, fact, rule};
+use super::case::{Case, Referent};
+use super::readings::Reading;
+use super::rewrite::asserted;
+use super::wordnet::{Class, WordNet};
+
+/// Only with this many premises is there a story, whose rules must be about its characters.
+const STORY_LENGTH: usize = 4;
+
+pub(super) fn axioms(case: &Case, reading: &Reading, wordnet: Option<&WordNet>) -> Vec<Axiom> {
+    let mut axioms = Vec::from_iter(distinct(case));
+    let mut has_people = false;
+    for name in case.referents.iter().filter(|referent| referent.is_name()) {
+        let Some(sort) = sort(name, reading).filter(|sort| !is_said_to_differ(name, sort, case, wordnet)) else {
+            continue;
+        };
+        has_people |= sort == "person";
+        let formula = rule([atom(&name.description.head, &[X])], atom(sort, &[X]));
+        let gloss = format!("\"{}\" names {} {sort}", name.head(), if sort == "organization" { "an" } else { "a" });
+        axioms.push(Axiom::assumed(Assumption::NameSorts, formula).saying(gloss));
+    }
+    if !has_people && case.premises.len() >= STORY_LENGTH {
+        axioms.extend(characters(case, wordnet));
+    }
+    axioms
+}
+
+/// It can matter only where something is said to be identical to something.
+fn distinct(case: &Case) -> Option<Axiom> {
+    case.formulas().flat_map(Formula::subformulas).find(|part| matches!(part, Formula::Equal(..)))?;
+    let names: Vec<&Referent> = case.referents.iter().filter(|referent| referent.is_name()).collect();
+    let pairs = names.iter().enumerate().flat_map(|(place, one)| names[..place].iter().map(move |other| (one, other)));
+    let differ = pairs.filter(|(one, other)| one.description.head != other.description.head);
+    let inequalities = differ.map(|(one, other)| !Formula::Equal(one.constant.clone(), other.constant.clone()));
+    (names.len() > 1).then(|| Axiom::assumed(Assumption::DistinctNames, Formula::all(inequalities)))
+}
+
+/// The sort that the tagger most often gives a name, if it gives one.
+fn sort(name: &Referent, reading: &Reading) -> Option<&'static str> {
+    let nouns = reading.sentences.iter().flat_map(|sentence| &sentence.meaning.nouns);
+    let sort_of = |entity: &Symbol| match &**entity {
+        "PER" | "PERSON" => Some("person"),
+        "LOC" | "GPE" => Some("place"),
+        "ORG" => Some("organization"),
+        _ => None,
+    };
+    let votes: Vec<_> =
+        nouns.filter(|noun| noun.symbol == name.description.head).filter_map(|noun| sort_of(&noun.entity)).collect();
+    let commonest = votes.iter().copied().max_by_key(|sort| votes.iter().filter(|vote| *vote == sort).count());
+    commonest.or_else(|| name.description.is_person().then_some("person"))
+}
+
+/// Whether the premises call the bearer something that is not of this sort: Tom may be a cat.
+fn is_said_to_differ(name: &Referent, sort: &str, case: &Case, wordnet: Option<&WordNet>) -> bool {
+    let Some(wordnet) = wordnet.filter(|_| sort == "person") else { return false };
+    let mut facts = case.premises.iter().flat_map(asserted);
+    facts.any(|part| match part {
+        Formula::Atom(atom)
+            if atom.arguments() == [name.constant.clone()] && atom.predicate != name.description.head =>
+        {
+            let is_adjective = !wordnet.senses(&atom.predicate, Class::Adjective).is_empty();
+            !is_adjective
+                && ["animal", "artifact", "plant_life"].iter().any(|kind| wordnet.is_kind_of(&atom.predicate, kind, 1))
+        }
+        _ => false,
+    })
+}
+
+/// "If someone is big then they see the mouse. The lion is big." The rule would be idle if the lion were nobody.
+fn characters(case: &Case, wordnet: Option<&WordNet>) -> Vec<Axiom> {
+    let is =
+        |referent: &Referent, kind| wordnet.is_some_and(|known| known.is_kind_of(&referent.description.head, kind, 1));
+    let is_person = |referent: &Referent| referent.description.is_person() || is(referent, "person");
+    if case.referents.iter().any(|referent| referent.description.status != Status::Pronoun && is_person(referent)) {
+        return Vec::new();
+    }
+    let is_character = |referent: &&Referent| {
+        referent.description.status == Status::Definite && !referent.description.is_plural() && is(referent, "animal")
+    };
+    let personify = |character: &Referent| {
+        let axiom = Axiom::assumed(Assumption::Personification, fact("person", &[&character.constant]));
+        axiom.saying(format!("the {} counts as a person", character.head()))
+    };
+    case.referents.iter().filter(is_character).map(personify).collect()
+}

@@ -1,0 +1,104 @@
+//! Mending the tagger's lemmas and parts of speech, by what WordNet and the rest of a problem show.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use starling_grammar::Token;
+
+use super::Statement;
+use super::wordnet::{Class, WordNet};
+
+pub(super) fn mend(statements: &mut [Statement], wordnet: Option<&WordNet>) {
+    let tokens = || statements.iter().flat_map(|statement| &statement.parses[0].tokens);
+    let is_lower = |token: &&Token| token.word.starts_with(char::is_lowercase);
+    let common: FxHashSet<String> = tokens().filter(is_lower).map(|token| token.word.clone()).collect();
+    for parse in statements.iter_mut().flat_map(|statement| &mut statement.parses) {
+        for (place, token) in parse.tokens.iter_mut().enumerate() {
+            if place == 0 || token.word.starts_with(char::is_lowercase) {
+                mend_noun(token, &common, wordnet);
+            }
+            mend_lemma(token, wordnet);
+            // The United States are one country.
+            if token.pos == "NNPS" && ["LOC", "GPE", "ORG"].iter().any(|sort| token.entity.ends_with(sort)) {
+                token.pos = "NNP".to_owned();
+            }
+        }
+    }
+    share_lemmas(statements);
+    name_bare_subjects(statements);
+}
+
+/// A word has one lemma throughout, for each part of speech.
+fn share_lemmas(statements: &mut [Statement]) {
+    let mut lemmas: FxHashMap<(String, Option<Class>), String> = FxHashMap::default();
+    let tokens = statements.iter_mut().flat_map(|statement| &mut statement.parses).flat_map(|parse| &mut parse.tokens);
+    for token in tokens.filter(|token| !token.pos.starts_with("NNP") && token.word.chars().all(char::is_alphabetic)) {
+        let class = Class::of(&token.pos);
+        let lemma = lemmas.entry((token.word.to_lowercase(), class)).or_insert_with(|| token.lemma.clone());
+        token.lemma.clone_from(lemma);
+    }
+}
+
+/// The places of the singular nouns that have no determiner and are the subject of the verb after them.
+fn bare_subjects(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    (0..tokens.len().saturating_sub(1)).filter(|at| {
+        let before = tokens[..*at].iter().rfind(|token| !token.pos.starts_with(['N', 'J']));
+        let opens_clause = before.is_none_or(|token| matches!(&*token.word.to_lowercase(), "if" | "then" | "either"));
+        let is_pronoun = ["one", "body", "thing"].iter().any(|ending| tokens[*at].word.ends_with(ending));
+        matches!(&*tokens[*at].pos, "NN" | "NNP")
+            && !is_pronoun
+            && opens_clause
+            && matches!(&*tokens[at + 1].pos, "VBZ" | "VBD" | "MD")
+    })
+}
+
+/// "Lithium is soft. If lithium is soft, ..." speaks of one thing, as a name would.
+fn name_bare_subjects(statements: &mut [Statement]) {
+    let mut counts: FxHashMap<String, usize> = FxHashMap::default();
+    for tokens in statements.iter().map(|statement| &statement.parses[0].tokens) {
+        bare_subjects(tokens).for_each(|at| *counts.entry(tokens[at].word.to_lowercase()).or_default() += 1);
+    }
+    // In a lone pair, "water is wet" and "cold water is wet" are better left as they are.
+    if statements.len() <= 2 {
+        return;
+    }
+    for parse in statements.iter_mut().flat_map(|statement| &mut statement.parses) {
+        for at in bare_subjects(&parse.tokens).collect::<Vec<_>>() {
+            if counts.get(&parse.tokens[at].word.to_lowercase()).is_some_and(|count| *count > 1) {
+                parse.tokens[at].pos = "NNP".to_owned();
+            }
+        }
+    }
+}
+
+/// A word that no dictionary has is the plural of another that the problem has: "Wumpuses" is no name beside "a wumpus".
+fn mend_noun(token: &mut Token, common: &FxHashSet<String>, wordnet: Option<&WordNet>) {
+    let word = token.word.to_lowercase();
+    let is_noun = token.category.as_ref().is_some_and(|category| matches!(category.name(), Some("N" | "NP")));
+    let is_known = || wordnet.is_some_and(|wordnet| !wordnet.senses(&word, Class::Noun).is_empty());
+    if !is_noun || !token.pos.starts_with(['N', 'J', 'V', 'F']) || is_known() {
+        return;
+    }
+    let singulars =
+        [("es", ""), ("s", ""), ("ies", "y")].map(|(end, new)| Some(word.strip_suffix(end)?.to_owned() + new));
+    if let Some(singular) =
+        singulars.into_iter().flatten().find(|singular| singular.len() > 2 && common.contains(singular))
+    {
+        (token.lemma, token.pos, token.entity) = (singular, "NNS".to_owned(), "O".to_owned());
+    } else if token.pos.starts_with("NNP") && common.contains(&word) {
+        let pos = if token.pos == "NNPS" || word.ends_with("es") { "NNS" } else { "NN" };
+        (token.pos, token.entity) = (pos.to_owned(), "O".to_owned());
+    }
+}
+
+/// Mends the lemma of an inflected word where WordNet knows a likelier one: "riding" is not from "rid".
+fn mend_lemma(token: &mut Token, wordnet: Option<&WordNet>) {
+    // Taggers disagree on this one, and WordNet has it as a word of its own.
+    if token.word.eq_ignore_ascii_case("people") {
+        token.lemma = "person".into();
+        return;
+    }
+    let inflected = matches!(&*token.pos, "NNS" | "VBD" | "VBG" | "VBN" | "VBZ" | "JJR" | "JJS" | "RBR");
+    let (Some(wordnet), Some(class)) = (wordnet, Class::of(&token.pos).filter(|_| inflected)) else { return };
+    if let Some(mended) = wordnet.better_lemma(&token.word.to_lowercase(), &token.lemma.to_lowercase(), class) {
+        token.lemma = mended;
+    }
+}
