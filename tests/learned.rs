@@ -79,6 +79,24 @@ fn a_file_that_a_flag_names_is_spared_too() {
 }
 
 #[test]
+fn lists_of_names_read_the_same_from_a_spreadsheet_or_a_padded_export() {
+    let folder = Folder::new();
+    let lists = [
+        ["ulysses :- NP : ulysses:b\n", "ulysses :- NP : ulysses:b\0\0\r\n"],
+        ["New York\tcity\n", "\"New York\"\t\t\"city\"\r\n"],
+    ];
+    for (number, ((command, text, _), lists)) in learners(&folder).into_iter().zip(lists).enumerate() {
+        let (train, model) = (folder.write("train.txt", text), folder.path(&format!("model{number}")));
+        let [clean, saved] = lists.map(|list| {
+            let names = folder.write("list", list);
+            stdout(&[&arguments(&command, &train, &model)[..], &["--names", &names]].concat(), "");
+            contents(&model)
+        });
+        assert!(clean == saved, "{command:?}");
+    }
+}
+
+#[test]
 fn a_parser_is_learned_and_scored() {
     let folder = Folder::new();
     let (train, model) = (folder.write("train.txt", TERMS), folder.path("model"));

@@ -11,6 +11,7 @@
 
 mod abbreviations;
 mod canonical;
+mod cells;
 mod characters;
 mod clippings;
 mod edition;
@@ -22,6 +23,7 @@ mod tokens;
 mod words;
 
 pub use canonical::{canonical, spellings};
+pub use cells::cells;
 pub use characters::is_space;
 pub use edition::Edition;
 pub use lines::{Encoding, Line, Lines, ReadError};

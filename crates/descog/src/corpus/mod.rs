@@ -115,20 +115,11 @@ pub fn read_str(path: impl AsRef<Path>, text: &str) -> Result<Corpus, CorpusErro
 }
 
 fn question((number, line): (usize, &str)) -> Result<Example, SyntaxError> {
-    let ([_, text, query] | [text, query]) = &line.split('\t').map(cell).collect::<Vec<_>>()[..] else {
+    let ([_, text, query] | [text, query]) = &starling_text::cells(line)[..] else {
         return Err(SyntaxError::new(number, "expected a sentence, a tab and a query"));
     };
     let graph = query::read(query).map_err(|error| error.starting_at(number))?;
     Ok(Example { line: number, ..Example::new(text, graph) })
-}
-
-/// A field without the quotes that a spreadsheet puts around it.
-fn cell(field: &str) -> String {
-    let field = field.trim();
-    let quoted = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    quoted
-        .filter(|inner| !inner.replace("\"\"", "").contains('"'))
-        .map_or(field.into(), |inner| inner.replace("\"\"", "\""))
 }
 
 impl Corpus {

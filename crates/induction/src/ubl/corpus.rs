@@ -22,7 +22,8 @@ pub struct Example {
 
 /// The lines that are not comments, trimmed and numbered.
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.starts_with("//"))
+    let is_padding = |c: char| c.is_whitespace() || c == '\0';
+    (1..).zip(text.lines().map(move |line| line.trim_matches(is_padding))).filter(|(_, line)| !line.starts_with("//"))
 }
 
 impl Example {

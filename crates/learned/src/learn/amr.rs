@@ -53,9 +53,13 @@ fn read_names(path: &Path) -> Result<Vec<(String, String)>, Error> {
     let text = read_text(path)?;
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'));
     let name = |(number, line): (usize, &str)| {
-        let fields = line.split_once('\t').map(|(name, kind)| (name.trim().to_owned(), kind.trim().to_owned()));
-        let sound = fields.filter(|(name, kind)| !name.is_empty() && kind.split_whitespace().count() == 1);
-        sound.ok_or_else(|| invalid(format!("{}:{number}: expected a name, a tab and an entity type", path.display())))
+        let mut cells = starling_text::cells(line);
+        // People line up the types with more tabs.
+        cells.retain(|cell| !cell.is_empty());
+        match &cells[..] {
+            [name, kind] if kind.split_whitespace().count() == 1 => Ok((name.clone(), kind.clone())),
+            _ => Err(invalid(format_args!("{}:{number}: expected a name, a tab and an entity type", path.display()))),
+        }
     };
     lines.map(name).collect()
 }

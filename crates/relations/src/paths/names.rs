@@ -74,12 +74,12 @@ impl Names {
         let fault = |cause| starling_folder::Error::new(&path, cause);
         let mut names = Names::default();
         for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
-            let columns: Vec<&str> = line.trim_end().split('\t').map(cell).collect();
-            match columns[..] {
+            let columns = starling_text::cells(line.trim_end());
+            match &columns[..] {
                 [only] if only.is_empty() || only.starts_with('#') => {}
                 [english, foreign, ..] if names.rows.is_empty() && is_heading(english, foreign) => {}
                 [english, foreign] | [english, foreign, _] if !english.is_empty() && !foreign.is_empty() => {
-                    names.add([english, foreign], columns.get(2).unwrap_or(&""));
+                    names.add([english.as_str(), foreign.as_str()], columns.get(2).map_or("", String::as_str));
                 }
                 _ => {
                     let cause = "expected an English name, a tab, a foreign name, and perhaps a tab and types";
@@ -129,12 +129,6 @@ impl Names {
     pub(crate) fn types(&self) -> impl Iterator<Item = (&Symbol, &str)> {
         self.rows.iter().flat_map(|row| row.types.iter().map(|name| (&row.entity, name.as_str())))
     }
-}
-
-/// A cell without the quotes that a spreadsheet may put around it.
-fn cell(text: &str) -> &str {
-    let inside = text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    inside.unwrap_or(text).trim()
 }
 
 /// Whether a row names the columns. `English`, `anglais` is an entity.
