@@ -75,6 +75,11 @@ impl Draft {
         self.write(name, |file| Ok(serde_json::to_writer(file, value)?))
     }
 
+    /// Writes a file with a JSON value on each line.
+    pub fn write_json_lines(&mut self, name: &str, values: &[impl Serialize]) -> Result<(), Error> {
+        self.write(name, |file| values.iter().try_for_each(|value| writeln!(file, "{}", serde_json::to_string(value)?)))
+    }
+
     /// Writes a file that people may edit, and ends it with `closing_line`, a comment in the file's own syntax.
     /// [`Folder`] will refuse it only if it has shrunk and lost that line.
     pub fn write_editable(&mut self, name: &str, text: &str, closing_line: &str) -> Result<(), Error> {

@@ -112,6 +112,15 @@ impl Folder {
         serde_json::from_str(&self.text(name)?).map_err(|error| self.error(name, error))
     }
 
+    /// One of its files, which holds a JSON value on each line that is not blank.
+    pub fn json_lines<T: DeserializeOwned>(&self, name: &str) -> Result<Vec<T>, Error> {
+        let text = self.text(name)?;
+        let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        lines
+            .map(|(line, number)| serde_json::from_str(line).map_err(|error| self.error(name, error).at(number)))
+            .collect()
+    }
+
     fn unchecked(&self, name: &str) -> Result<Vec<u8>, Error> {
         std::fs::read(locate(&self.path, name)).map_err(|error| self.error(name, error))
     }

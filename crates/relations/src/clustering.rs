@@ -7,7 +7,7 @@ use starling_logic::Symbol;
 
 use crate::numbering::Numbering;
 use crate::similarity::{self, Vector};
-use crate::whispers::{Edge, Label, chinese_whispers};
+use crate::whispers::{Label, chinese_whispers, edges};
 use crate::{Cluster, Member, Predicate, Settings, Type, ordered};
 
 /// How many pairs of entities a cluster keeps, to show what it means.
@@ -66,18 +66,6 @@ fn nodes(statements: impl Iterator<Item = Statement>) -> Vec<Node> {
     nodes
 }
 
-/// Chinese Whispers over things that each have two vectors, side by side: one for each order of their arguments.
-fn whisper(vectors: &[Vector], least: f32, seed: u64) -> Vec<Label> {
-    let pairs = similarity::dot_products(vectors, least);
-    // Each pair has a mirror image, with both of its vectors reversed.
-    let edges = pairs.into_iter().filter(|(one, ..)| one % 2 == 0).map(|(one, other, weight)| Edge {
-        ends: [one / 2, other / 2],
-        weight,
-        reversed: other % 2 == 1,
-    });
-    chinese_whispers(vectors.len() / 2, &edges.collect::<Vec<_>>(), seed)
-}
-
 /// The types are part of each feature, so predicates of different types have no similarity.
 fn by_arguments(nodes: &[Node], settings: &Settings) -> Vec<Label> {
     let mut features = Numbering::default();
@@ -88,7 +76,7 @@ fn by_arguments(nodes: &[Node], settings: &Settings) -> Vec<Label> {
         vectors.push(node.pairs.iter().map(feature).collect());
     }
     similarity::tf_idf(&mut vectors);
-    whisper(&vectors, settings.min_similarity, settings.seed)
+    chinese_whispers(nodes.len(), &edges(&vectors, settings.min_similarity), settings.seed)
 }
 
 /// Joins clusters that have much the same predicates at different types, such as the places of towns and those of
@@ -109,7 +97,7 @@ fn across_types(nodes: &[Node], labels: &[Label], settings: &Settings) -> Vec<La
         *vector = sums.into_iter().collect();
         similarity::normalise(vector);
     }
-    let joined = whisper(&vectors, settings.merge, settings.seed);
+    let joined = chinese_whispers(nodes.len(), &edges(&vectors, settings.merge), settings.seed);
     let join = |label: &Label| {
         let outer = joined[label.cluster as usize];
         Label { reversed: outer.reversed != label.reversed, ..outer }

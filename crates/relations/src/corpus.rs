@@ -39,19 +39,14 @@ pub(crate) fn write(passage: &Passage, file: &mut impl Write) -> io::Result<()> 
     writeln!(file)
 }
 
-fn read(line: &str) -> serde_json::Result<Passage> {
-    let Line { document, text, facts } = serde_json::from_str(line)?;
+fn read(Line { document, text, facts }: Line) -> Passage {
     let fact = |StoredFact(predicate, arguments, modality, head)| Fact {
         predicate: predicate.into_owned(),
         arguments: arguments.map(|(text, kind)| Mention::new(text, kind)),
         modality,
         head,
     };
-    Ok(Passage {
-        document: document.into_owned(),
-        text: text.into_owned(),
-        facts: facts.into_iter().map(fact).collect(),
-    })
+    Passage { document: document.into_owned(), text: text.into_owned(), facts: facts.into_iter().map(fact).collect() }
 }
 
 /// Sentences with their facts, indexed by the things that they mention.
@@ -66,9 +61,7 @@ pub struct Corpus {
 impl Corpus {
     /// The corpus in a model's folder.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let folder = Folder::open_as(path, Model::FORMAT)?;
-        let passage = |(line, number)| read(line).map_err(|error| folder.error(CORPUS, error).at(number));
-        Ok(folder.text(CORPUS)?.lines().zip(1..).map(passage).collect::<Result<_, _>>()?)
+        Ok(Folder::open_as(path, Model::FORMAT)?.json_lines(CORPUS)?.into_iter().map(read).collect())
     }
 
     /// The sentences, in their order.

@@ -155,17 +155,12 @@ impl Model {
         if !types.is_sound() {
             return Err(folder.error(TYPES, "the counts do not fit the number of types").into());
         }
-        let read =
-            |(line, number)| serde_json::from_str(line).map_err(|error| folder.error(CLUSTERS, error).at(number));
-        let clusters = folder.text(CLUSTERS)?.lines().zip(1..).map(read).collect::<Result<_, _>>()?;
-        Ok(Self::new(types, clusters))
+        Ok(Self::new(types, folder.json_lines(CLUSTERS)?))
     }
 
     pub(crate) fn write(&self, draft: &mut Draft) -> Result<(), Error> {
         draft.write_json(TYPES, &self.types)?;
-        Ok(draft.write(CLUSTERS, |file| {
-            self.clusters.iter().try_for_each(|cluster| writeln!(file, "{}", serde_json::to_string(cluster)?))
-        })?)
+        Ok(draft.write_json_lines(CLUSTERS, &self.clusters)?)
     }
 
     /// The clusters, commonest first.

@@ -5,6 +5,8 @@ use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
+use crate::similarity::{Vector, dot_products};
+
 /// A node moves only for a gain, so the rounds end by themselves; this bounds them where rounding hides that.
 const MAX_ROUNDS: usize = 50;
 
@@ -15,6 +17,14 @@ pub(crate) struct Edge {
     pub weight: f32,
     /// Whether they are alike once one has its arguments swapped, as "own" and "belong to" are.
     pub reversed: bool,
+}
+
+/// The edges of at least `least` between nodes that each have two vectors, side by side: one for each order of their
+/// arguments.
+pub(crate) fn edges(vectors: &[Vector], least: f32) -> Vec<Edge> {
+    // Each pair has a mirror image, with both of its vectors reversed.
+    let pairs = dot_products(vectors, least).into_iter().filter(|(one, ..)| one % 2 == 0);
+    pairs.map(|(one, other, weight)| Edge { ends: [one / 2, other / 2], weight, reversed: other % 2 == 1 }).collect()
 }
 
 /// Where a node ends up.

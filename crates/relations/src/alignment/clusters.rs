@@ -7,10 +7,11 @@ use starling_logic::Symbol;
 
 use super::types::{Signature, Types};
 use super::{Member, Relation, Sentence, Settings};
+use crate::numbering::Numbering;
 use crate::ordered;
 use crate::paths::Side;
-use crate::similarity::{Vector, dot_products, normalise};
-use crate::whispers::{Edge, chinese_whispers};
+use crate::similarity::{Vector, normalise};
+use crate::whispers::{Edge, chinese_whispers, edges};
 
 /// A cluster is symmetric if it has this cosine with its own reverse.
 const SYMMETRY: f32 = 0.25;
@@ -24,34 +25,20 @@ struct Cluster<'c> {
     pairs: BTreeMap<Pair<'c>, f32>,
 }
 
-/// Two clusters, and their cosine once the second is `reversed` or not.
-struct Likeness {
-    ends: [usize; 2],
-    reversed: bool,
-    cosine: f32,
-}
-
 /// The cosines of at least `least` between clusters of the same types, over the pairs that `counts`.
-fn likenesses<'c>(clusters: &[&Cluster<'c>], least: f32, counts: impl Fn(Pair) -> bool) -> Vec<Likeness> {
+fn cosines<'c>(clusters: &[&Cluster<'c>], least: f32, counts: impl Fn(Pair) -> bool) -> Vec<Edge> {
     // The types are part of each feature, so the index never brings unlike types together.
-    let mut features: FxHashMap<(Signature, Pair<'c>), u32> = FxHashMap::default();
+    let mut features = Numbering::default();
     let mut vectors: Vec<Vector> = Vec::new();
     for (cluster, reversed) in clusters.iter().flat_map(|cluster| [(cluster, false), (cluster, true)]) {
         let feature = |(&pair, &weight): (&Pair<'c>, &f32)| {
-            let next = features.len() as u32;
-            (*features.entry((ordered(cluster.types, reversed), ordered(pair, reversed))).or_insert(next), weight)
+            (features.number((ordered(cluster.types, reversed), ordered(pair, reversed))), weight)
         };
         let mut vector = cluster.pairs.iter().filter(|(pair, _)| counts(**pair)).map(feature).collect();
         normalise(&mut vector);
         vectors.push(vector);
     }
-    let products = dot_products(&vectors, least).into_iter().filter(|(one, ..)| one % 2 == 0);
-    let likeness = |(one, other, cosine): (u32, u32, f32)| Likeness {
-        ends: [one as usize / 2, other as usize / 2],
-        reversed: other % 2 == 1,
-        cosine,
-    };
-    products.map(likeness).collect()
+    edges(&vectors, least)
 }
 
 /// A cluster for each typed predicate that is frequent enough. A pair weighs less the more often the corpus has it.
@@ -101,10 +88,7 @@ impl<'c> Cluster<'c> {
 
 /// Algorithm 1.
 fn monolingual<'c>(nodes: Vec<Cluster<'c>>, settings: &Settings) -> Vec<Cluster<'c>> {
-    let edge =
-        |own: Likeness| Edge { ends: own.ends.map(|end| end as u32), weight: own.cosine, reversed: own.reversed };
-    let likenesses = likenesses(&nodes.iter().collect::<Vec<_>>(), settings.min_similarity, |_| true);
-    let edges: Vec<Edge> = likenesses.into_iter().map(edge).collect();
+    let edges = cosines(&nodes.iter().collect::<Vec<_>>(), settings.min_similarity, |_| true);
     let mut clusters: BTreeMap<u32, Cluster> = BTreeMap::new();
     for (label, node) in chinese_whispers(nodes.len(), &edges, settings.seed).into_iter().zip(nodes) {
         let empty = Cluster { types: ordered(node.types, label.reversed), members: Vec::new(), pairs: BTreeMap::new() };
@@ -118,15 +102,16 @@ pub(super) fn relations(sentences: &[Sentence], types: &Types, settings: &Settin
     let [english, foreign] =
         Side::BOTH.map(|side| monolingual(typed_predicates(sentences, side, types, settings), settings));
     let shared = shared_pairs(sentences);
-    let boundary = english.len();
+    let boundary = english.len() as u32;
     let all: Vec<&Cluster> = english.iter().chain(&foreign).collect();
-    let mut candidates = likenesses(&all, settings.min_alignment, |pair| shared.contains(&unordered(pair)));
-    candidates.retain(|Likeness { ends, .. }| ends[0] < boundary && boundary <= ends[1]);
-    candidates.sort_by(|one, other| other.cosine.total_cmp(&one.cosine));
+    let mut candidates = cosines(&all, settings.min_alignment, |pair| shared.contains(&unordered(pair)));
+    candidates.retain(|Edge { ends, .. }| ends[0] < boundary && boundary <= ends[1]);
+    candidates.sort_by(|one, other| other.weight.total_cmp(&one.weight));
 
     let mut free: Vec<Option<Cluster>> = english.into_iter().chain(foreign).map(Some).collect();
     let mut relations = Vec::new();
-    for Likeness { ends, reversed, cosine } in candidates {
+    for Edge { ends, reversed, weight: cosine } in candidates {
+        let ends = ends.map(|end| end as usize);
         if ends.iter().all(|&end| free[end].is_some())
             && let [Some(mut english), Some(foreign)] = ends.map(|end| free[end].take())
         {

@@ -1,9 +1,7 @@
 //! The folder of a bilingual model.
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use starling_folder::{Draft, Folder, Format};
 
@@ -36,10 +34,10 @@ impl Bilingual {
     pub fn save(&self, mut draft: Draft, settings: &Settings) -> Result<(), Error> {
         let Learned { types, relations, patterns, sentences } = &self.learned;
         draft.write(NAMES, |file| write!(file, "{}", self.extractor.names))?;
-        draft.write(TYPES, |file| write_lines(file, std::slice::from_ref(types)))?;
-        draft.write(RELATIONS, |file| write_lines(file, relations))?;
-        draft.write(PATTERNS, |file| write_lines(file, patterns))?;
-        draft.write(SENTENCES, |file| write_lines(file, sentences))?;
+        draft.write_json_lines(TYPES, std::slice::from_ref(types))?;
+        draft.write_json_lines(RELATIONS, relations)?;
+        draft.write_json_lines(PATTERNS, patterns)?;
+        draft.write_json_lines(SENTENCES, sentences)?;
         let language = self.extractor.language(Side::Foreign).to_owned();
         Ok(draft.commit(&Manifest { language, settings: settings.clone() })?)
     }
@@ -58,21 +56,7 @@ impl Bilingual {
         if !types.is_sound() {
             return Err(folder.error(TYPES, "a type is used that is not listed").into());
         }
-        let (relations, patterns) = (read_lines(&folder, RELATIONS)?, read_lines(&folder, PATTERNS)?);
-        Ok(Self::new(extractor, Learned { types, relations, patterns, sentences: read_lines(&folder, SENTENCES)? }))
+        let (relations, patterns) = (folder.json_lines(RELATIONS)?, folder.json_lines(PATTERNS)?);
+        Ok(Self::new(extractor, Learned { types, relations, patterns, sentences: folder.json_lines(SENTENCES)? }))
     }
-}
-
-pub(crate) fn write_lines(file: &mut dyn Write, records: &[impl Serialize]) -> io::Result<()> {
-    records.iter().try_for_each(|record| {
-        serde_json::to_writer(&mut *file, record)?;
-        writeln!(file)
-    })
-}
-
-pub(crate) fn read_lines<T: DeserializeOwned>(folder: &Folder, name: &str) -> Result<Vec<T>, Error> {
-    let text = folder.text(name)?;
-    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    let read = |(line, number)| serde_json::from_str(line).map_err(|error| folder.error(name, error).at(number).into());
-    lines.map(read).collect()
 }
