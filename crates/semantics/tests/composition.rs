@@ -2,10 +2,12 @@
 
 mod common;
 
+use std::sync::LazyLock;
+
 use common::{category, parse};
-use rand::rngs::StdRng;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use starling_grammar::{Analysis, Category, Derivation, Grammar, Parse, Rule, Token};
 use starling_logic::{Formula, Notation};
 use starling_semantics::{Discourse, Lexicon, Options};
@@ -36,7 +38,11 @@ fn checked(lexicon: &Lexicon, parse: &Parse) -> Formula {
         // Whatever has a relative pronoun's category is taken for one.
         let is_function_word = token.category.as_ref().is_some_and(|category| {
             let text = category.as_str();
-            text.ends_with(r"/(S[dcl]\NP)") || text.ends_with("/(S[dcl]/NP)") || text.contains(r"/S)\((NP")
+            // The plain lexicon does not look at the clause's feature.
+            text.starts_with(r"(NP\NP)/(S")
+                || text.ends_with(r"/(S[dcl]\NP)")
+                || text.ends_with("/(S[dcl]/NP)")
+                || text.contains(r"/S)\((NP")
         });
         assert!(is_function_word || text.contains(&token.word), "{} is lost from {trees:?}: {text}", token.word);
     }
@@ -46,36 +52,40 @@ fn checked(lexicon: &Lexicon, parse: &Parse) -> Formula {
     formula
 }
 
-fn random_category(rng: &mut StdRng, depth: usize) -> Category {
-    if depth == 0 || rng.random_bool(0.4) {
-        return category(["NP", "NP", "N", "PP", "S", "S[dcl]", "S[adj]", "S[pss]", "S[to]"].choose(rng).unwrap());
-    }
-    let result = random_category(rng, depth - 1);
-    let argument = if rng.random_bool(0.3) { result.clone() } else { random_category(rng, depth - 1) };
-    if rng.random() { Category::forward(result, argument) } else { Category::backward(result, argument) }
+fn any_category(depth: u32) -> impl Strategy<Value = Category> {
+    let atom = select(&["NP", "NP", "N", "PP", "S", "S[dcl]", "S[adj]", "S[pss]", "S[to]"][..]).prop_map(category);
+    atom.prop_recursive(depth, 4, 2, |inner| {
+        let parts = (inner.clone(), inner, prop::bool::weighted(0.3), any::<bool>());
+        parts.prop_map(|(result, other, is_modifier, is_forward)| {
+            let argument = if is_modifier { result.clone() } else { other };
+            if is_forward { Category::forward(result, argument) } else { Category::backward(result, argument) }
+        })
+    })
+}
+
+/// How one node is built: the kind of step, the categories that the result does not fix, and a rule that may not fit.
+type Step = (u8, Category, Category, Rule);
+
+fn any_step() -> impl Strategy<Value = Step> {
+    (0..10_u8, any_category(1), any_category(1), select(Rule::all().collect::<Vec<_>>()))
 }
 
 /// A tree with `result` at the top. A few of its steps follow from no rule, as in a treebank.
-fn random_tree(rng: &mut StdRng, result: Category, depth: usize, next: &mut usize) -> Derivation {
-    let other = random_category(rng, 1);
-    let (rule, left, right) = match (rng.random_range(0..10), result.split()) {
-        _ if depth == 0 => {
-            *next += 1;
-            return Derivation::leaf(result, *next - 1);
-        }
-        (0, _) => return Derivation::unary(result, Rule::TypeChange, random_tree(rng, other, depth - 1, next)),
-        (1, _) => (*Rule::all().collect::<Vec<_>>().choose(rng).unwrap(), random_category(rng, 1), other),
+fn tree(steps: &mut impl Iterator<Item = Step>, result: Category, depth: usize, next: &mut usize) -> Derivation {
+    if depth == 0 {
+        *next += 1;
+        return Derivation::leaf(result, *next - 1);
+    }
+    let (kind, other, stray, any_rule) = steps.next().unwrap();
+    let (rule, left, right) = match (kind, result.split()) {
+        (0, _) => return Derivation::unary(result, Rule::TypeChange, tree(steps, other, depth - 1, next)),
+        (1, _) => (any_rule, stray, other),
         (2 | 3, _) => {
-            let left = random_tree(rng, result.clone(), depth - 1, next);
-            let joiner = category(["conj", ","].choose(rng).unwrap());
-            let (joiner, right) =
-                (random_tree(rng, joiner, 0, next), random_tree(rng, result.clone(), depth - 1, next));
-            let conjunct = Derivation::binary(
-                Category::backward(result.clone(), result.clone()),
-                Rule::Conjunction,
-                joiner,
-                right,
-            );
+            let left = tree(steps, result.clone(), depth - 1, next);
+            let joiner = tree(steps, category(if kind == 2 { "conj" } else { "," }), 0, next);
+            let right = tree(steps, result.clone(), depth - 1, next);
+            let modifier = Category::backward(result.clone(), result.clone());
+            let conjunct = Derivation::binary(modifier, Rule::Conjunction, joiner, right);
             return Derivation::binary(result, Rule::BackwardApplication, left, conjunct);
         }
         (4, Some((outer, slash, inner))) => (
@@ -86,22 +96,28 @@ fn random_tree(rng: &mut StdRng, result: Category, depth: usize, next: &mut usiz
         (5..=7, _) => (Rule::ForwardApplication, Category::forward(result.clone(), other.clone()), other),
         _ => (Rule::BackwardApplication, other.clone(), Category::backward(result.clone(), other)),
     };
-    let left = random_tree(rng, left, depth - 1, next);
-    Derivation::binary(result, rule, left, random_tree(rng, right, depth - 1, next))
+    let left = tree(steps, left, depth - 1, next);
+    Derivation::binary(result, rule, left, tree(steps, right, depth - 1, next))
 }
 
-#[test]
-fn random_trees_get_closed_formulas_with_all_their_words() {
-    let mut rng = StdRng::seed_from_u64(5);
-    for lexicon in ["events", "plain"].map(|name| Lexicon::open(name).unwrap()) {
-        for round in 0..400 {
-            let root = random_category(&mut rng, 2);
-            let parse = numbered(Analysis::Complete(random_tree(&mut rng, root, round % 5, &mut 0)));
-            let formula = checked(&lexicon, &parse);
-            assert!(formula.atoms().count() <= 40 * parse.tokens.len(), "{formula}");
-            assert!(
-                lexicon.interpret(&parse, Options::default().with_tense(true)).scopes(4).iter().all(Formula::is_closed)
-            );
+static LEXICONS: LazyLock<[Lexicon; 2]> =
+    LazyLock::new(|| ["events", "plain"].map(|name| Lexicon::open(name).unwrap()));
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn random_trees_get_closed_formulas_with_all_their_words(
+        root in any_category(2),
+        depth in 0..5_usize,
+        steps in prop::collection::vec(any_step(), 15),
+    ) {
+        let parse = numbered(Analysis::Complete(tree(&mut steps.into_iter(), root, depth, &mut 0)));
+        for lexicon in &*LEXICONS {
+            let formula = checked(lexicon, &parse);
+            prop_assert!(formula.atoms().count() <= 40 * parse.tokens.len(), "{}", formula);
+            let scopes = lexicon.interpret(&parse, Options::default().with_tense(true)).scopes(4);
+            prop_assert!(scopes.iter().all(Formula::is_closed));
         }
     }
 }
