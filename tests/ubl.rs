@@ -146,6 +146,25 @@ fn funql_is_learned_in_another_word_order_with_or_without_spaces() {
 }
 
 #[test]
+fn an_accent_is_the_same_in_one_character_or_two() {
+    let examples = "qui a écrit emma\n(wrote:a emma:b)\n\nqui a édité emma\n(edited:a emma:b)\n\n\
+        qui a écrit ulysse\n(wrote:a ulysse:b)\n\nqui a édité ulysse\n(edited:a ulysse:b)\n";
+    let decomposed = |text: &str| text.replace('é', "e\u{301}");
+    let folder = Folder::new();
+    let [model, other] = [examples.into(), decomposed(examples)].map(|text| learn(&folder.write("train", text), &[]));
+    assert!(files(&model) == files(&other));
+    let (question, answer) = (decomposed("Qui a édité Emma ?"), "(edited:a emma:b)\n\n");
+    assert_eq!(interpret(&model, &["--no-skipping"], &question), answer);
+
+    // As 0.1.0 stored what it learned from such text.
+    let mut manifest: serde_json::Value = serde_json::from_str(&files(&model)[1].1).unwrap();
+    manifest.as_object_mut().unwrap().remove("checksums");
+    files(&model).iter().for_each(|(name, text)| _ = other.write(name, decomposed(text)));
+    other.write("model.json", manifest.to_string());
+    assert_eq!(interpret(&other, &["--min-probability", "0", "--no-skipping"], &question), answer);
+}
+
+#[test]
 fn cornell_spf_terms_are_learned_and_written_back() {
     let mut text = String::new();
     for (noun, kind) in [("trams", "tram"), ("buses", "bus")] {

@@ -9,7 +9,7 @@ use super::features::{Sentence, Status, lexemes, stand_in, templates};
 use super::grammar::{Choice, Choices, Item, Parser, Step, Workspace};
 use super::meaning::MeaningScorer;
 use super::model::Model;
-use super::words::{MAX_WORDS, segmented, words};
+use super::words::{MAX_WORDS, segmented};
 use crate::chart::{Tree, log_add};
 
 /// With the factored lexicon, a first pass whose best reading is less likely than this is followed by the second.
@@ -54,7 +54,7 @@ impl Model {
     pub fn interpret(&self, text: &str, request: Request) -> Vec<ScoredTerm> {
         let is_word =
             |piece: &str| self.vocabulary.contains(piece) || !self.lexicon.lexemes_for(&[piece.into()]).is_empty();
-        let written = segmented(words(text), is_word);
+        let written = segmented((self.tokenizer)(text), is_word);
         if written.len() > MAX_WORDS {
             return Vec::new();
         }

@@ -20,6 +20,7 @@ use super::semantics::{Link, Semantics};
 use super::splitting::Sign;
 use super::typing::Kinds;
 use super::weighting::initial_weights;
+use super::words::words;
 use crate::chart::Tree;
 use crate::{Expr, Feature, Lexicon};
 
@@ -104,7 +105,7 @@ impl Learner {
         let (lexicon, weights, vocabulary) =
             (Lexicon::default(), initial_weights(factored), uses.into_keys().collect());
         let mut learner = Self {
-            model: Model { settings, semantics, lexicon, weights, vocabulary },
+            model: Model { settings, semantics, lexicon, weights, vocabulary, tokenizer: words },
             kinds,
             evidence,
             expansions: FxHashSet::default(),

@@ -12,7 +12,7 @@ use super::notation::Notation;
 use super::ontology::Ontology;
 use super::options::LexiconKind;
 use super::semantics::Semantics;
-use super::words::words;
+use super::words::{Tokenizer, tokenizer_for};
 use crate::chart::Beam;
 use crate::{Expr, Feature, Lexeme, Lexicon, LineError, Template, Weights};
 
@@ -46,6 +46,7 @@ pub struct Model {
     pub(super) weights: Weights,
     /// The words of the examples.
     pub(super) vocabulary: BTreeSet<Symbol>,
+    pub(super) tokenizer: Tokenizer,
 }
 
 impl Model {
@@ -58,8 +59,9 @@ impl Model {
         let settings: Settings = folder.settings()?;
         let located = |name| move |error: LineError| folder.error(name, error.cause).at(error.line);
         let mut weights = Weights::read(&folder.text(WEIGHTS)?).map_err(located(WEIGHTS))?;
-        let lexicon = Lexicon::read(&folder.text(LEXICON)?, &mut weights, words, |term| settings.notation.fused(term));
         let vocabulary = folder.text(WORDS)?.split_whitespace().map(Symbol::new).collect();
+        let words = tokenizer_for(&vocabulary);
+        let lexicon = Lexicon::read(&folder.text(LEXICON)?, &mut weights, words, |term| settings.notation.fused(term));
         Ok(Self::new(settings, lexicon.map_err(located(LEXICON))?, weights, vocabulary))
     }
 
@@ -67,7 +69,7 @@ impl Model {
         let bodies = lexicon.templates().iter().map(Template::body);
         let constants = lexicon.lexemes().iter().flat_map(Lexeme::constants).chain(bodies).flat_map(Expr::constants);
         let semantics = Semantics::new(&settings.ontology, constants, settings.lexicon == LexiconKind::Factored);
-        Self { settings, semantics, lexicon, weights, vocabulary }
+        Self { tokenizer: tokenizer_for(&vocabulary), settings, semantics, lexicon, weights, vocabulary }
     }
 
     /// Writes the model into a draft of [`FORMAT`], and commits it.

@@ -1,6 +1,9 @@
 //! The words of a sentence in any language.
 
+use std::collections::BTreeSet;
+
 use starling_logic::Symbol;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// These part words wherever they stand.
 const SEPARATORS: &str = "?!;\"()[]{}'’‘“”„«»¿¡…。？！，、；：「」『』（）؟،؛।\u{37e}";
@@ -10,8 +13,20 @@ const TRIMMED: [char; 4] = ['.', ',', ':', '`'];
 pub const MAX_WORDS: usize = 80;
 const LONGEST_WORD: usize = 40;
 
-/// The words of `sentence`, in lower case and without punctuation.
+/// A way to cut a sentence into words.
+pub type Tokenizer = fn(&str) -> Vec<Symbol>;
+
+/// [`words`], but for a model that Starling 0.1.0 learned from decomposed accents, which it kept so.
+pub fn tokenizer_for(vocabulary: &BTreeSet<Symbol>) -> Tokenizer {
+    if vocabulary.iter().all(|word| is_nfc(word)) { words } else { words_as_encoded }
+}
+
+/// The words of `sentence`, in lower case, with their accents composed, and without punctuation.
 pub fn words(sentence: &str) -> Vec<Symbol> {
+    words_as_encoded(&sentence.nfc().collect::<String>())
+}
+
+fn words_as_encoded(sentence: &str) -> Vec<Symbol> {
     let pieces = sentence.split(|c: char| c.is_whitespace() || c.is_control() || SEPARATORS.contains(c));
     let pieces = pieces.map(|piece| piece.trim_matches(TRIMMED)).filter(|piece| !piece.is_empty());
     // The lower case of İ has a second, combining dot, which nobody types.
