@@ -1,5 +1,6 @@
 //! First-order formulas.
 
+mod arities;
 mod binding;
 mod print;
 mod projection;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::tptp::Arities;
+use super::arities::Arities;
 use super::{Argument, Atom, Formula, Variable};
 use crate::notation::write_tptp_word;
 use crate::{Connective, Notation, Quantifier, Symbol};

@@ -1,10 +1,25 @@
 //! Tells how a file was saved.
 
 use std::fmt;
+use std::io;
 use std::str::FromStr;
 
-use super::Cause;
 use crate::Edition;
+
+/// Why bytes cannot be read as text.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Cause {
+    #[error("{0}")]
+    Io(#[from] io::Error),
+    #[error("the text at column {column} is not valid {encoding}")]
+    Malformed { column: usize, encoding: Encoding },
+    #[error("the text is in UTF-32; save the file as UTF-8")]
+    Utf32,
+    #[error("this is binary data, not text")]
+    Binary,
+    #[error("this is {0}, not plain text")]
+    Format(&'static str),
+}
 
 /// How many bytes at the start of a file can tell its kind.
 pub(super) const SAMPLE: usize = 16;

@@ -8,6 +8,7 @@ use std::io::{self, ErrorKind, Read};
 pub use encoding::Encoding;
 
 use crate::Edition;
+use encoding::Cause;
 
 const READ_SIZE: usize = 1 << 16;
 
@@ -41,20 +42,6 @@ impl ReadError {
     pub fn cause(&self) -> impl std::fmt::Display + use<'_> {
         &self.cause
     }
-}
-
-#[derive(Debug, thiserror::Error)]
-enum Cause {
-    #[error("{0}")]
-    Io(#[from] io::Error),
-    #[error("the text at column {column} is not valid {encoding}")]
-    Malformed { column: usize, encoding: Encoding },
-    #[error("the text is in UTF-32; save the file as UTF-8")]
-    Utf32,
-    #[error("this is binary data, not text")]
-    Binary,
-    #[error("this is {0}, not plain text")]
-    Format(&'static str),
 }
 
 /// What is known of the encoding.

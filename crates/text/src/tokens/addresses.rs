@@ -1,6 +1,6 @@
 //! URLs, e-mail addresses, handles and hashtags; paths, flags and names in code.
 
-use super::Place;
+use super::place::Place;
 use crate::characters::{is_attached, is_closer, is_space, is_stop, run, window};
 use crate::words::WordList;
 

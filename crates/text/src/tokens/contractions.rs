@@ -1,6 +1,6 @@
 //! Clitics ("n't", "'s"), fused words ("cannot", "gonna") and elisions ("'em", "'90s").
 
-use super::Place;
+use super::place::Place;
 use crate::characters::{is_apostrophe, run, window};
 use crate::words::WordList;
 

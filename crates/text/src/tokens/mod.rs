@@ -2,12 +2,14 @@
 
 mod addresses;
 mod contractions;
+mod place;
 mod symbols;
 mod word;
 
 use std::ops::Range;
 
 use crate::characters::{chunks, is_attached, is_space, run};
+use place::Place;
 
 pub(crate) use symbols::is_emoticon;
 
@@ -91,14 +93,6 @@ pub fn split_at_spaces(sentence: &str) -> Vec<Token<'_>> {
     tokens.found
 }
 
-/// Where a token starts.
-#[derive(Clone, Copy)]
-struct Place<'a> {
-    /// The sentence from here on.
-    rest: &'a str,
-    before: Option<char>,
-}
-
 impl Place<'_> {
     /// The length of the token here, and whether it is a word, which may hold contractions.
     fn token(self, in_single_quotes: bool) -> (usize, bool) {
@@ -117,12 +111,6 @@ impl Place<'_> {
             let length = contractions::elision(self).or_else(|| word::with_leading_sign(self));
             (length.unwrap_or_else(|| symbols::length(self.rest, first)), false)
         }
-    }
-
-    /// Whether the token starts afresh, rather than hanging on the end of another.
-    fn is_free(self) -> bool {
-        self.before
-            .is_none_or(|c| is_space(c) || matches!(c, '(' | '[' | '{' | '“' | '‘' | '"' | '$' | '£' | '€' | '='))
     }
 }
 

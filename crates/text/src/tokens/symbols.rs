@@ -1,6 +1,6 @@
 //! Punctuation, emoticons and emoji.
 
-use super::Place;
+use super::place::Place;
 use crate::characters::{is_attached, is_closer, is_pictograph, is_space, is_stop, run, window};
 
 const FACES: [&str; 14] =

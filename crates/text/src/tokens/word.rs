@@ -1,7 +1,7 @@
 //! Words and numbers: which punctuation inside or after them is their own.
 
-use super::Place;
 use super::addresses::SUFFIXES;
+use super::place::Place;
 use crate::abbreviations::Abbreviation;
 use crate::characters::{is_apostrophe, is_attached, is_closer, is_hyphen, is_space, run, window};
 use crate::clippings::{is_clipped, looks_clipped};
