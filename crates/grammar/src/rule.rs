@@ -183,9 +183,10 @@ impl Rule {
         if result.is_type_raised() && raised == Some(&child.without_features()) { TypeRaising } else { TypeChange }
     }
 
-    /// The child that heads a binary step: the functor, unless it is a modifier or type-raised.
+    /// The child that heads a binary step: the functor, unless it is a modifier, type-raised or topicalised.
     pub fn head(self, left: &Category, right: &Category) -> Side {
-        let passes_head = |functor: &Category| functor.is_modifier() || functor.is_type_raised();
+        let passes_head =
+            |functor: &Category| functor.is_modifier() || functor.is_type_raised() || functor.is_topicalised();
         match (self, self.combinator()) {
             (_, Some((Side::Left, _))) if passes_head(left) => Side::Right,
             (_, Some((Side::Right, _))) if passes_head(right) => Side::Left,

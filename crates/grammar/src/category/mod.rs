@@ -176,6 +176,24 @@ impl Category {
         })
     }
 
+    /// Whether this is `S/(S/A)`, the category of an `A` that is fronted in its clause.
+    pub fn is_topicalised(&self) -> bool {
+        let Some((result, Slash::Forward, clause)) = self.split() else { return false };
+        result.name() == Some("S") && matches!(clause.split(), Some((inner, Slash::Forward, _)) if inner == result)
+    }
+
+    /// The category `V` of the missing verb, if this is the coordinator of a gapped clause: `((C\C)/C)/NP`, where `C` is
+    /// `(S\NP)\V`.
+    pub fn gapped_verb(&self) -> Option<&Category> {
+        let (joiner, _, subject) = self.split()?;
+        let (modifier, _, cluster) = joiner.split()?;
+        let (phrase, Slash::Backward, verb) = cluster.split()? else { return None };
+        let joins_clusters = modifier.is_modifier() && modifier.split()?.2 == cluster;
+        let mut spine = std::iter::successors(Some(verb), |rest| rest.split().map(|(result, ..)| result));
+        (subject.as_str() == "NP" && joins_clusters && phrase.as_str() == r"S\NP" && spine.any(|rest| rest == phrase))
+            .then_some(verb)
+    }
+
     /// Whether this is one of the punctuation atoms.
     pub fn is_punctuation(&self) -> bool {
         matches!(self.as_str(), "," | "." | ":" | ";" | "LRB" | "RRB" | "LQU" | "RQU")

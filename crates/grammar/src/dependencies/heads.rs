@@ -29,6 +29,8 @@ pub(super) struct Heads {
     parts: Vec<Part>,
     bindings: Vec<Binding>,
     pub slots: Vec<Slot>,
+    /// Whether some `Both` was made of variables that were still open.
+    has_open_union: bool,
 }
 
 impl Heads {
@@ -36,6 +38,7 @@ impl Heads {
         self.parts.clear();
         self.bindings.clear();
         self.slots.clear();
+        self.has_open_union = false;
     }
 
     /// Copies a markup, with new variables. `word` gives the leaf's place and token, unless this is a unary rule.
@@ -49,6 +52,10 @@ impl Heads {
             ..*part
         }));
         self.bindings.resize((first_variable + markup.variables) as usize, Binding::Open);
+        for &[first, second, both] in &markup.unions {
+            self.bind(renamed(both), Binding::Both(renamed(first), renamed(second)));
+            self.has_open_union = true;
+        }
         if let Some((leaf, token)) = word {
             self.bind(renamed(HEAD), Binding::Word(token));
             self.slots.extend(markup.slots.iter().map(|&(number, variable)| Slot {
@@ -139,9 +146,23 @@ impl Heads {
     fn equate(&mut self, first: Variable, second: Variable) {
         let (first, second) = (find(&self.bindings, first), find(&self.bindings, second));
         let (open, other) = if self.is_open(first) { (first, second) } else { (second, first) };
-        if open != other && self.is_open(open) {
+        if open != other && self.is_open(open) && !(self.has_open_union && self.includes(other, open)) {
             self.bind(open, Binding::Same(other));
         }
+    }
+
+    /// The occurs check: binding `part` to a union that holds it would make a cycle.
+    fn includes(&self, whole: Variable, part: Variable) -> bool {
+        let mut pending = vec![whole];
+        while let Some(variable) = pending.pop() {
+            match self.bindings[variable.0 as usize] {
+                _ if variable == part => return true,
+                Binding::Same(other) => pending.push(other),
+                Binding::Both(left, right) => pending.extend([left, right]),
+                Binding::Open | Binding::Word(_) => {}
+            }
+        }
+        false
     }
 
     fn is_open(&self, variable: Variable) -> bool {

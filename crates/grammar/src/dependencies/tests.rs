@@ -262,3 +262,18 @@ fn any_tree_gives_links_between_its_own_words() {
     TestRunner::new(config).run(&trees(0, 8), check).unwrap();
     assert!(total.get() > 100, "{total:?}");
 }
+
+#[test]
+fn a_gapped_clause_that_is_joined_to_its_own_subject_makes_no_cycle() {
+    let (adverb, words) = (r"(S\NP)\(S\NP)", r"early|(S\NP)\(S\NP)");
+    let coordinator = format!(r"((({adverb})\({adverb}))/({adverb}))/NP");
+    let gapped = format!(r"{words} and|{coordinator} Bo|NP fa late|{adverb} fa ba");
+    let parse = parse(&format!(r"Al|NP left|S[dcl]\NP {gapped} or|conj never|{adverb} conj ba ba ba"));
+    assert!(dependencies(&parse).iter().any(|link| (link.head, link.argument) == (1, 0)));
+}
+
+#[test]
+fn a_topic_fills_the_gap_in_its_clause() {
+    let clause = r"we|NP =>S[X]/(S[X]\NP) sold|(S[dcl]\NP)/NP fc";
+    check(&format!("that|NP[top] =>S[X]/(S[X]/NP) {clause} fa"), "sold.1>we sold.2>that:U");
+}

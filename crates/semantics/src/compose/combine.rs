@@ -134,7 +134,9 @@ impl<'a> Composer<'a> {
             Some(entry) => Some(self.load(entry, head)),
             None => {
                 let term = terms.fallback.as_ref()?;
-                self.caveat(Caveat::FALLBACK_TERM, [head]);
+                if !(to.is_type_raised() || to.is_topicalised()) {
+                    self.caveat(Caveat::FALLBACK_TERM, [head]);
+                }
                 Some(self.machine.load(term, []))
             }
         }
@@ -149,6 +151,9 @@ impl<'a> Composer<'a> {
         if phrase.category == category {
             return phrase;
         }
+        // A bare noun is fronted in one step, since the normal form allows no two type changes in a row.
+        let is_bare_topic = is(phrase.category, "N") && category.is_topicalised();
+        let phrase = if is_bare_topic { self.change(phrase, &BASICS.noun_phrase) } else { phrase };
         let Phrase { category: from, head, first, .. } = phrase;
         let value = match self.rule_term(&[from], category, head) {
             None => phrase.value,

@@ -6,6 +6,7 @@ mod coordination;
 mod determiners;
 mod ellipsis;
 mod expressions;
+mod gapping;
 mod phrases;
 mod respectively;
 
@@ -361,7 +362,7 @@ impl<'a> Composer<'a> {
         if terms.is_vacuous {
             return None;
         }
-        if let Some(phrase) = self.determiner_leaf(category, at) {
+        if let Some(phrase) = self.gapping_leaf(category, at).or_else(|| self.determiner_leaf(category, at)) {
             return Some(phrase);
         }
         if let Some(meaning) = self.elliptical_leaf(category, at) {

@@ -47,8 +47,18 @@ pub(super) fn word(types: &Types, category: &Category) -> Term {
 
 /// A term that makes a `to` out of one phrase of each category in `from`.
 pub(super) fn rule(types: &Types, from: &[Category], to: &Category) -> Term {
+    if matches!(from, [raised] if is_raising(raised, to)) {
+        return read(r"\A V. V(A)");
+    }
     let category = from.iter().rfold(to.clone(), |result, from| Category::forward(result, from.clone()));
     read(&Writer::new(types).head(&category, None))
+}
+
+/// Whether `to` is `from` type-raised or topicalised. That means the same in every lexicon.
+fn is_raising(from: &Category, to: &Category) -> bool {
+    let raised = to.split().and_then(|(.., functor)| functor.split()).map(|(.., raised)| raised);
+    (to.is_type_raised() || to.is_topicalised())
+        && raised.is_some_and(|raised| raised.without_features() == from.without_features())
 }
 
 /// A term that makes a formula of a phrase of `category`.

@@ -1,5 +1,7 @@
 //! Head co-indexation, worked out once for any category.
 
+mod gapping;
+
 use super::part::{Part, PartId, Variable};
 use super::{Reach, table};
 use crate::{Category, Slash};
@@ -15,6 +17,8 @@ pub(super) struct Markup {
     pub root: PartId,
     /// The slots that give dependencies: each one's number and the variable that fills it.
     pub slots: Vec<(usize, Variable)>,
+    /// Two variables, and a third that has the heads of both.
+    pub unions: Vec<[Variable; 3]>,
     /// For an object control verb, the markup that it has if its subject controls instead.
     pub subject_control: Option<Box<Markup>>,
 }
@@ -23,6 +27,11 @@ impl Markup {
     /// The markup of a word with this category.
     pub fn of_word(category: &Category) -> Markup {
         let category = category.plain();
+        if let Some(verb) = category.gapped_verb() {
+            let mut builder = Builder::new(&category);
+            let root = builder.gapping(verb);
+            return builder.finish(root);
+        }
         let mut markup = Self::controlled_by(&category, Controller::Nearest);
         let takes_object = category.split().filter(|(_, _, object)| is_nominal(object));
         if takes_object.and_then(|(verb, ..)| verb.split()).is_some_and(|(_, _, rest)| rest.as_str() == r"S[to]\NP") {
@@ -47,7 +56,11 @@ impl Markup {
         let mut builder = Builder::new(&to);
         let argument = builder.free(&from);
         // Other parsers fill in or drop features as they absorb punctuation, which changes nothing.
-        let result = if from.without_features() == to.without_features() { argument } else { builder.spine(&to) };
+        let result = match to.split() {
+            _ if from.without_features() == to.without_features() => argument,
+            Some((clause, _, gapped)) if to.is_topicalised() => builder.raised(clause, gapped, Reach::Unbounded),
+            _ => builder.spine(&to),
+        };
         builder.parts[argument.index()].variable = HEAD;
         if let (Some((_, modified)), Some(gap)) = (builder.modified, builder.gap_of(argument, &from)) {
             // "Prices, HE SAID, rose": the clause that is modified is the one that was said.
@@ -84,6 +97,7 @@ struct Builder<'a> {
     parts: Vec<Part>,
     variables: u32,
     slots: Vec<(usize, Variable)>,
+    unions: Vec<[Variable; 3]>,
     /// What the category modifies once it has its `arguments`.
     modified: Option<(&'a Category, PartId)>,
     /// The other arguments, innermost first.
@@ -92,11 +106,26 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(whole: &'a Category) -> Self {
-        Builder { whole, parts: Vec::new(), variables: 1, slots: Vec::new(), modified: None, arguments: Vec::new() }
+        Builder {
+            whole,
+            parts: Vec::new(),
+            variables: 1,
+            slots: Vec::new(),
+            unions: Vec::new(),
+            modified: None,
+            arguments: Vec::new(),
+        }
     }
 
     fn finish(self, root: PartId) -> Markup {
-        Markup { parts: self.parts, variables: self.variables, root, slots: self.slots, subject_control: None }
+        Markup {
+            parts: self.parts,
+            variables: self.variables,
+            root,
+            slots: self.slots,
+            unions: self.unions,
+            subject_control: None,
+        }
     }
 
     fn push(&mut self, variable: Variable, children: Option<(PartId, PartId)>) -> PartId {
@@ -118,11 +147,8 @@ impl<'a> Builder<'a> {
     /// Gives out heads along the result spine, and numbers the slots.
     fn spine(&mut self, category: &'a Category) -> PartId {
         let Some((result, _, argument)) = category.split() else { return self.push(HEAD, None) };
-        if let Some((_, _, raised)) = argument.split().filter(|_| category.is_type_raised()) {
-            let (outcome, raised) = (self.free(result), self.free(raised));
-            self.parts[raised.index()].variable = HEAD;
-            let functor = self.push_free(Some((outcome, raised)));
-            return self.push(HEAD, Some((outcome, functor)));
+        if category.is_type_raised() {
+            return self.raised(result, argument, Reach::Local);
         }
         let taken = self.free(argument);
         let given = if self.is_modifier(category) {
@@ -137,6 +163,14 @@ impl<'a> Builder<'a> {
         };
         self.slots.push((category.arity(), self.parts[taken.index()].variable));
         self.push(HEAD, Some((given, taken)))
+    }
+
+    /// A category that gives `result` by filling the next slot of `functor` with its own head.
+    fn raised(&mut self, result: &Category, functor: &Category, reach: Reach) -> PartId {
+        let (outcome, raised) = (self.free(result), self.free(functor.split().map_or(functor, |(.., raised)| raised)));
+        self.parts[raised.index()] = Part { variable: HEAD, reach, ..self.parts[raised.index()] };
+        let functor = self.push_free(Some((outcome, raised)));
+        self.push(HEAD, Some((outcome, functor)))
     }
 
     /// Some verbs only look like modifiers: "HELP build", and "it rained, SAID Kim".
