@@ -151,6 +151,7 @@ fn universal_dependencies(
         let sentence = sentence?;
         let sentence = merge_hyphens.then(|| sentence.merge_hyphens()).flatten().unwrap_or(sentence);
         tally.trees += 1;
+        tally.without_penn_tags += usize::from(!sentence.has_penn_tags());
         let parse = converter.convert(&sentence).unwrap_or_else(|failure| {
             let name = sentence.id.clone().unwrap_or_else(|| id.to_string());
             note(format_args!("{source}: line {}: sentence {name} does not convert: {failure}", sentence.line));
@@ -168,6 +169,7 @@ fn universal_dependencies(
 #[derive(Default)]
 struct Tally {
     trees: usize,
+    without_penn_tags: usize,
     failures: BTreeMap<ud::Cause, usize>,
 }
 
@@ -175,6 +177,10 @@ impl Tally {
     fn report(self) {
         if self.trees == 0 {
             return;
+        }
+        if self.without_penn_tags > 0 {
+            let count = self.without_penn_tags;
+            note(format_args!("{count} trees have no Penn tags in XPOS, so their universal tags were used"));
         }
         let converted = self.trees - self.failures.values().sum::<usize>();
         let share = 100.0 * converted as f64 / self.trees as f64;

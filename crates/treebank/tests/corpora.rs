@@ -140,6 +140,7 @@ fn english_pmb_follows_ccgbank() {
             r"The|NP[nb]/N lid|N of|(NP\NP)/NP jars|N from|(NP\NP)/NP Peru|N fell|S[dcl]\NP today|(S\NP)\(S\NP)",
         ),
         (r"What|s:wq/(s:dcl\np) is|(s:dcl\np)/np that|np ?|.", r"What|S[wq]/(S[q]/NP) is|(S[q]/NP)/NP that|NP ?|."),
+        (r"It|np cost|(s:dcl\np)/np $|n 9|n\n", r"It|NP cost|(S[dcl]\NP)/NP $|N/N[num] 9|N[num]"),
         (r"It|np works|s:dcl\np at~last|(s\np)\(s\np)", r"It|NP works|S[dcl]\NP at|_ last|_"),
     ];
     let examples = read_as("en.conll", pmb(&cases.map(|(given, _)| given))).unwrap();

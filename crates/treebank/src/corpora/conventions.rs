@@ -4,7 +4,7 @@ use starling_grammar::{Category, Slash};
 
 use super::Word;
 
-const CURRENCIES: &str = "$ US$ C$ A$ HK$ £ € ¥";
+pub(super) const CURRENCIES: &str = "$ US$ C$ A$ HK$ £ € ¥";
 
 /// A category that is written in the source.
 pub(super) fn category(text: &str) -> Category {

@@ -93,7 +93,7 @@ pub(super) fn trees(path: &Path, text: &str) -> Result<Vec<ud::Sentence>, Corpus
 }
 
 pub(super) fn convert(converter: &ud::Converter, tree: &ud::Sentence) -> Example {
-    match converter.convert(tree) {
+    let mut example = match converter.convert(tree) {
         Ok(parse) => Example::from_parse(parse, Source::Ud),
         Err(failure) => {
             let mut words: Vec<Word> = tree.tokens().iter().map(Word::from).collect();
@@ -102,7 +102,12 @@ pub(super) fn convert(converter: &ud::Converter, tree: &ud::Sentence) -> Example
             }
             Example::new(words, Source::Ud)
         }
+    };
+    // A tag that was worked out is good enough to convert by, but is no gold label.
+    for (word, given) in example.words.iter_mut().zip(tree.given_tags()) {
+        word.pos = given.map(str::to_owned);
     }
+    example
 }
 
 /// The numbered lines that are neither blank nor comments. A line may start with the word `#`.

@@ -5,7 +5,7 @@ use std::path::Path;
 use starling_corpus::read_text;
 use starling_grammar::{Category, Slash};
 
-use super::conventions::{self, category, is_verb_frame, open_modifier_features, replace_result, rewrite};
+use super::conventions::{self, CURRENCIES, category, is_verb_frame, open_modifier_features, replace_result, rewrite};
 use super::draft::{Draft, Resolver};
 use super::{CorpusError, Example, Source, Word};
 
@@ -124,6 +124,7 @@ fn to_ccgbank(entries: Vec<Entry>) -> Draft {
             draft.offer(draft.words.len() - 1, second);
         }
     }
+    currencies(&mut draft);
     conventions::apply_common(&mut draft.words);
     invert_copula(&mut draft.words);
     comparatives(&mut draft.words);
@@ -144,6 +145,17 @@ fn is_reflexive(word: &Word, own: &Category) -> bool {
 /// CCGbank's particles are adverbs, and its reflexives plain objects.
 fn adverb_or_object(own: &Category) -> Category {
     category(if own.is_atom() { r"(S\NP)\(S\NP)" } else { "NP" })
+}
+
+/// A currency sign takes its amount, where the PMB makes the amount modify the sign.
+fn currencies(draft: &mut Draft) {
+    for index in 1..draft.words.len() {
+        let [sign, amount] = &mut draft.words[index - 1..=index] else { continue };
+        if sign.is_one_of(CURRENCIES) && sign.has_category("N") && amount.has_category(r"NP\NP") {
+            (sign.category, amount.category) = (Some(category("N/N")), Some(category("N")));
+            draft.candidates.retain(|(place, ..)| *place != index);
+        }
+    }
 }
 
 /// In "What is the time?" and "Where is Kim?", the question word stands for the complement of an inverted copula.

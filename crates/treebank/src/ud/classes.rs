@@ -15,30 +15,6 @@ pub(super) enum Form {
 }
 
 impl Tree<'_> {
-    /// The Penn tag, or for a treebank without them as much of one as the converter needs.
-    pub fn tag(&self, node: NodeId) -> &str {
-        let Some(word) = self.word(node) else { return "" };
-        let has = |feature| word.features.split('|').any(|item| item == feature);
-        let is_wh = has("PronType=Int") || has("PronType=Rel");
-        match word.upos.as_str() {
-            _ if !word.xpos.is_empty() => &word.xpos,
-            "VERB" | "AUX" if has("VerbForm=Inf") || has("Mood=Imp") => "VB",
-            "VERB" | "AUX" if has("VerbForm=Ger") || has("VerbForm=Part") && has("Tense=Pres") => "VBG",
-            "VERB" | "AUX" if has("VerbForm=Part") => "VBN",
-            "VERB" | "AUX" => "VBZ",
-            "PART" if word.lemma == "to" || self.form(node) == "to" => "TO",
-            "PART" if matches!(self.form(node), "'s" | "'") => "POS",
-            "ADV" if is_wh => "WRB",
-            "PRON" | "DET" if is_wh => "WP",
-            "PRON" if has("PronType=Ind") || has("PronType=Tot") || has("PronType=Neg") => "NN",
-            "PRON" => "PRP",
-            "DET" => "DT",
-            "SYM" if matches!(self.form(node), "$" | "£" | "€") => "$",
-            "ADP" | "SCONJ" => "IN",
-            _ => "",
-        }
-    }
-
     /// The relation that the treebank gave the word.
     pub fn given_relation(&self, node: NodeId) -> Option<Relation> {
         self.word(node).map(|word| Relation::from_label(&word.relation))
@@ -85,7 +61,7 @@ impl Tree<'_> {
             "ADV" if self.tag(node) == "WRB" && self.has(node, Relcl) => false,
             _ if is_determined => true,
             upos => match self.conjunct_relation(node) {
-                Operator | Shared => matches!(self.given_relation(node), Some(Nsubj | Obj | Iobj | Obl)),
+                Operator | Shared | Topic => matches!(self.given_relation(node), Some(Nsubj | Obj | Iobj | Obl)),
                 Nsubj | Outer | Obj | Iobj | Expl | Appos => true,
                 Complement => self.path(node).find(|&above| self.relation(above) != Conj).is_some_and(|first| {
                     let head = self.head(first).unwrap_or(first);

@@ -22,6 +22,7 @@ impl Tree<'_> {
         }
         for &child in self.children(node) {
             match self.relation(child) {
+                FirstRemnant | Remnant if !self.is_verbal(node) => return Err(self.fail(Cause::Ellipsis, child)),
                 Orphan => return Err(self.fail(Cause::Ellipsis, child)),
                 Reparandum if self.subtree(child).len() > 2 => return Err(self.fail(Cause::Disfluency, child)),
                 _ => {}
@@ -39,16 +40,18 @@ impl Tree<'_> {
     /// Builds outwards: complements and adjuncts, conjoined verb phrases, the subject, the operator, other clauses.
     fn clause(&self, head: NodeId) -> Result<Phrase, Failure> {
         let before = self.left_dependents(head);
-        let after = self.sides(head).1;
+        let (mut phrase, mut after) = (Phrase::word(head, self.projection(head)), self.sides(head).1);
+        if self.has(head, FirstRemnant) || self.has(head, Remnant) {
+            (phrase, after) = self.clusters(phrase, head, after)?;
+        }
         let (inner, mut outer) = after.split_at(self.first_outer(head, after));
-        let mut phrase = Phrase::word(head, self.projection(head));
         for &child in inner {
             phrase = self.add_right(phrase, head, child)?;
         }
 
         let is_major = |&child: &NodeId| {
             let relation = self.relation(child);
-            relation.is_subject() || matches!(relation, Operator | Preconj | Cc | Ccomp)
+            relation.is_subject() || matches!(relation, Operator | Topic | Preconj | Cc | Ccomp)
         };
         let (near, far) = before.split_at(before.iter().position(is_major).unwrap_or(before.len()));
         for &child in near {
@@ -56,7 +59,7 @@ impl Tree<'_> {
         }
         for &child in far {
             let relation = self.relation(child);
-            if relation.is_subject() || matches!(relation, Operator | Preconj | Ccomp) {
+            if relation.is_subject() || matches!(relation, Operator | Topic | Preconj | Ccomp) {
                 phrase = self.add_outer(phrase, head, &mut outer, true)?;
             }
             phrase = self.add_left(phrase, head, child)?;
@@ -65,14 +68,15 @@ impl Tree<'_> {
     }
 
     /// Where the dependents after a head stop being part of its own phrase.
-    fn first_outer(&self, head: NodeId, after: &[NodeId]) -> usize {
+    pub fn first_outer(&self, head: NodeId, after: &[NodeId]) -> usize {
         let last_complement = after.iter().rposition(|&child| self.relation(child).is_complement());
         let start = last_complement.map_or(0, |last| last + 1);
         // What follows the gap of *How old was he _* modifies the question.
         if start > 0 && self.is_inverted(head) && self.filler(after[start - 1]).is_some() && self.has(head, Operator) {
             return start;
         }
-        let is_outer = |&child: &NodeId| matches!(self.relation(child), Conj | Parataxis | Appos);
+        let is_outer =
+            |&child: &NodeId| matches!(self.relation(child), Conj | Parataxis | Appos | FirstRemnant | Remnant);
         start + after[start..].iter().position(is_outer).unwrap_or(after.len() - start)
     }
 
@@ -176,14 +180,21 @@ impl Tree<'_> {
                 let result = self.operator_result(head, &phrase);
                 self.operator(child)?.take(phrase.abstracted(), Side::Right).with_category(result)
             }
+            Topic => {
+                let clause = phrase.category.clone();
+                self.argument(child)?.topicalised().take(phrase.abstracted(), Side::Right).with_category(clause)
+            }
             relation if relation.is_subject() && !phrase.is_sentence() => {
                 let clause = sentence(phrase.predicate_feature().ok_or_else(|| self.fail(Cause::Ellipsis, head))?);
                 phrase.take(self.subject(child)?, Side::Left).with_category(clause)
             }
             Predicate if self.form(head) == "than" => phrase.take(Phrase::word(child, predicate("adj")), Side::Left),
             relation if relation.is_complement() => {
+                let is_postposition = self.tag(head) == "POS" || self.form(head) == "ago";
+                let is_quotation =
+                    relation == Ccomp || self.is_inverted(head) && valency::is_reporting(self.lemma(head));
                 let is_in_place = self.origin(child).is_none()
-                    && (relation == Ccomp || self.tag(head) == "POS" || phrase.is_sentence() && relation != Obj);
+                    && (is_quotation || is_postposition || phrase.is_sentence() && relation != Obj);
                 if !is_in_place {
                     return Err(self.fail(Cause::Topicalisation, child));
                 }
@@ -257,7 +268,10 @@ impl Tree<'_> {
         if matches!(relation, Relcl | Acl) {
             phrase = phrase.abstracted();
         }
-        if let Some(bracket) = self.opening_bracket(node).filter(|_| follows_head && self.coordinator(node).is_none()) {
+        // A preposition or an adverb is a modifier with or without brackets, which are then absorbed.
+        let needs_bracket = follows_head && !self.is_preposition(node) && relation != Advmod;
+        if let Some(bracket) = self.opening_bracket(node).filter(|_| needs_bracket && self.coordinator(node).is_none())
+        {
             return Ok(phrase.in_brackets(bracket));
         }
         let is_clause = phrase.is_sentence() || matches!(phrase.predicate_feature(), Some("dcl" | "b"));

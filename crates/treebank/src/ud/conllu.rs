@@ -21,7 +21,7 @@ pub struct ReadError {
 
 /// The sentences of a CoNLL-U file. It ends after the first error.
 ///
-/// Multiword token ranges and empty nodes are skipped, and so are enhanced edges from empty nodes.
+/// Multiword token ranges and empty nodes are skipped. An edge from an empty node keeps only its relation.
 #[derive(Debug)]
 pub struct Reader<R> {
     input: R,
@@ -118,6 +118,7 @@ impl Block {
             _ => head.parse::<usize>().map_err(|_| format!("the head `{head}` is not a number"))?.checked_sub(1),
         };
         let value = |column: &str| if column == "_" { String::new() } else { column.to_owned() };
+        let elided = enhanced.split('|').filter_map(|edge| edge.split_once(':')).find(|(head, _)| head.contains('.'));
         self.lines.push(number);
         self.sentence.words.push(Word {
             form: form.to_owned(),
@@ -128,6 +129,7 @@ impl Block {
             head,
             relation: value(relation),
             enhanced: read_edges(enhanced)?,
+            elided_relation: elided.map_or_else(String::new, |(_, relation)| relation.to_owned()),
             space_after: if expected <= self.range.0 { expected == self.range.0 && self.range.1 } else { space_after },
         });
         Ok(())

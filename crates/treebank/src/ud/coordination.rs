@@ -2,11 +2,11 @@
 
 use starling_grammar::{Category, Side};
 
-use super::Failure;
 use super::phrase::Phrase;
 use super::phrase::categories::{atom, np, sentence};
 use super::relation::Relation::*;
 use super::tree::{NodeId, Tree};
+use super::{Cause, Failure};
 
 /// A phrase that is joined to what precedes it.
 struct Conjunct {
@@ -32,7 +32,7 @@ impl Tree<'_> {
         let Some(head) = self.head(node).filter(|&head| self.precedes(head, node)) else { return false };
         let is_last = || self.sides(head).1.iter().all(|&other| other <= node || !self.relation(other).is_complement());
         let is_equal = match self.relation(node) {
-            Conj => true,
+            Conj | FirstRemnant => true,
             Parataxis | Appos => is_last(),
             Dep | Compound | Flat if self.is_nominal(head) => self.is_nominal(node) && self.upos(node) != "NUM",
             Unmarked | Discourse => {
@@ -53,7 +53,9 @@ impl Tree<'_> {
     ) -> Result<Phrase, Failure> {
         let mut is_coordinated = false;
         while let Some(&next) = pending.first() {
-            if !self.is_joined(next) {
+            if matches!(self.relation(next), FirstRemnant | Remnant) {
+                return Err(self.fail(Cause::Ellipsis, next));
+            } else if !self.is_joined(next) {
                 let is_high =
                     matches!(self.relation(next), Parataxis | Appos) || phrase.is_sentence() && !is_coordinated;
                 if only_alike && is_high {
@@ -122,7 +124,7 @@ impl Tree<'_> {
     }
 
     /// The last word of *as well as* is the coordinator, and the others modify it.
-    fn coordinator_phrase(&self, node: NodeId) -> Option<Phrase> {
+    pub fn coordinator_phrase(&self, node: NodeId) -> Option<Phrase> {
         let mut words = self.subtree(node);
         words.sort_unstable();
         let words = words.into_iter().rev().filter(|&word| word < self.len());

@@ -41,7 +41,7 @@ impl Tree<'_> {
                 Acl | Relcl | Nmod | Obl | Agent | Unmarked | Advmod | Advcl | Appos | Parataxis | Discourse => true,
                 Cc | Preconj | Dep | Reparandum => true,
                 Csubj => !is_fronted,
-                relation if relation.is_complement() => is_fronted,
+                relation if relation.is_complement() => is_fronted || self.follows_conjunct(node),
                 _ => is_fronted && self.wh_word(node).is_some(),
             };
             if !can_move {
@@ -50,6 +50,13 @@ impl Tree<'_> {
             self.displace(node, above);
         }
         outcome
+    }
+
+    /// Whether a conjunct from higher up stands between a complement and its head: *look at and buy it*.
+    fn follows_conjunct(&self, complement: NodeId) -> bool {
+        let Some(head) = self.head(complement) else { return false };
+        let intervenes = |&child: &NodeId| self.relation(child) == Conj && head < child && child < complement;
+        self.path(head).skip(1).any(|above| self.is_verbal(above) && self.children(above).iter().any(intervenes))
     }
 
     /// The dependent of the shortest arc over a word that its head does not dominate, and the head's own head.
@@ -66,6 +73,7 @@ impl Tree<'_> {
     pub fn mark_extractions(&mut self) {
         for node in self.bottom_up() {
             self.mark_operator(node);
+            self.mark_topic(node);
             self.mark_null_operator(node);
             self.mark_shared(node);
             self.mark_interpolation(node);
@@ -104,6 +112,28 @@ impl Tree<'_> {
         }
         if self.conjunct_relation(clause) == Relcl {
             self.mark_pied_piping(clause, phrase);
+        }
+    }
+
+    /// Finds the object that opens *That one we sold*, and puts a gap in its place.
+    fn mark_topic(&mut self, clause: NodeId) {
+        let before = self.sides(clause).0;
+        let Some(subject) = before.iter().position(|&child| self.relation(child) == Nsubj) else { return };
+        let is_object = |&child: &NodeId| matches!(self.relation(child), Obj | Complement) && self.is_nominal(child);
+        let Some(topic) = before[..subject].iter().copied().find(is_object) else { return };
+        // *The more you post* is no topic, and nor is *many of which they made*.
+        let is_operator = |node: NodeId| self.is_wh_word(node) || matches!(self.tag(node), "JJR" | "RBR");
+        let is_plain = self.is_free_relative(topic) || !self.subtree(topic).into_iter().any(is_operator);
+        let is_main = !matches!(self.conjunct_relation(clause), Relcl | Acl) && !self.has(clause, Operator);
+        if is_plain && is_main && self.is_verbal(clause) {
+            let site = Site { head: self.origin(topic).unwrap_or(clause), relation: self.relation(topic) };
+            self.relabel(topic, Topic);
+            self.open_gap(
+                clause,
+                if site.relation == Obj { self.deepen(site) } else { site },
+                Filler::NounPhrase,
+                topic,
+            );
         }
     }
 
@@ -162,12 +192,13 @@ impl Tree<'_> {
         let Some(shared) = after[first..].iter().copied().find(is_argument) else { return };
         let (relation, filler) = (self.relation(shared), Filler::Like(shared));
         self.relabel(shared, Shared);
-        self.add_gap(head, relation, self.extent(after[first]).0 - 1, filler);
+        let owner = self.origin(shared).filter(|&origin| self.dominates(head, origin)).unwrap_or(head);
+        self.add_gap(owner, relation, self.extent(after[first]).0 - 1, filler);
         for &conjunct in after.iter().filter(|&&child| child < shared) {
             if self.relation(conjunct) == Conj {
                 let site = self.stranded_preposition(conjunct).or_else(|| self.missing_object(conjunct));
-                let head = site.map_or(conjunct, |site| site.head);
-                self.add_gap(head, relation, self.extent(conjunct).1, filler);
+                let site = site.unwrap_or(Site { head: conjunct, relation });
+                self.add_gap(site.head, site.relation, self.extent(conjunct).1, filler);
             }
         }
     }

@@ -12,7 +12,7 @@ pub enum Cause {
     NotATree,
     /// The sentence has more than [`MAX_WORDS`](super::MAX_WORDS) words.
     TooLong,
-    /// A predicate is left out, as in *Ann had tea and Bo coffee*.
+    /// A predicate is left out, and what remains does not match the clause before it.
     Ellipsis,
     /// A speaker breaks off a phrase and starts again.
     Disfluency,
@@ -20,7 +20,7 @@ pub enum Cause {
     Parenthetical,
     /// Dependencies cross, and not through extraction or extraposition.
     Crossing,
-    /// An argument stands before its verb with no wh-word to mark it.
+    /// An argument stands before its verb, and is neither a wh-phrase nor the object of a main clause.
     Topicalisation,
     /// A gap is out of reach of composition, or missing from a conjunct.
     Extraction,

@@ -142,7 +142,7 @@ impl Tree<'_> {
         let is_adjective = matches!(self.upos(predicate), "ADJ" | "ADV") && !self.is_nominal(predicate);
         let is_comparison = matches!(self.form(child), "than" | "as");
         match self.relation(child) {
-            Nsubj | Csubj | Expl | Discourse | Parataxis | Cc => true,
+            Nsubj | Csubj | Expl | Discourse | Parataxis | Cc | FirstRemnant | Remnant => true,
             Advmod if self.form(child) == "how" => !is_adjective,
             Advmod if is_adjective && child < predicate => {
                 CLAUSE_ADVERBS.contains(&self.form(child)) || self.is_punctuation(self.extent(child).1 + 1)

@@ -6,6 +6,7 @@
 
 mod classes;
 mod clause;
+mod clusters;
 mod conllu;
 mod coordination;
 mod derive;
@@ -18,6 +19,7 @@ mod phrase;
 mod relation;
 mod reports;
 mod sentence;
+mod tags;
 mod tree;
 mod valency;
 
@@ -61,6 +63,7 @@ impl Converter {
         let mut tree = Tree::new(sentence).map_err(unlabelled)?;
         tree.reshape_names();
         tree.share_objects();
+        tree.spread_remnants();
         tree.promote_function_words();
         tree.choose_main_clause();
         let untangled = tree.lift_crossing();

@@ -81,6 +81,37 @@ pub(super) enum Shape {
     Changeable(Box<Phrase>),
     /// A phrase whose gap has become an argument that it seeks.
     Abstraction(Box<Phrase>),
+    /// A noun phrase that takes the clause from which it was fronted.
+    Topic(Box<Phrase>),
+    /// A verb with two or more runs of dependents, each of which fills the same roles.
+    Clusters {
+        verb: Box<Phrase>,
+        roles: Vec<Role>,
+        clusters: Vec<Cluster>,
+    },
+}
+
+/// What a part of a [`Cluster`] is to the verb.
+#[derive(Debug)]
+pub(super) enum Role {
+    Argument(Category),
+    Adjunct,
+}
+
+/// One conjunct's dependents of a verb that the conjuncts share.
+#[derive(Debug)]
+pub(super) struct Cluster {
+    /// The first conjunct has none.
+    pub coordinator: Option<Phrase>,
+    /// Only a gapped clause has one.
+    pub subject: Option<Phrase>,
+    pub parts: Vec<Phrase>,
+}
+
+impl Cluster {
+    pub fn phrases(&self) -> impl Iterator<Item = &Phrase> {
+        self.coordinator.iter().chain(&self.subject).chain(&self.parts)
+    }
 }
 
 impl Phrase {
@@ -127,6 +158,24 @@ impl Phrase {
 
     pub fn interpolated(self, comma: usize) -> Phrase {
         self.wrap(|content| Shape::Interpolation { comma, content })
+    }
+
+    pub fn topicalised(self) -> Phrase {
+        self.wrap(Shape::Topic)
+    }
+
+    pub fn with_clusters(self, roles: Vec<Role>, clusters: Vec<Cluster>) -> Phrase {
+        let last = clusters.iter().flat_map(Cluster::phrases).filter_map(|part| part.words).map(|(_, last)| last).max();
+        let words = self.words.map(|(first, own_last)| (first, last.unwrap_or(own_last)));
+        Phrase { words, ..self.wrap(|verb| Shape::Clusters { verb, roles, clusters }) }
+    }
+
+    /// Whether this is a noun phrase without a determiner.
+    pub fn is_bare(&self) -> bool {
+        match &self.shape {
+            Shape::Adjunct { head, .. } | Shape::Coordination { left: head, .. } => head.is_bare(),
+            shape => matches!(shape, Shape::Changeable(noun) if noun.category.name() == Some("N")),
+        }
     }
 
     pub fn changeable(self) -> Phrase {

@@ -59,6 +59,12 @@ pub(super) enum Relation {
     Interpolation,
     /// An argument that follows a coordination and fills a gap in each conjunct.
     Shared,
+    /// An object that stands before the subject, with no wh-word to mark it.
+    Topic,
+    /// The first phrase of a conjunct that lacks its verb.
+    FirstRemnant,
+    /// A later one.
+    Remnant,
 }
 
 use Relation::*;

@@ -12,7 +12,7 @@ pub struct Word {
     pub lemma: String,
     /// Its universal part of speech.
     pub upos: String,
-    /// Its Penn Treebank part of speech.
+    /// Its part of speech in the treebank's own set, which for English is mostly the Penn Treebank's.
     pub xpos: String,
     /// Its morphological features, as in `Number=Sing|Person=3`.
     pub features: String,
@@ -22,6 +22,8 @@ pub struct Word {
     pub relation: String,
     /// Its heads and relations in the enhanced graph.
     pub enhanced: Vec<(usize, String)>,
+    /// Its relation in the enhanced graph to a word that is left out, such as the verb of a gapped clause.
+    pub elided_relation: String,
     /// Whether a space follows it in the text.
     pub space_after: bool,
 }
@@ -41,14 +43,14 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    /// The words with their lemmas, parts of speech and offsets in the text.
+    /// The words with their lemmas, Penn tags and offsets in the text.
     ///
     /// A word that the text does not spell out, like the parts of French *du*, gets an empty range.
     pub fn tokens(&self) -> Vec<Token> {
         /// How far a word is looked for past such a contraction, in bytes.
         const REACH: usize = 24;
         let (mut rest, mut offset) = (self.text.as_str(), 0);
-        let token = |word: &Word| {
+        let token = |(word, tag): (&Word, &str)| {
             let next = rest.trim_start();
             let skipped = next.char_indices().map(|(at, _)| at).take_while(|&at| at <= REACH).find(|&at| {
                 next[at..].starts_with(&word.form) && (at == 0 || next[..at].ends_with(char::is_whitespace))
@@ -60,10 +62,10 @@ impl Sentence {
                 offset = start + word.form.chars().count();
                 rest = &rest[at + word.form.len()..];
             }
-            let (lemma, pos) = (word.lemma.clone(), word.xpos.clone());
+            let (lemma, pos) = (word.lemma.clone(), tag.to_owned());
             Token { word: word.form.clone(), start, end: offset, lemma, pos, ..Token::default() }
         };
-        self.words.iter().map(token).collect()
+        self.words.iter().zip(self.penn_tags()).map(token).collect()
     }
 
     pub(super) fn spelled_out(&self) -> String {
@@ -129,7 +131,8 @@ impl Sentence {
             word.space_after = last.space_after;
             let is_attribute = word.relation == "amod" || word.relation == "compound" && word.upos != "PROPN";
             if is_attribute && word.upos != "NUM" {
-                (word.upos, word.xpos) = ("ADJ".to_owned(), "JJ".to_owned());
+                word.upos = "ADJ".to_owned();
+                word.xpos = if self.has_penn_tags() { "JJ" } else { "" }.to_owned();
             }
             let inflects = matches!(word.upos.as_str(), "NOUN" | "VERB") && !last.lemma.is_empty();
             let stem: String = start.iter().map(|part| part.form.as_str()).collect();

@@ -33,6 +33,7 @@ struct Node {
 pub(super) struct Tree<'a> {
     words: &'a [Word],
     lower_case: Vec<String>,
+    tags: Vec<&'a str>,
     nodes: Vec<Node>,
     root: NodeId,
 }
@@ -48,21 +49,29 @@ impl<'a> Tree<'a> {
         {
             return Err(Failure::new(Cause::NotATree, format!("`{}` does not lead to the root", words[word].form)));
         }
+        let tags = sentence.penn_tags();
+        let has_dependent =
+            |head, tag| words.iter().zip(&tags).any(|(word, own)| word.head == Some(head) && *own == tag);
         let node = |(index, word): (usize, &Word)| {
             let is_symbol = !word.form.contains(char::is_alphanumeric);
             let is_head = words.iter().any(|other| other.head == Some(index) && other.relation != "punct");
+            let is_before_head = word.head > Some(index);
+            let is_possessive = matches!(tags[index], "PRP$" | "WP$") || has_dependent(index, "POS");
             let relation = match Relation::from_label(&word.relation) {
                 _ if index == root => Root,
                 Discourse | Dep | Parataxis if is_symbol && !is_head => Punct,
                 Punct if is_head => Dep,
                 Root => Dep,
+                // Some treebanks have no subtype for possessors, and no relation for compounds.
+                Nmod | Det if is_before_head && is_possessive => Poss,
+                Nmod if is_before_head && word.relation == "nmod" && !has_dependent(index, "IN") => Compound,
                 relation => relation,
             };
             Node { head: None, relation, position: 2 * index, origin: None, filler: None, children: Vec::new() }
         };
         let nodes = words.iter().enumerate().map(node).collect();
         let lower_case = words.iter().map(|word| word.form.to_lowercase().replace('’', "'")).collect();
-        let mut tree = Tree { words, lower_case, nodes, root };
+        let mut tree = Tree { words, lower_case, tags, nodes, root };
         for (index, word) in words.iter().enumerate() {
             if let Some(head) = word.head.filter(|_| !tree.is_punctuation(index)) {
                 tree.attach(index, head, tree.relation(index));
@@ -165,6 +174,11 @@ impl<'a> Tree<'a> {
 
     pub fn lemma(&self, node: NodeId) -> &'a str {
         self.word(node).map_or("", |word| &word.lemma)
+    }
+
+    /// The Penn tag.
+    pub fn tag(&self, node: NodeId) -> &'a str {
+        self.tags.get(node).unwrap_or(&"")
     }
 
     pub fn upos(&self, node: NodeId) -> &'a str {

@@ -9,7 +9,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use starling_grammar::dependencies::dependencies;
 use starling_grammar::{Category, Grammar, Parse};
-use starling_treebank::ud::{Cause, Converter, MAX_WORDS, Sentence};
+use starling_treebank::corpora::read_str;
+use starling_treebank::ud::{Cause, Converter, MAX_WORDS, Reader, Sentence};
 
 use notation::tree;
 
@@ -33,7 +34,8 @@ fn constructions_get_ccgbanks_categories_and_links() {
     for case in cases() {
         let sentence = tree(case[0]);
         let parse = converter.convert(&sentence).unwrap_or_else(|failure| panic!("{}: {failure}", sentence.text));
-        let wanted = case[1].replace("VP", r"(S\NP)").replace("ADJ", r"(S[adj]\NP)").replace("DET", "NP[nb]/N");
+        let wanted = case[1].replace("GAP", r"(((VP\(VP/NP))\(VP\(VP/NP)))/(VP\(VP/NP)))/NP");
+        let wanted = wanted.replace("VP", r"(S\NP)").replace("ADJ", r"(S[adj]\NP)").replace("DET", "NP[nb]/N");
         if categories(&parse) != wanted {
             faults.push(format!("{}: {}", sentence.text, categories(&parse)));
         }
@@ -58,6 +60,34 @@ fn a_treebank_without_penn_tags_converts_by_its_features() {
 }
 
 #[test]
+fn another_tag_set_gives_way_to_the_universal_tags() {
+    // Both sets share a name with Penn's: `CC` rightly, and `POS` for the positive degree.
+    let rows = |tags: [&str; 7]| {
+        let words = [
+            ("I\tI\tPRON", "PronType=Prs\t2\tnsubj"),
+            ("saw\tsee\tVERB", "Tense=Past|VerbForm=Fin\t0\troot"),
+            ("his\this\tDET", "Poss=Yes\t5\tnmod:poss"),
+            ("old\told\tADJ", "Degree=Pos\t5\tamod"),
+            ("maps\tmap\tNOUN", "Number=Plur\t2\tobj"),
+            ("and\tand\tCCONJ", "_\t7\tcc"),
+            ("Oslo\tOslo\tPROPN", "_\t5\tconj"),
+        ];
+        let row = |(id, ((word, rest), tag))| format!("{id}\t{word}\t{tag}\t{rest}\t_\t_\n");
+        (1..).zip(words.into_iter().zip(tags)).map(row).collect::<String>()
+    };
+    let convert = |tags| {
+        let sentence = Reader::new(rows(tags).as_bytes(), "fixture").next().unwrap().unwrap();
+        let labels = read_str("fixture.conllu", &rows(tags)).unwrap().remove(0).words;
+        (Converter::new().convert(&sentence).unwrap(), labels.iter().filter(|word| word.pos.is_some()).count())
+    };
+    let (penn, labelled) = convert(["PRP", "VBD", "PRP$", "JJ", "NNS", "CC", "NNP"]);
+    assert_eq!((categories(&penn).as_str(), labelled), (r"NP (S[dcl]\NP)/NP NP[nb]/N N/N N conj N", 7));
+    assert_eq!(convert(["PE", "V", "AP", "A", "S", "CC", "SP"]), (penn.clone(), 0));
+    assert_eq!(convert(["PERS", "PAST", "GEN", "POS", "PL", "_", "SG"]), (penn.clone(), 0));
+    assert_eq!(convert(["_"; 7]), (penn, 0));
+}
+
+#[test]
 fn hyphenated_words_convert_both_split_and_whole() {
     let split = tree("well/RB/advmod>worn -/HYPH/punct>well worn=wear/VBN/amod>boots boots/NNS/root");
     let whole = split.merge_hyphens().unwrap();
@@ -71,11 +101,11 @@ fn hyphenated_words_convert_both_split_and_whole() {
 
 #[test]
 fn a_failure_keeps_the_categories_that_are_sure() {
-    let gapping = tree(
-        "The/DT/det>cat cat/NN/nsubj>ate ate/VBD/root fish/NN/obj>ate and/CC/cc>Bo Bo/NNP/conj>ate rice/NN/orphan>Bo",
+    let verbless = tree(
+        "The/DT/det>cat cat/NN/nsubj>ate ate/VBD/root fish/NN/obj>ate and/CC/cc>Bo Bo/NNP/conj>ate too/RB/orphan>Bo",
     );
-    let failure = Converter::new().convert(&gapping).unwrap_err();
-    assert_eq!(failure.to_string(), "ellipsis: at word 7, `rice`");
+    let failure = Converter::new().convert(&verbless).unwrap_err();
+    assert_eq!(failure.to_string(), "ellipsis: at word 7, `too`");
     let sure: Vec<&str> = failure.categories.iter().map(|sure| sure.as_ref().map_or("_", Category::as_str)).collect();
     assert_eq!(sure, ["NP[nb]/N", "N", "_", "N", "_", "_", "_"]);
 }
@@ -85,7 +115,7 @@ fn failures_name_their_cause() {
     assert_eq!(cause(&tree("Yes/UH/root no/UH/root")), Cause::NotATree);
     assert_eq!(cause(&tree("a/DT/det>b b/NN/nmod>a c/NN/root")), Cause::NotATree);
     assert_eq!(cause(&Sentence::default()), Cause::NotATree);
-    assert_eq!(cause(&tree("Rice/NN/obj>like I/PRP/nsubj>like like/VBP/root")), Cause::Topicalisation);
+    assert_eq!(cause(&tree("I/PRP/nsubj>wed thee/PRP/obj>wed wed/VBP/root")), Cause::Topicalisation);
     assert_eq!(cause(&tree("big/JJ/amod>dogs bark/VBP/root dogs/NNS/nsubj>bark")), Cause::Crossing);
     assert_eq!(cause(&tree(&format!("go/VB/root{}", " on/RB/advmod>go".repeat(MAX_WORDS)))), Cause::TooLong);
 }

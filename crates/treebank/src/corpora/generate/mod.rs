@@ -21,7 +21,8 @@ use templates::Templates;
 
 const HEADLINE: &str = "headline";
 /// Each kind of sentence, with the number wanted.
-const KINDS: [(&str, usize); 4] = [("question", 2800), ("construction", 1800), (HEADLINE, 250), ("science", 550)];
+const KINDS: [(&str, usize); 5] =
+    [("question", 2800), ("construction", 1800), (HEADLINE, 250), ("science", 550), ("coordination", 900)];
 
 /// Sentences built from the phrases of `treebank`; fewer than usual if it is too small to fill the templates.
 pub(super) fn generate(treebank: &[Example], rng: &mut impl Rng) -> Vec<Example> {

@@ -16,7 +16,7 @@ use crate::corpora::{Example, Word};
 const LONGEST: usize = 9;
 /// Every name under which phrases are filed.
 pub(super) const SLOTS: &str = "name name-modifier the-name noun nouns nominal nominals np nps adjective modifier \
-    postmodifier adjunct verb-s verb-ed vp-dcl vp-s vp-b vp-pss vp-ng vp-pt vp-dcl/np vp-b/np vp-pss/np \
+    postmodifier adjunct verb-s verb-ed verb-b vp-dcl vp-s vp-b vp-pss vp-ng vp-pt vp-dcl/np vp-b/np vp-pss/np \
     clause clause/np inverted inverted/np";
 const PLAIN_POS: [&str; 13] = ["NN", "JJ", "VB", "DT", "IN", "CD", "RB", "RP", "TO", "MD", "POS", "CC", "PRP"];
 
@@ -79,6 +79,9 @@ impl PhraseBank {
             ("S[dcl]", _) => return self.file_clause(cutting),
             _ => return self.file_verb_phrase(cutting),
         };
+        if let Some(bare) = cutting.uninflected().filter(|_| slot.starts_with("verb-")) {
+            self.file("verb-b", bare);
+        }
         self.file(slot, cutting.phrase());
     }
 

@@ -1,4 +1,4 @@
-//! The template language of `questions.txt`, `constructions.txt` and `phrases.txt`; the last explains it.
+//! The template language of the text files in this folder; `phrases.txt` explains it.
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -9,8 +9,12 @@ use super::phrase::Phrase;
 use super::phrase_bank::PhraseBank;
 use crate::corpora::conventions::{category, rewrite};
 
-const FILES: [&str; 3] =
-    [include_str!("phrases.txt"), include_str!("questions.txt"), include_str!("constructions.txt")];
+const FILES: [&str; 4] = [
+    include_str!("phrases.txt"),
+    include_str!("questions.txt"),
+    include_str!("constructions.txt"),
+    include_str!("coordination.txt"),
+];
 
 pub(super) enum Item {
     /// Any one of these words.

@@ -1,9 +1,11 @@
 //! Passes categories down a phrase to its words, and combines the words into a derivation.
 
+mod clusters;
+
 use starling_grammar::{Category, Combination, Derivation, Grammar, Rule, Side, Slash};
 
 use super::phrase::categories::{atom, np};
-use super::phrase::{Phrase, Shape};
+use super::phrase::{Cluster, Phrase, Shape};
 use super::tree::Tree;
 use super::{Cause, Failure};
 
@@ -47,7 +49,10 @@ impl<'a> Deriver<'a> {
                 self.is_leaf[*mark] = true;
                 self.find_leaves(content);
             }
-            Shape::Changeable(inner) | Shape::Abstraction(inner) => self.find_leaves(inner),
+            Shape::Changeable(inner) | Shape::Abstraction(inner) | Shape::Topic(inner) => self.find_leaves(inner),
+            Shape::Clusters { verb, clusters, .. } => {
+                clusters.iter().flat_map(Cluster::phrases).chain([&**verb]).for_each(|part| self.find_leaves(part));
+            }
         }
     }
 
@@ -104,6 +109,14 @@ impl<'a> Deriver<'a> {
                     None => self.derive(inner, goal),
                 }
             }
+            Shape::Topic(topic) => {
+                let marked = Category::atom(if topic.is_bare() { "N" } else { "NP" }, Some("top"));
+                let mut changes = self.grammar.change(&marked).into_iter().filter(|_| goal.is_topicalised());
+                let change = changes.find(|change| change.category.is_topicalised());
+                let change = change.ok_or_else(|| fail(Cause::Topicalisation))?;
+                Ok(Derivation::unary(change.category, change.rule, self.derive(topic, &marked)?))
+            }
+            Shape::Clusters { verb, roles, clusters } => self.clusters(verb, roles, clusters, goal),
             Shape::Abstraction(inner) => match goal.split() {
                 Some((result, Slash::Forward, gap)) if inner.gap.as_ref() == Some(gap) => self.derive(inner, result),
                 _ => Err(fail(Cause::Extraction)),
@@ -133,7 +146,8 @@ impl<'a> Deriver<'a> {
         side: Side,
         goal: &Category,
     ) -> Result<Derivation, Failure> {
-        let is_determined = goal.name() == Some("NP") && argument.category.name() == Some("N");
+        let is_determined =
+            goal.name() == Some("NP") && goal.feature() != Some("top") && argument.category.name() == Some("N");
         let result = if is_determined { Category::atom("NP", Some("nb")) } else { goal.clone() };
         let function = self.derive(functor, &Category::functor(result, slash(side), argument.category.clone()))?;
         if matches!(argument.shape, Shape::Gap) {
