@@ -114,3 +114,19 @@ fn bad_input_gets_one_line() {
         assert!(stderr.contains(message), "{args}: {stderr}");
     }
 }
+
+#[test]
+fn any_tree_format_can_be_gold_or_be_scored() {
+    for format in ["conll", "ptb", "jigg", "prolog", "depccg-json"] {
+        let mut convert = Command::new(env!("CARGO_BIN_EXE_starling"));
+        let trees = convert.args(["convert", "--format", format]).write_stdin(GOLD).output().unwrap().stdout;
+        for args in ["g.rows --parsed other.txt", "other.txt --parsed g.auto"] {
+            let report = scores(args, &String::from_utf8_lossy(&trees));
+            assert_eq!(
+                (&report["labelled"]["f1"], &report["labelled"]["gold"]),
+                (&json!(100.0), &json!(3)),
+                "{format}"
+            );
+        }
+    }
+}

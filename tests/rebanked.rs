@@ -56,3 +56,23 @@ fn a_particle_modifies_its_verb() {
     assert_eq!(formula("2{S[dcl] NP|we|PRP 2{VP 2{VP/PR (VP/PR)/NP|woke|VBD NP|him|PRP } PR|up|RP } }"), plain);
     assert_eq!(formula("2{S[dcl] NP|we|PRP 2{VP 2{VP/NP (VP/NP)/PR|woke|VBD PR|up|RP } NP|him|PRP } }"), plain);
 }
+
+#[test]
+fn a_raised_reflexive_is_an_object_and_a_full_stop_says_nothing() {
+    let clause = |object: &str| format!("2{{S[dcl] NP|he|PRP 2{{VP VP/NP|hurt|VBD {object}|himself|PRP }} }}");
+    let raised = clause(r"VP\(VP/NP)");
+    assert_eq!(formula(&format!(r"2{{S[dcl] {raised} S[dcl]\S[dcl]|.|. }}")), formula(&clause("NP")));
+}
+
+#[test]
+fn a_relative_clause_may_modify_the_noun() {
+    let whose = r"2{X\X 2{(X\X)/VP ((X\X)/VP)/N|whose|WP$ N|dog|NN } VP|died|VBD }";
+    let piped =
+        r"2{X\X 2{(X\X)/S[dcl] (X\X)/NP|with|IN ((X\X)/S[dcl])\((X\X)/NP)|whom|WP } 2{S[dcl] NP|he|PRP VP|ate|VBD } }";
+    for clause in [whose, piped] {
+        assert_same_objects(
+            &format!("2{{NP NP/N|a|DT 2{{N N|boy|NN {} }} }}", clause.replace('X', "N")),
+            &format!("2{{NP 2{{NP NP/N|a|DT N|boy|NN }} {} }}", clause.replace('X', "NP")),
+        );
+    }
+}

@@ -44,6 +44,7 @@ const EVENTS: &str = concat!(
     include_str!("../../data/events/verbs.lexicon"),
     include_str!("../../data/events/modifiers.lexicon"),
     include_str!("../../data/events/clauses.lexicon"),
+    include_str!("../../data/events/rebanked.lexicon"),
 );
 
 fn shipped(name: &str) -> Option<&'static str> {

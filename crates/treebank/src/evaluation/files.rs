@@ -3,7 +3,7 @@
 use std::io::BufRead;
 
 use starling_formats::rows::{self, Row};
-use starling_formats::{ReadError, Reader, Record, TreeFormat};
+use starling_formats::{ReadError, Reader, Record, TreeFormat, lines};
 use starling_grammar::dependencies::{Dependency, is_ignored};
 use starling_input::Source;
 
@@ -57,11 +57,9 @@ fn load(source: &Source) -> Result<(String, Content)> {
         _ if starts(&["<s ", "<c> "]) || rows::read(first.as_bytes()).is_ok_and(|rows| !rows.is_empty()) => {
             Content::Rows
         }
-        _ if starts(&["ID=", "(<"]) => Content::Trees(TreeFormat::Auto),
-        _ if starts(&["{\""]) => Content::Trees(TreeFormat::Json),
-        _ if starts(&["<?xml", "<candc", "<root"]) => Content::Trees(TreeFormat::Xml),
-        _ if starts(&[":- ", "ccg("]) => Content::Trees(TreeFormat::Prolog),
-        _ => Content::Words,
+        // A tagged sentence may start with a bracket or a per cent sign.
+        _ if lines::stagged(first).is_ok() => Content::Words,
+        _ => TreeFormat::detect(first).map_or(Content::Words, Content::Trees),
     };
     Ok((text, content))
 }
