@@ -55,7 +55,8 @@ fn sniff(lines: &[String]) -> Option<Kind> {
     } else if (words.len() >= 3 && is_box(words[0])) || first.contains("\tanswer(") {
         Some(Kind::Graphs)
     } else {
-        let is_meaning = |line: &String| line.starts_with('(') && !line.starts_with("(<") && !line.contains('|');
+        let is_tree = |line: &str| line.starts_with("(<") || line.starts_with("(ROOT ");
+        let is_meaning = |line: &String| line.starts_with('(') && !is_tree(line) && !line.contains('|');
         lines.get(1).filter(|line| is_meaning(line)).map(|_| Kind::Ubl)
     }
 }
