@@ -148,6 +148,11 @@ impl Syntax<'_, '_> {
         markers.any(|marker| self.words[marker].has_category("conj"))
     }
 
+    /// Whether a comma alone joins it to the phrase before.
+    pub fn is_apposed(self, at: usize) -> bool {
+        self.links.0[at].first != at && !self.is_conjoined(at)
+    }
+
     /// The highest verb of the clause that the word is in: "must" for each other word of "dogs must be fed daily".
     pub fn verb(self, at: usize) -> Option<usize> {
         let mut verb = self.above(at).find(|above| self.words[*above].is_verb())?;

@@ -26,6 +26,14 @@ fn an_extension_comes_before_what_it_extends() {
 }
 
 #[test]
+fn an_extension_keeps_its_constants_and_its_words() {
+    let lexicon = "extends events\nword poodle : N = \\x. reported(x) & understood(x)";
+    assert!(formula(lexicon, "A poodle barked").starts_with("exists x1.(reported(x1) & understood(x1) &"));
+    let lexicon = "extends events\nword instead : ADVERB/PP = \\P V Q F. V(Q, \\e. swap(e) & P(e) & F(e))";
+    assert!(formula(lexicon, "Ann bought a car instead of a hat").contains("swap(e1)"));
+}
+
+#[test]
 fn a_replacement_may_choose_other_types() {
     let lexicon = "type S = t\ntype NP = e\nword * : (S\\NP)/NP = \\y x. WORD(x,y)";
     assert_eq!(formula(lexicon, "He saw her"), "see(he,her)");

@@ -59,7 +59,7 @@ impl Extraction {
         if matches!(parse.analysis, Analysis::Skipped(_)) {
             return Extraction::default();
         }
-        let meaning = anchored(&Lexicon::builtin(), parse, Options::default());
+        let meaning = factual(parse);
         let sentence = analyse(text, parse, &meaning);
         let frames = sentence.frames();
         let mut facts = informative(sentence.pairs(&frames));
@@ -75,6 +75,11 @@ impl Context {
     pub fn resolve(&mut self, extraction: &mut Extraction) {
         self.resolve_facts(std::mem::take(&mut extraction.salience), &mut extraction.facts);
     }
+}
+
+/// The meaning to draw facts from. "Noodles are an ingredient" is a fact about noodles, and not a rule.
+fn factual(parse: &Parse) -> Meaning {
+    anchored(&Lexicon::builtin(), parse, Options::default().with_particular(true))
 }
 
 fn anchored(lexicon: &Lexicon, parse: &Parse, options: Options) -> Meaning {

@@ -2,12 +2,11 @@
 
 use starling_grammar::{Parse, Token};
 use starling_logic::Sort;
-use starling_semantics::{Lexicon, Options};
 
 use super::graph::{AtomId, Edge, Graph, Word};
 use super::referents::Sentence;
 use super::words::QUESTION_WORDS;
-use super::{analyse, anchored, informative, is_time};
+use super::{analyse, factual, informative, is_time};
 use crate::{Class, Fact, Kind, Mention, Modality, Predicate};
 
 /// The prepositions that "where" and "when" can stand for.
@@ -28,7 +27,7 @@ pub struct Query {
 impl Query {
     /// The query of a parsed question, unless it relates nothing to anything named.
     pub fn of(text: &str, parse: &Parse) -> Option<Query> {
-        let meaning = anchored(&Lexicon::builtin(), parse, Options::default());
+        let meaning = factual(parse);
         let mut sentence = analyse(text, parse, &meaning);
         sentence.mend_question();
         let facts = informative(sentence.pairs(&sentence.frames()));

@@ -6,6 +6,9 @@ use crate::discourse::Agreement;
 use crate::sentence::{Sentence, Word};
 use crate::syntax::{Role, Syntax};
 
+/// Prepositions after which a plain pronoun can stand for its own subject.
+const PLACES: [&str; 9] = ["before", "behind", "beside", "around", "near", "above", "below", "beneath", "with"];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Person {
     Speaker,
@@ -23,7 +26,7 @@ impl Person {
         let third = |predicate| Self::Third(Agreement::of_pronoun(predicate));
         Some(match &*word.form {
             "i" | "me" | "my" | "mine" | "myself" => Self::Speaker,
-            "we" | "us" | "our" | "ours" | "ourselves" => Self::Speakers,
+            "we" | "us" | "'s" | "our" | "ours" | "ourselves" => Self::Speakers,
             "you" | "your" | "yours" | "yourself" | "yourselves" => Self::Addressee,
             "he" | "him" | "his" | "himself" => third("male"),
             "she" | "her" | "hers" | "herself" => third("female"),
@@ -45,6 +48,12 @@ pub(super) fn of_participant(sentence: &Sentence, at: usize, person: Person) -> 
     let is_quoted = |at: usize| words[..at].iter().filter(is_quote).count() % 2 == 1;
     let earlier =
         (0..at).find(|other| Person::of(&words[*other]) == Some(person) && is_quoted(*other) == is_quoted(at));
+    if earlier.is_none() && person == Person::Addressee && !is_quoted(at) {
+        // The verb of a command brings its own "you".
+        let syntax = sentence.syntax();
+        return (0..words.len())
+            .find(|verb| words[*verb].clause_feature() == Some("b") && syntax.role(*verb) == Role::Root);
+    }
     if earlier.is_some() || person != Person::Speaker || !is_quoted(at) {
         return earlier;
     }
@@ -70,11 +79,19 @@ pub(super) fn of_pronoun(syntax: Syntax, at: usize, agreement: Agreement) -> Opt
     let is_subject = syntax.role(at) == Role::Subject;
     let own_subject = clause_subject(syntax, at).filter(|_| !is_subject);
     // "Bob saw him" is not about Bob twice, and "the end of its life" is not the end's.
+    // In "he saw the wall before him" it may well be, so that no other candidate is safe.
+    let is_oblique = syntax.governor(at).is_some_and(|governor| PLACES.contains(&&*syntax.words[governor].form));
+    if is_oblique && own_subject.is_some_and(|subject| may_stand_for(syntax, agreement, subject, false)) {
+        return None;
+    }
     let is_barred = |other: usize| {
         let is_part = || syntax.above(at).take_while(|up| !syntax.words[*up].is_verb()).any(|up| up == other);
-        !is_possessive && own_subject == Some(other) || is_part()
+        let is_object_within = || syntax.role(at) == Role::Argument && syntax.above(at).any(|up| up == other);
+        !is_possessive && own_subject == Some(other) || is_part() || is_object_within() && agreement == Agreement::IT
     };
-    let fits = |other: &usize| may_stand_for(syntax, agreement, *other, false) && !is_barred(*other);
+    let is_partner = |other: usize| syntax.conjuncts(at).any(|conjunct| conjunct == other);
+    let fits =
+        |other: &usize| may_stand_for(syntax, agreement, *other, false) && !is_barred(*other) && !is_partner(*other);
     let candidates: Vec<usize> = (0..at).filter(fits).collect();
     let among =
         |test: &dyn Fn(usize) -> bool| candidates.iter().copied().filter(|other| test(*other)).collect::<Vec<_>>();
@@ -114,7 +131,9 @@ fn may_stand_for(syntax: Syntax, agreement: Agreement, at: usize, sure: bool) ->
     if let Some(person) = Person::of(word) {
         return person == Person::Third(agreement) && !is_dummy(syntax, at);
     }
-    let is_predicate = || syntax.governor(at).is_some_and(|verb| &*syntax.words[verb].symbol == "be");
+    let is_existential = |verb: usize| syntax.subject(verb).is_some_and(|subject| syntax.words[subject].pos == "EX");
+    let is_copula = |verb: usize| &*syntax.words[verb].symbol == "be" && !is_existential(verb);
+    let is_predicate = || syntax.governor(at).is_some_and(is_copula);
     if !word.is_nominal() || word.absorbed || word.pos == "EX" || syntax.role(at) == Role::Argument && is_predicate() {
         return false;
     }

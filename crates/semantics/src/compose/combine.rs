@@ -113,6 +113,17 @@ impl<'a> Composer<'a> {
         functor.is_modifier() || self.closed_class(Kind::Auxiliary, &self.sentence.words[head], head).is_some()
     }
 
+    /// Puts the mood of an imperative under its wide modifiers: "stop if it fails" orders nothing unless it fails.
+    pub(super) fn command_under_modifiers(&mut self, phrase: &Phrase<'a>) -> Option<(Phrase<'a>, &'a Category)> {
+        let Value::Adjoined(core, modifiers) = &phrase.value else { return None };
+        let category = &BASICS.command;
+        let entries = self.lexicon.rule_entries(self.lexicon.rule(&[phrase.category], category));
+        let mood = self.choose(entries, phrase.head)?;
+        let mood = self.load(mood, phrase.head);
+        let value = Value::Adjoined(self.machine.apply(mood, *core), modifiers.clone());
+        Some((Phrase { category, value, head: phrase.head, first: phrase.first }, category))
+    }
+
     /// Whether the types allow the combinator. They need not in a tree from elsewhere.
     fn fits(&self, primary: &Category, secondary: &Category, result: &Category, degree: usize) -> bool {
         let same = |one: &Category, other: &Category| {

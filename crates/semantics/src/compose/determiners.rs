@@ -37,6 +37,11 @@ impl<'a> Composer<'a> {
                 at = end;
                 continue;
             }
+            let word = &self.sentence.words[at];
+            if !word.is_number() && self.lexicon.closed_class(&word.form).next().is_none() {
+                at += 1;
+                continue;
+            }
             if let Some(end) = self.absorb_phrase(at, trees) {
                 at = end;
                 continue;

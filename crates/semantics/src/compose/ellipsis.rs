@@ -1,6 +1,6 @@
 //! Verb phrase ellipsis: an auxiliary with no complement takes the last verb phrase before it that fits.
 
-use starling_grammar::Category;
+use starling_grammar::{Category, Span};
 use starling_logic::{Caveat, Handle};
 
 use super::{Composer, Phrase, Value};
@@ -20,6 +20,9 @@ impl<'a> Composer<'a> {
     /// The meaning of an auxiliary together with what it leaves out.
     pub(super) fn elliptical_leaf(&mut self, category: &Category, at: usize) -> Option<Handle> {
         let entry = self.choose(self.ellipsis_entries(category, at), at)?;
+        if self.is_overridden(entry, Span { start: at, end: at + 1 }) {
+            return None;
+        }
         let Some(&(head, antecedent)) = self.verb_phrases.iter().rfind(|(head, _)| self.can_fill(*head, at)) else {
             self.caveat(Caveat::UNRESOLVED_ELLIPSIS, [at]);
             return None;

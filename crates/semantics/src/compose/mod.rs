@@ -37,6 +37,8 @@ struct Basics {
     noun: Category,
     noun_phrase: Category,
     determiner: Category,
+    /// A verb phrase that has been made a command, but still lacks its subject.
+    command: Category,
     /// Composition of degree 1 and 2.
     composition: [Term; 2],
     flip: Term,
@@ -48,6 +50,7 @@ static BASICS: LazyLock<Basics> = LazyLock::new(|| {
     let (noun, noun_phrase) = (Category::atom("N", None), Category::atom("NP", None));
     Basics {
         determiner: Category::forward(noun_phrase.clone(), noun.clone()),
+        command: Category::backward(Category::atom("S", Some("imp")), noun_phrase.clone()),
         noun,
         noun_phrase,
         composition: [1, 2].map(lexicon::composition),
@@ -365,14 +368,19 @@ impl<'a> Composer<'a> {
         if let Some(phrase) = self.gapping_leaf(category, at).or_else(|| self.determiner_leaf(category, at)) {
             return Some(phrase);
         }
-        if let Some(meaning) = self.elliptical_leaf(category, at) {
+        if terms.may_be_elliptical
+            && let Some(meaning) = self.elliptical_leaf(category, at)
+        {
             return Some(Phrase { category, value: Value::Whole(meaning), head: at, first: at });
         }
         let word = &self.sentence.words[at];
         let meaning = match self.choose(self.lexicon.word_entries(terms, &word.form, &word.symbol), at) {
             Some(entry) => self.load(entry, at),
             None => {
-                self.caveat(Caveat::FALLBACK_TERM, [at]);
+                // A modifier has no roles to guess.
+                if !category.is_modifier() {
+                    self.caveat(Caveat::FALLBACK_TERM, [at]);
+                }
                 self.machine.load_for(at, self.lexicon.word_fallback(terms), [self.symbol(at)])
             }
         };
@@ -396,6 +404,7 @@ impl<'a> Composer<'a> {
             return self.root(*conjunct, category);
         }
         let head = phrase.head;
+        let (phrase, category) = self.command_under_modifiers(&phrase).unwrap_or((phrase, category));
         let meaning = self.meaning_as(phrase, category);
         match self.choose(self.lexicon.general(Kind::Root).filter(|entry| entry.covers(category)), head) {
             Some(entry) => {

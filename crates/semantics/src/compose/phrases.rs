@@ -47,7 +47,16 @@ impl<'a> Composer<'a> {
             entry.phrases.iter().filter(is_there).map(move |phrase| (entry, Span { start, end: start + phrase.len() }))
         };
         let entries = self.lexicon.closed_class(&words[0].form).filter(move |entry| entry.kind == kind);
-        entries.flat_map(spans).filter(move |(entry, _)| self.choose(std::iter::once(*entry), start).is_some())
+        entries.flat_map(spans).filter(move |(entry, words)| {
+            !self.is_overridden(entry, *words) && self.choose(std::iter::once(*entry), start).is_some()
+        })
+    }
+
+    /// Whether an extending lexicon has its own meaning for one of the `words`, which `entry` must not hide.
+    pub(super) fn is_overridden(&self, entry: &Entry, words: Span) -> bool {
+        let mut words = self.sentence.words[words.start..words.end].iter();
+        self.lexicon.inherits(entry)
+            && words.any(|word| self.lexicon.redefines(&word.form) || self.lexicon.redefines(&word.symbol))
     }
 
     pub(super) fn phrase_at(&self, node: &Derivation) -> Option<FixedPhrase<'a>> {

@@ -81,13 +81,22 @@ impl Builder<'_> {
         let outside = |argument: &&Argument| {
             argument.variable().is_none_or(|other| other != variable && self.renamed.contains_key(&other))
         };
-        let part = |atom: &Atom| {
-            (atom.predicate.clone(), atom.arguments().iter().find(outside).map(|argument| self.argument(argument)))
+        // A name reads the same whether it is described inside the restriction, or was met before it.
+        let parts = |atom: &Atom| {
+            let related = atom.arguments().iter().find(outside).map(|argument| self.argument(argument));
+            let name = related.as_ref().and_then(|argument| self.name_of(argument.variable()?));
+            let own = (atom.predicate.clone(), related.filter(|_| name.is_none()));
+            std::iter::once(own).chain(name.map(|name| (name.clone(), None)))
         };
         let is_negative = restriction.subformulas().any(|part| matches!(part, Formula::Not(_)));
-        let description = restriction.atoms().map(part).chain(is_negative.then(|| ("¬".into(), None))).collect();
+        let description = restriction.atoms().flat_map(parts).chain(is_negative.then(|| ("¬".into(), None))).collect();
         let (sentence, depth) = (self.discourse.sentences, self.boxes.len() - 1);
         Some(Antecedent { referent: variable, status, head: head.clone(), description, agreement, sentence, depth })
+    }
+
+    fn name_of(&self, referent: Variable) -> Option<&Symbol> {
+        let known = self.discourse.antecedents.iter().rfind(|known| known.referent == referent)?;
+        (known.status == Status::Name).then_some(&known.head)
     }
 
     /// The place among the antecedents of the one that `anaphor` picks up, if there is just one.

@@ -111,6 +111,8 @@ pub(crate) enum Test {
     Exclusive,
     /// It is a conjunct.
     Conjoined,
+    /// It is in apposition to the phrase before it.
+    Apposed,
     Role(Role),
     /// A word in this relation to it passes the test.
     Related(Relation, Box<Test>),
@@ -191,6 +193,7 @@ impl Test {
             Test::Particular => sentence.options.particular,
             Test::Exclusive => sentence.options.exclusive,
             Test::Conjoined => sentence.syntax().is_conjoined(at),
+            Test::Apposed => sentence.syntax().is_apposed(at),
             Test::Role(role) => sentence.syntax().role(at) == *role,
             Test::Related(relation, test) => sentence.syntax().any(at, *relation, |other| test.passes(sentence, other)),
             Test::Named(alternatives) => alternatives.iter().any(|conditions| all_hold(conditions, sentence, at)),

@@ -105,6 +105,8 @@ pub(crate) struct CategoryTerms {
     pub signature: Box<str>,
     /// Whether it is punctuation or a conjunction, or modifies one.
     pub is_vacuous: bool,
+    /// Whether any `ellipsis` entry has it.
+    pub may_be_elliptical: bool,
     by_word: FxHashMap<Symbol, Vec<usize>>,
     any_word: Vec<usize>,
     fallback: OnceLock<Term>,
@@ -203,6 +205,12 @@ impl Lexicon {
         self.0.redefined.contains(word)
     }
 
+    /// Whether `entry` is from the lexicon that this one extends.
+    pub(crate) fn inherits(&self, entry: &Entry) -> bool {
+        let Definitions { entries, inherited, .. } = &self.0.definitions;
+        entries[entries.len() - inherited..].as_ptr_range().contains(&std::ptr::from_ref(entry))
+    }
+
     pub(crate) fn terms_for(&self, category: &Category) -> &CategoryTerms {
         let compile = || {
             let Definitions { entries, types, .. } = &self.0.definitions;
@@ -211,6 +219,7 @@ impl Lexicon {
                 category: category.clone(),
                 signature: types.of(category).to_string().into(),
                 is_vacuous: category.target().is_punctuation() || category.target().name() == Some("conj"),
+                may_be_elliptical: entries.iter().any(|entry| entry.kind == Kind::Ellipsis && entry.covers(category)),
                 by_word: index_by_word(entries, fits),
                 any_word: select(entries, |entry| entry.phrases.is_empty() && fits(entry)),
                 fallback: OnceLock::new(),

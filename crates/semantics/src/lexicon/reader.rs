@@ -35,6 +35,8 @@ pub(super) struct Definitions {
     pub inherited: usize,
     pub axioms: Vec<Formula>,
     terms: FxHashMap<String, Term>,
+    /// The names among the terms that an extending file does not see, so that it can use them as constants.
+    local: Vec<String>,
     sets: FxHashMap<String, Vec<String>>,
     categories: FxHashMap<String, Category>,
     conditions: FxHashMap<String, Vec<Arc<[Condition]>>>,
@@ -58,6 +60,9 @@ impl Definitions {
                 "extends" => {
                     let unknown = || (*line, format!("no lexicon is called `{rest}`; there are `events` and `plain`"));
                     definitions = Self::read(super::shipped(rest).ok_or_else(unknown)?)?;
+                    for name in definitions.local.drain(..) {
+                        definitions.terms.remove(&name);
+                    }
                     inherited = definitions.entries.len();
                     Ok(())
                 }
@@ -79,8 +84,9 @@ impl Definitions {
         match keyword {
             "type" if !self.entries.is_empty() => Err("types must be declared before any entry".to_owned()),
             "type" => parts.and_then(|(atom, source)| self.types.declare(atom, source)),
-            "let" => {
+            "let" | "local" => {
                 let (name, source) = parts?;
+                self.local.extend((keyword == "local").then(|| name.to_owned()));
                 self.terms.insert(name.to_owned(), self.term(source)?);
                 Ok(())
             }
@@ -300,6 +306,7 @@ impl Definitions {
             "particular" => Test::Particular,
             "exclusive" => Test::Exclusive,
             "conjoined" => Test::Conjoined,
+            "apposed" => Test::Apposed,
             "role" => Test::Role(role(values)?),
             "subject" => Test::Subject,
             "passive" => Test::Passive,
