@@ -257,7 +257,10 @@ impl<'a> Machine<'a> {
 
     fn read_operator(&mut self, head: Closure<'a>) -> Reduced<Formula> {
         Ok(match head.term {
-            Term::Not(body) => !self.read_formula(head.part(body))?,
+            Term::Not(body) => match self.read_formula(head.part(body))? {
+                Formula::Not(denied) => *denied,
+                affirmed => !affirmed,
+            },
             Term::Binary(connective, left, right) => {
                 join(*connective, self.read_formula(head.part(left))?, self.read_formula(head.part(right))?)
             }
