@@ -21,6 +21,7 @@ mod drs;
 mod formula;
 mod notation;
 pub mod number;
+pub mod sbn;
 mod symbol;
 mod term;
 
