@@ -45,7 +45,7 @@ impl Parser {
         mut settings: Settings,
         observe: &(dyn Fn(Event) + Sync),
     ) -> Parser {
-        settings.wrapping_constraint &= notation != Notation::Prolog;
+        settings.wrapping_constraint &= notation == Notation::Clauses;
         let workable = examples.iter().filter(|(input, _)| input.is_workable());
         let pairs: Vec<_> = workable.map(|(input, example)| (Sentence::new(input, notation), example)).collect();
         observe(Event::Aligning { skipped: examples.len() - pairs.len(), steps: alignment::ROUNDS });

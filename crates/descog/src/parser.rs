@@ -80,7 +80,11 @@ impl Parser {
         normalise(&mut scores);
         let mut readings: Vec<ScoredGraph> = Vec::new();
         for (composition, score) in compositions.iter().zip(scores) {
-            let (graph, probability) = (composition.graph(), f64::from(score).exp());
+            let (mut graph, probability) = (composition.graph(), f64::from(score).exp());
+            // SBN does not say which box a role is in, so readings that differ only in that are one.
+            if self.notation() == Notation::Sbn && !graph.nodes.is_empty() {
+                graph = Graph::from(&graph.to_sbn());
+            }
             match readings.iter_mut().find(|reading| reading.graph == graph) {
                 Some(reading) => reading.probability += probability,
                 None => readings.push(ScoredGraph { graph, probability, composition: composition.describe(&sentence) }),

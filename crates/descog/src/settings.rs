@@ -24,7 +24,7 @@ pub struct Settings {
     pub scoring: Scoring,
     /// Whether alignment uses the words that a corpus ties its nodes to, as the paper's DeSCoG+ does.
     pub anchors: bool,
-    /// Whether the wrapping constraint applies. It never does to queries.
+    /// Whether the wrapping constraint applies. It never does to queries or to SBN.
     pub wrapping_constraint: bool,
     /// The passes of the log-linear models over the examples.
     pub epochs: usize,

@@ -39,7 +39,7 @@ impl Evidence {
 
         let query = words.iter().position(|word| word.kind == Kind::Query);
         let candidates = |(index, node): (usize, &Node)| {
-            let is_tense = is_tense(node, graph);
+            let is_tense = is_tense(node, graph, sentence.notation);
             let anchors = example.anchors.get(index).filter(|_| use_anchors).into_iter().flatten();
             let anchored = anchors.filter_map(|range| {
                 let overlaps = |&token: &usize| {

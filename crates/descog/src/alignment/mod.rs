@@ -4,6 +4,7 @@
 //! from the alignments of the round before.
 
 mod evidence;
+mod roles;
 mod search;
 mod split;
 mod structure;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 use starling_induction::{Feature, Model1};
 
 use crate::corpus::Example;
+use crate::notation::Notation;
 use crate::sentence::{Sentence, Word};
 use evidence::Evidence;
 use search::{Costs, MAX_FERTILITY};
@@ -61,7 +63,12 @@ pub(crate) fn align(pairs: &[(Sentence, &Example)], use_anchors: bool, advance: 
                 lexical: nodes.iter().zip(kinds).zip(&evidence[index].candidates).map(lexical).collect(),
                 fertility: words.iter().zip(keys).map(|(word, &key)| counts.fertility(word, key)).collect(),
             };
-            search::best(&evidence[index].structure, &costs, WIDTH)
+            let mut alignment = search::best(&evidence[index].structure, &costs, WIDTH);
+            let (sentence, example) = &pairs[index];
+            if sentence.notation == Notation::Sbn {
+                roles::attach(sentence, &example.graph, &mut alignment);
+            }
+            alignment
         };
         alignments = (0..pairs.len()).into_par_iter().map(align).collect();
         counts = Counts::default();

@@ -103,7 +103,10 @@ fn lexical_fields(node: &Node) -> impl Iterator<Item = (Field, &Symbol)> {
 impl<'a> Aligned<'a> {
     fn new(sentence: &'a Sentence<'a>, example: &Example, words: Vec<usize>) -> Self {
         let mut aligned = Aligned { sentence, graph: example.graph.clone(), words, spelled: Vec::new() };
-        aligned.give_pronouns_referents();
+        if sentence.notation != Notation::Sbn {
+            aligned.give_pronouns_referents();
+        }
+        aligned.keep_presuppositions_whole();
         for (node, &word) in aligned.graph.nodes.iter().zip(&aligned.words) {
             let is_spelled = |label: &Symbol| Spelling::find(sentence, word, label).is_some();
             aligned
@@ -111,6 +114,16 @@ impl<'a> Aligned<'a> {
                 .push(lexical_fields(node).filter(|(_, label)| is_spelled(label)).map(|(field, _)| field).collect());
         }
         aligned
+    }
+
+    /// Gives each `PRESUPPOSITION` to the word that says most in its box, and not to the article.
+    fn keep_presuppositions_whole(&mut self) {
+        let nodes = &self.graph.nodes;
+        for (link, node) in nodes.iter().enumerate().filter(|(_, node)| node.is_presupposition()) {
+            let inside = (0..nodes.len()).filter(|&other| node.arguments == [Link::Wrapper(nodes[other].wrapper)]);
+            let rank = |&other: &usize| (nodes[other].sense.is_none(), self.sentence.words[self.words[other]].depth);
+            self.words[link] = self.words[inside.min_by_key(rank).unwrap_or(link)];
+        }
     }
 
     /// Replaces "speaker" and "hearer" by a referent of the nearest pronoun, so that a verb is alike after *I* and *she*.
@@ -176,7 +189,8 @@ impl<'a> Aligned<'a> {
         let word = |wrapper: WrapperId| {
             let inside = (0..self.words.len()).filter(|&node| self.graph.nodes[node].wrapper == wrapper);
             let rank = |&node: &usize| (!introducers.contains(&node), self.sentence.words[self.words[node]].depth);
-            let node = self.graph.owner(wrapper).map(|(operator, _)| operator).or_else(|| inside.min_by_key(rank));
+            let operator = self.graph.nodes.iter().position(|node| node.wrappers().any(|inner| inner == wrapper));
+            let node = operator.or_else(|| inside.min_by_key(rank));
             node.filter(|_| wrapper != WrapperId::GLOBAL).map(|node| self.words[node])
         };
         (0..self.graph.wrapper_count() as u32).map(WrapperId).map(word).collect()
@@ -218,7 +232,7 @@ impl<'a> Aligned<'a> {
             fields.insert(1, Field::Sense);
         }
         let is_role = node.sense.is_none() && node.arguments.len() == 2 && node.referents().count() == 2;
-        if is_role && has_open && counts.notation != Notation::Prolog && !is_tense(node, &self.graph) {
+        if is_role && has_open && counts.notation != Notation::Prolog && !is_tense(node, &self.graph, counts.notation) {
             fields.push(Field::Role);
         }
         fields

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use starling_logic::Symbol;
 
 use crate::graph::{Graph, Link, Node};
+use crate::notation::Notation;
 use crate::partial::is_unary;
 use crate::sentence::{Sentence, Word};
 
@@ -13,6 +14,8 @@ use crate::sentence::{Sentence, Word};
 const APART: [f32; 6] = [0.0, 0.4, 1.2, 2.2, 3.2, 4.2];
 /// The cost of each further piece in a word's nodes.
 const DISCONNECTED: f32 = 2.0;
+/// The cost of two of SBN's concepts whose words come in the other order. A node pays for at most two such pairs.
+const CROSSING: f32 = 2.0;
 
 /// Nodes are named by their steps in the order of search.
 pub(super) struct Structure {
@@ -23,6 +26,10 @@ pub(super) struct Structure {
     /// Whether each step's node is about tense.
     tenses: Vec<bool>,
     distances: Vec<Vec<u8>>,
+    /// Whether each step's node is one of those that the notation lists in the order of their words.
+    ordered: Vec<bool>,
+    /// The token of each word.
+    tokens: Vec<usize>,
 }
 
 impl Structure {
@@ -32,7 +39,7 @@ impl Structure {
         let (mut order, mut contacts) = (Vec::new(), Vec::new());
         let mut waiting: Vec<usize> = (0..nodes.len()).collect();
         let mut users = vec![Vec::new(); graph.referent_count()];
-        let tenses: Vec<bool> = nodes.iter().map(|node| is_tense(node, graph)).collect();
+        let tenses: Vec<bool> = nodes.iter().map(|node| is_tense(node, graph, sentence.notation)).collect();
         while !waiting.is_empty() {
             let urgency = |node: usize| {
                 let known = nodes[node].referents().filter(|id| !users[id.index()].is_empty()).count();
@@ -54,6 +61,11 @@ impl Structure {
         }
         Structure {
             tenses: order.iter().map(|&node| tenses[node]).collect(),
+            ordered: order
+                .iter()
+                .map(|&node| sentence.notation == Notation::Sbn && nodes[node].sense.is_some())
+                .collect(),
+            tokens: sentence.words.iter().map(|word| word.token).collect(),
             order,
             contacts,
             distances: distances(sentence),
@@ -71,7 +83,17 @@ impl Structure {
             (APART[nearest] + APART[distance(steps[0])]) / 2.0 + if splits_tense { DISCONNECTED } else { 0.0 }
         };
         let touches = contacts.iter().flatten().any(|&step| distance(step) == 0);
-        contacts.iter().map(apart).sum::<f32>() + if occupied && !touches { DISCONNECTED / 2.0 } else { 0.0 }
+        let disconnected = if occupied && !touches { DISCONNECTED / 2.0 } else { 0.0 };
+        contacts.iter().map(apart).sum::<f32>() + disconnected + CROSSING * self.crossings(words, word) as f32
+    }
+
+    fn crossings(&self, words: &[u32], word: usize) -> usize {
+        let next = words.len();
+        let crosses = |&step: &usize| {
+            let by_token = self.tokens[words[step] as usize].cmp(&self.tokens[word]);
+            self.ordered[step] && by_token == self.order[next].cmp(&self.order[step])
+        };
+        if self.ordered[next] { (0..next).filter(crosses).take(2).count() } else { 0 }
     }
 
     /// The cost of the words whose nodes are not connected, once all are aligned.
@@ -129,7 +151,10 @@ pub(super) fn labels(node: &Node) -> impl Iterator<Item = &Symbol> {
 }
 
 /// Whether a node places an event in time, in PMB's terms or GMB's.
-pub(crate) fn is_tense(node: &Node, graph: &Graph) -> bool {
+pub(crate) fn is_tense(node: &Node, graph: &Graph, notation: Notation) -> bool {
+    if notation == Notation::Sbn {
+        return is_sbn_tense(node, graph);
+    }
     let is_time =
         |node: &Node| matches!((&*node.name, node.sense.as_deref()), ("time", Some("n.08")) | ("now", Some("a.01")));
     let is_a_time = |id| graph.nodes.iter().any(|other| is_time(other) && other.referents().any(|other| other == id));
@@ -138,4 +163,15 @@ pub(crate) fn is_tense(node: &Node, graph: &Graph) -> bool {
         "EQU" => node.referents().any(is_a_time) && labels(node).nth(1).is_none_or(|constant| &**constant == "now"),
         name => name.starts_with("temp_") || is_time(node),
     }
+}
+
+/// SBN gives a date a time of its own, so a tense is only a time that is compared with `now`.
+fn is_sbn_tense(node: &Node, graph: &Graph) -> bool {
+    let compares = |node: &Node| {
+        let is_now = matches!(node.arguments.last(), Some(Link::Constant(text)) if &**text == "now");
+        is_now && matches!(&*node.name, "EQU" | "TPR" | "TSU")
+    };
+    let is_about_time = matches!((&*node.name, node.sense.as_deref()), ("time", Some("n.08")) | ("Time", None));
+    let compares_its_time = |other: &Node| compares(other) && other.arguments.first() == node.arguments.last();
+    compares(node) || is_about_time && graph.nodes.iter().any(compares_its_time)
 }

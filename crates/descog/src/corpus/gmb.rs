@@ -11,7 +11,7 @@ use starling_formats::ReadError;
 use starling_formats::syntax::xml::Element;
 use starling_logic::{Connective, Hint, Symbol, Term};
 
-use super::Example;
+use super::example::Example;
 use crate::graph::{Graph, Link, Node, ReferentId, WrapperId, is_sense};
 use crate::notation::SyntaxError;
 use crate::notation::clauses::{field, name_field};

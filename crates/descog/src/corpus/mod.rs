@@ -1,37 +1,18 @@
 //! Sentences with their meanings: the Parallel and the Groningen Meaning Bank, and Geoquery.
 
 mod clause_file;
+mod example;
 mod gmb;
+mod sbn_file;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
 use starling_folder::{Error, read_text};
 
-use crate::graph::Graph;
 use crate::notation::{Notation, SyntaxError, content_lines, query};
-
-/// A sentence and its meaning.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Example {
-    /// The sentence. Where the corpus has only its tokens, spaces stand between them.
-    pub text: String,
-    /// Its meaning.
-    pub graph: Graph,
-    /// The line of its file on which it starts, from 1.
-    pub line: usize,
-    /// For each node, the words that the corpus ties it to, as ranges of characters of the text.
-    pub anchors: Vec<Vec<Range<usize>>>,
-}
-
-impl Example {
-    /// An example whose nodes are tied to no words.
-    pub fn new(text: impl Into<String>, graph: Graph) -> Example {
-        Example { text: text.into(), anchors: vec![Vec::new(); graph.nodes.len()], graph, line: 1 }
-    }
-}
+pub use example::Example;
 
 /// The examples of one file or archive.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,14 +75,15 @@ pub fn read(path: impl AsRef<Path>, parts: &Parts) -> Result<Corpus, CorpusError
     Corpus::new(path, Notation::Clauses, documents.into_iter().flat_map(|(_, examples)| examples).collect())
 }
 
-/// Reads the `text` of the file at `path`, which holds clauses or queries.
+/// Reads the `text` of the file at `path`, which holds clauses, SBN or queries.
 ///
 /// The sentences of clauses are the lines of a file with `.raw` added to its name, if there is one; or else each is
 /// in a comment that opens with `%%%`. A query follows its sentence and a tab, and a number may come first.
+/// SBN follows its sentence on the next line or after a tab, unless it has it in one of the ways of clauses.
 pub fn read_str(path: impl AsRef<Path>, text: &str) -> Result<Corpus, CorpusError> {
     let path = path.as_ref();
-    let has_queries = content_lines(text).take(2).any(|(_, line)| line.contains("answer("));
-    if has_queries {
+    let notation = Notation::detect(text).unwrap_or(Notation::Clauses);
+    if notation == Notation::Prolog {
         let mut lines = content_lines(text).peekable();
         // A row of headings has no query.
         lines.next_if(|(_, line)| line.contains('\t') && !line.contains('('));
@@ -110,8 +92,9 @@ pub fn read_str(path: impl AsRef<Path>, text: &str) -> Result<Corpus, CorpusErro
     }
     let raw = path.with_added_extension("raw");
     let sentences = raw.is_file().then(|| read_text(raw)).transpose()?;
-    let examples = clause_file::examples(text, sentences.as_deref()).map_err(|error| error.in_file(path))?;
-    Corpus::new(path, Notation::Clauses, examples)
+    let read = if notation == Notation::Sbn { sbn_file::examples } else { clause_file::examples };
+    let examples = read(text, sentences.as_deref()).map_err(|error| error.in_file(path))?;
+    Corpus::new(path, notation, examples)
 }
 
 fn question((number, line): (usize, &str)) -> Result<Example, SyntaxError> {
@@ -134,7 +117,7 @@ impl Corpus {
     pub fn write(&self) -> String {
         let write = |example: &Example| match self.notation {
             Notation::Clauses => clause_file::write(example),
-            Notation::Prolog => format!("{}\t{}", example.text, self.notation.write(&example.graph)),
+            Notation::Prolog | Notation::Sbn => format!("{}\t{}", example.text, self.notation.write(&example.graph)),
         };
         self.examples.iter().map(write).collect()
     }

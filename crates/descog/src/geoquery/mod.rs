@@ -3,6 +3,7 @@
 //! The meta-predicates (`count`, `largest`, `most` and so on) are in `solver.pl`, and the geography in `geography.pl`.
 //! A goal may also name any table of the database directly, so other databases of facts can be queried too.
 
+mod facts;
 mod funql;
 mod names;
 mod session;
@@ -11,6 +12,7 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
+use facts::facts;
 pub use funql::from_funql;
 pub(crate) use names::abbreviations;
 pub use names::names;
@@ -19,7 +21,7 @@ use session::Session;
 use starling_formats::syntax::prolog::Term;
 
 use crate::graph::Graph;
-use crate::notation::{SyntaxError, query};
+use crate::notation::query;
 
 /// A query is stopped by its number of steps. This much longer limit is for a Prolog that has stopped answering.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -96,23 +98,4 @@ impl Database {
             _ => Answer::Undefined,
         })
     }
-}
-
-fn facts(text: &str) -> Result<Vec<Term>, SyntaxError> {
-    fn is_ground(term: &Term) -> bool {
-        match term {
-            Term::Variable(_) | Term::Operation(_) => false,
-            Term::Atomic(_) => true,
-            Term::Compound(_, parts, _) | Term::Conjunction(parts) | Term::List(parts) => parts.iter().all(is_ground),
-        }
-    }
-    let (mut reader, mut facts) = (query::reader(text), Vec::new());
-    while reader.peek()?.is_some() {
-        let (line, fact) = (reader.line(), reader.term()?);
-        if !matches!(fact, Term::Compound(..)) || !is_ground(&fact) || !reader.eat('.')? {
-            return Err(SyntaxError::new(line, "expected a fact without variables, and then a full stop"));
-        }
-        facts.push(fact);
-    }
-    Ok(facts)
 }

@@ -2,6 +2,7 @@
 
 use starling_formats::syntax::prolog::Term;
 
+use super::facts::facts;
 use crate::notation::content_lines;
 
 /// The columns of the database that hold names: the table, the column from 0, and the kind of thing.
@@ -22,7 +23,7 @@ const COLUMNS: [(&str, usize, &str); 9] = [
 /// `text` is a database such as `geobase.pl`, or a list of names for UBL, in FunQL or the λ-calculus. Any other text
 /// has none.
 pub fn names(text: &str) -> Vec<(String, String)> {
-    let mut names: Vec<(String, String)> = match super::facts(text) {
+    let mut names: Vec<(String, String)> = match facts(text) {
         Ok(facts) => facts.iter().flat_map(in_fact).collect(),
         Err(_) => content_lines(text).filter_map(|(_, line)| in_entry(line)).collect(),
     };
@@ -40,7 +41,7 @@ pub(crate) fn abbreviations(text: &str) -> Vec<(String, String)> {
         },
         _ => None,
     };
-    super::facts(text).iter().flatten().filter_map(pair).collect()
+    facts(text).iter().flatten().filter_map(pair).collect()
 }
 
 fn in_fact(fact: &Term) -> impl Iterator<Item = (String, String)> + '_ {

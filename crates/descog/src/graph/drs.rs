@@ -8,7 +8,7 @@ use super::{Graph, Link, Node, ReferentId, WrapperId, is_sense};
 impl Graph {
     /// The DRS of the [repaired](Self::repaired) graph. A concept's predicate ends in its sense: `see.v.01`.
     pub fn to_drs(&self) -> Drs {
-        let graph = self.repaired();
+        let graph = self.with_operators().repaired();
         let boxes = Boxes { graph: &graph, variables: graph.variables() };
         let mut main = boxes.drs(WrapperId::GLOBAL);
         let presupposed = graph.presupposed().into_iter().map(|wrapper| Condition::Presupposed(boxes.drs(wrapper)));

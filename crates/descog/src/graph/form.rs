@@ -13,7 +13,7 @@ use super::{Graph, Link, Node, ReferentId, WrapperId};
 /// [described](Formula::Described), to be resolved against the sentences before them. If all the sentences are in
 /// one tense they are read at one time, and so have no tense at all.
 pub fn logical_forms(graphs: &[Graph]) -> Vec<Formula> {
-    let graphs: Vec<Graph> = graphs.iter().map(Graph::repaired).collect();
+    let graphs: Vec<Graph> = graphs.iter().map(|graph| graph.with_operators().repaired()).collect();
     let tense = |graph: &Graph| -> BTreeSet<_> {
         let times = bare_times(graph);
         let marks = graph.nodes.iter().filter(|node| node.referents().any(|referent| times.contains(&referent)));
@@ -27,7 +27,8 @@ pub fn logical_forms(graphs: &[Graph]) -> Vec<Formula> {
 /// The times of which nothing is said but their tense.
 fn bare_times(graph: &Graph) -> Vec<ReferentId> {
     let is_tense = |node: &Node| {
-        matches!(&*node.name, "time" | "Time" | "now" | "EQU" | "TPR" | "TAB" | "TIN") || node.name.starts_with("temp_")
+        matches!(&*node.name, "time" | "Time" | "now" | "EQU" | "TPR" | "TSU" | "TAB" | "TIN")
+            || node.name.starts_with("temp_")
     };
     let is_bare =
         |time: &ReferentId| graph.nodes.iter().all(|node| is_tense(node) || node.referents().all(|used| used != *time));
@@ -49,7 +50,7 @@ fn logical_form(mut graph: Graph, has_tense: bool) -> Formula {
     for node in graph.nodes.iter_mut().filter(|node| !node.is_operator() && &*node.name != "EQU") {
         let is_pronoun = presupposed.iter().zip(&statuses).any(|found| found == (&node.wrapper, &Status::Pronoun));
         let name = if is_pronoun && &*node.name == "entity" { "neuter".into() } else { node.name.to_lowercase() };
-        (node.name, node.sense) = (name.replace('~', "_").as_str().into(), None);
+        (node.name, node.sense) = (name.replace(['~', ' '], "_").as_str().into(), None);
     }
     let used: Vec<ReferentId> = graph.nodes.iter().flat_map(Node::referents).collect();
     graph.declarations.retain(|(_, referent)| used.contains(referent));

@@ -6,13 +6,16 @@
 mod drs;
 mod form;
 mod nesting;
+mod relations;
 mod repair;
+mod sbn;
 
 use serde::{Deserialize, Serialize};
 use starling_logic::{Sort, Symbol};
 
 pub use form::logical_forms;
 pub(crate) use nesting::{MAX_DEPTH, Nesting};
+pub(crate) use relations::{PRESUPPOSITION, is_relation_name};
 
 /// A referent node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -121,7 +124,7 @@ impl Graph {
     /// The place in [`nodes`](Self::nodes) of the operator that takes `wrapper`, and which of its boxes it is, from 0.
     pub fn owner(&self, wrapper: WrapperId) -> Option<(usize, usize)> {
         let mut nodes = self.nodes.iter().enumerate();
-        nodes.find_map(|(place, node)| Some((place, node.wrappers().position(|other| other == wrapper)?)))
+        nodes.find_map(|(place, node)| Some((place, node.inner_boxes().position(|other| other == wrapper)?)))
     }
 
     /// The presupposition boxes: those that are neither the main box nor an operator's.

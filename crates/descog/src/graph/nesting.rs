@@ -19,7 +19,7 @@ impl Nesting {
     pub fn of(graph: &Graph) -> Nesting {
         let mut outer = vec![None; graph.wrapper_count()];
         for node in &graph.nodes {
-            node.wrappers().for_each(|inner| _ = outer[inner.index()].get_or_insert(node.wrapper));
+            node.inner_boxes().for_each(|inner| _ = outer[inner.index()].get_or_insert(node.wrapper));
         }
         let mut nesting = Nesting { above: outer.clone(), outer };
         for node in graph.nodes.iter().filter(|node| !matches!(&*node.name, "DIS" | "IFF")) {

@@ -32,13 +32,27 @@ impl Graph {
             let fate = |&stray: &WrapperId| Some((stray, graph.host(stray, &nesting, &uses, [&wanted, &homes])?));
             let Some((stray, host)) = presupposed.iter().find_map(fate) else {
                 graph.declarations = homes.into_iter().zip((0..).map(ReferentId)).collect();
+                graph.settle_presupposition_links(&nesting, &presupposed);
                 return graph;
             };
+            graph.nodes.retain(|node| !node.is_presupposition() || node.arguments != [Link::Wrapper(stray)]);
             let moved = |wrapper: &mut WrapperId| *wrapper = if *wrapper == stray { host } else { *wrapper };
             graph.nodes.iter_mut().for_each(|node| moved(&mut node.wrapper));
             graph.declarations.iter_mut().for_each(|(wrapper, _)| moved(wrapper));
             graph = graph.nested();
         }
+    }
+
+    /// A `PRESUPPOSITION` must take a presupposed box, and lie in a box that may use its referents.
+    fn settle_presupposition_links(&mut self, nesting: &Nesting, presupposed: &[WrapperId]) {
+        let mut seen = FxHashSet::default();
+        self.nodes.retain_mut(|node| {
+            let Some(home) = node.wrappers().next().filter(|_| node.is_presupposition()) else { return true };
+            if node.wrapper == home || !nesting.sees(node.wrapper, home) {
+                node.wrapper = GLOBAL;
+            }
+            presupposed.contains(&home) && seen.insert((node.wrapper, home))
+        });
     }
 
     /// The graph with its boxes in a forest, none of them useless, and no node twice.
@@ -87,7 +101,7 @@ impl Graph {
         let mut fresh = self.wrapper_count() as u32;
         // For a segment, the box whose other relations may share it.
         let mut claims: FxHashMap<WrapperId, Option<WrapperId>> = FxHashMap::from_iter([(GLOBAL, None)]);
-        for node in &mut self.nodes {
+        for node in self.nodes.iter_mut().filter(|node| !node.is_presupposition()) {
             let claim = node.is_discourse_relation().then_some(node.wrapper);
             let mut previous = None;
             for link in &mut node.arguments {

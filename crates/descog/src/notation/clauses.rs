@@ -1,13 +1,17 @@
 //! The clausal form of DRSs (van Noord, Abzianidze, Haagsma and Bos 2018).
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use starling_logic::Symbol;
+use std::ops::Range;
 
-use super::{NOTHING, SyntaxError, check};
-use crate::graph::{Graph, Link, Node, ReferentId, WrapperId, is_sense};
+use rustc_hash::FxHashSet;
 
-/// No sentence comes near this. It bounds the work of checking and repairing a DRS.
-const MAX_CLAUSES: usize = 5000;
+use super::check;
+use super::source::Source;
+use super::text::{NOTHING, SyntaxError};
+use crate::graph::{Graph, Link, PRESUPPOSITION, ReferentId, WrapperId};
+
+pub(crate) const SENTENCE: &str = "%%% ";
+/// The silent determiner of the Parallel Meaning Bank's tokens.
+const SILENT: &str = "ø";
 
 /// The clauses of a graph as it is, with `comment(i)` after that of node `i`.
 pub(crate) fn write(graph: &Graph, comment: impl Fn(usize) -> String) -> String {
@@ -21,6 +25,10 @@ pub(crate) fn write(graph: &Graph, comment: impl Fn(usize) -> String) -> String 
         out.extend(waiting.extract_if(.., is_used).map(declaration));
         for segment in node.wrappers().filter(|&inner| node.is_discourse_relation() && segments.insert(inner)) {
             out += &format!("{} DRS {}\n", label(node.wrapper), label(segment));
+        }
+        if let Some(presupposed) = node.wrappers().next().filter(|_| node.is_presupposition()) {
+            out += &format!("{} {PRESUPPOSITION} {}{}\n", label(presupposed), label(node.wrapper), comment(place));
+            continue;
         }
         out += &format!("{} {}", label(node.wrapper), name_field(&node.name));
         out.extend(node.sense.iter().map(|sense| format!(" \"{}\"", field(sense))));
@@ -60,7 +68,12 @@ pub(crate) fn blocks(text: &str) -> impl Iterator<Item = Vec<(usize, &str)>> {
         let first = lines.find(|(_, line)| !line.is_empty())?;
         Some([first].into_iter().chain(lines.by_ref().take_while(|(_, line)| !line.is_empty())).collect::<Vec<_>>())
     });
-    blocks.filter(|block| block.iter().any(|(_, line)| line.starts_with("%%% ") || !is_comment(line)))
+    blocks.filter(|block| block.iter().any(|(_, line)| heading(line).is_some() || !is_comment(line)))
+}
+
+/// What follows the mark of a sentence, and a space of any kind.
+fn heading(line: &str) -> Option<&str> {
+    line.strip_prefix(SENTENCE.trim_end())?.strip_prefix(char::is_whitespace)
 }
 
 fn is_comment(line: &str) -> bool {
@@ -68,23 +81,35 @@ fn is_comment(line: &str) -> bool {
 }
 
 /// A line as its clause and its comment.
-pub(crate) fn split_comment(line: &str) -> (&str, &str) {
+fn split_comment(line: &str) -> (&str, &str) {
     let opens = |(at, _): &(usize, &str)| line[..*at].ends_with(char::is_whitespace);
     let start = if is_comment(line) { Some(0) } else { line.match_indices('%').find(opens).map(|(at, _)| at) };
     start.map_or((line, ""), |start| (&line[..start], &line[start + 1..]))
 }
 
-/// A DRS, with what is needed to say where its parts were written.
-#[derive(Default)]
-pub(crate) struct Source<'a> {
-    pub graph: Graph,
-    /// The line of each node.
-    pub lines: Vec<usize>,
-    /// Each `b1 DRS b2`, with its line.
-    pub segments: Vec<(WrapperId, WrapperId, usize)>,
-    pub referent_names: Vec<&'a str>,
-    pub wrapper_names: Vec<&'a str>,
-    known: FxHashMap<&'a str, Link>,
+/// The sentence as the comments give it: with its own spacing, if they place all its tokens.
+pub(crate) fn sentence(block: &[(usize, &str)]) -> Option<String> {
+    let tokens = block.iter().rev().find_map(|(_, line)| heading(line))?;
+    let tokens: Vec<&str> = tokens.split_whitespace().filter(|token| *token != SILENT).collect();
+    let mut placed: Vec<_> = block.iter().flat_map(|(_, line)| words(line)).collect();
+    placed.sort_by_key(|(_, range)| range.start);
+    placed.dedup();
+    let mut text = String::new();
+    for (place, token) in tokens.iter().enumerate() {
+        let is_joined = || placed.len() == tokens.len() && placed[place - 1].1.end == placed[place].1.start;
+        text.extend((place > 0 && !is_joined()).then_some(' '));
+        text.push_str(token);
+    }
+    Some(text.replace('~', " "))
+}
+
+/// Each `dog [4...7]` in the comment of a line.
+pub(crate) fn words(line: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let fields = split_comment(line).1.split_whitespace();
+    fields.clone().zip(fields.skip(1)).filter_map(|(word, range)| {
+        let (start, end) = range.strip_prefix('[')?.strip_suffix(']')?.split_once("...")?;
+        Some((word, start.parse().ok()?..end.parse().ok()?)).filter(|_| word != SILENT)
+    })
 }
 
 /// Reads the numbered lines of one DRS, and checks that it is well formed.
@@ -99,105 +124,4 @@ pub(crate) fn read<'a>(lines: impl IntoIterator<Item = (usize, &'a str)>) -> Res
     let main = check::main_box(&source)?;
     source.make_global(main);
     Ok(source)
-}
-
-/// What may fill an argument place.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Box,
-    Referent,
-    Term,
-}
-
-/// The argument places of `name`, as the shape of the name tells them.
-fn places(name: &str, given: usize) -> Result<Vec<Place>, String> {
-    let is_operator = name.starts_with(char::is_uppercase) && !name.contains(char::is_lowercase);
-    Ok(match name {
-        "REF" => vec![Place::Referent],
-        "NOT" | "POS" | "NEC" | "DRS" => vec![Place::Box],
-        "IMP" | "DIS" | "DUP" | "IFF" => vec![Place::Box; 2],
-        "PRP" => vec![Place::Referent, Place::Box],
-        _ if is_operator && name.len() > 3 && given == 1 => {
-            return Err(format!("`{name}` with one box is from a later release of the format than 2.2"));
-        }
-        _ if is_operator && name.len() > 3 => vec![Place::Box; 2],
-        _ if name.starts_with(char::is_uppercase) => vec![Place::Term; 2],
-        _ => vec![Place::Term; given],
-    })
-}
-
-impl<'a> Source<'a> {
-    fn add(&mut self, fields: &[&'a str], line: usize) -> Result<(), String> {
-        let [label, name, rest @ ..] = fields else { return Err("a clause needs a box, a name and arguments".into()) };
-        if self.lines.len() + self.graph.declarations.len() >= MAX_CLAUSES {
-            return Err(format!("this DRS has over {MAX_CLAUSES} clauses; an empty line should end each one"));
-        }
-        let Link::Wrapper(wrapper) = self.link(label, Place::Box)? else { unreachable!("only a box fills its place") };
-        let sense = rest.first().and_then(|first| unquoted(first)).filter(|first| is_sense(first));
-        let (rest, places) = match sense {
-            Some(_) => (&rest[1..], vec![Place::Term]),
-            None => (rest, places(name, rest.len().max(1))?),
-        };
-        if rest.len() != places.len() {
-            let expected = if places.len() == 1 { "one argument" } else { "two arguments" };
-            return Err(format!("`{name}` takes {expected}, not {}", rest.len()));
-        }
-        let arguments = rest.iter().zip(places).map(|(text, place)| self.link(text, place));
-        let arguments: Vec<Link> = arguments.collect::<Result<_, _>>()?;
-        match (*name, sense, &arguments[..]) {
-            ("REF", None, &[Link::Referent(referent)]) => self.graph.declarations.push((wrapper, referent)),
-            ("DRS", None, &[Link::Wrapper(segment)]) => self.segments.push((wrapper, segment, line)),
-            _ => {
-                self.graph.nodes.push(Node { sense: sense.map(Symbol::new), ..Node::new(name, arguments, wrapper) });
-                self.lines.push(line);
-            }
-        }
-        Ok(())
-    }
-
-    fn link(&mut self, text: &'a str, place: Place) -> Result<Link, String> {
-        if let Some(constant) = unquoted(text).filter(|_| place == Place::Term) {
-            return Ok(Link::Constant(constant.into()));
-        }
-        let letters = text.trim_end_matches(|last: char| last.is_ascii_digit());
-        if letters.is_empty() || letters == text || !letters.chars().all(char::is_alphabetic) {
-            return Err(match place {
-                Place::Box => format!("`{text}` is not a box such as b1"),
-                Place::Referent => format!("`{text}` is not a referent such as x1"),
-                Place::Term => format!("`{text}` is neither a referent such as x1 nor a constant in double quotes"),
-            });
-        }
-        let link = self.known.entry(text).or_insert_with(|| {
-            let names = if place == Place::Box { &mut self.wrapper_names } else { &mut self.referent_names };
-            names.push(text);
-            let number = names.len() as u32 - 1;
-            if place == Place::Box { Link::Wrapper(WrapperId(number)) } else { Link::Referent(ReferentId(number)) }
-        });
-        if matches!(link, Link::Wrapper(_)) != (place == Place::Box) {
-            return Err(format!("`{text}` is used both as a box and as a referent"));
-        }
-        Ok(link.clone())
-    }
-
-    /// Swaps the number of `main` with that of the first box that was read.
-    fn make_global(&mut self, main: WrapperId) {
-        let swap = |wrapper: &mut WrapperId| match *wrapper {
-            WrapperId::GLOBAL => *wrapper = main,
-            other if other == main => *wrapper = WrapperId::GLOBAL,
-            _ => {}
-        };
-        for node in &mut self.graph.nodes {
-            swap(&mut node.wrapper);
-            for link in &mut node.arguments {
-                if let Link::Wrapper(inner) = link {
-                    swap(inner);
-                }
-            }
-        }
-        self.graph.declarations.iter_mut().for_each(|(home, _)| swap(home));
-    }
-}
-
-fn unquoted(text: &str) -> Option<&str> {
-    text.strip_prefix('"')?.strip_suffix('"').filter(|inner| !inner.is_empty() && !inner.contains('"'))
 }

@@ -1,55 +1,38 @@
-//! The ways of writing a graph down: the Parallel Meaning Bank's clauses, and Geoquery's Prolog.
+//! The ways of writing a graph down: the Parallel Meaning Bank's clauses and SBN, and Geoquery's Prolog.
 
 mod check;
 pub(crate) mod clauses;
 pub(crate) mod query;
+pub(crate) mod sbn;
+mod source;
+mod text;
 
 use serde::{Deserialize, Serialize};
 
 use crate::graph::Graph;
-
-/// What stands for the lack of a meaning.
-pub(crate) const NOTHING: &str = "()";
+pub use text::SyntaxError;
+pub(crate) use text::{NOTHING, content_lines};
 
 /// A way of writing graphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Notation {
-    /// A DRS as in release 2.2 of the Parallel Meaning Bank, a clause on each line: `b1 dog "n.01" x1`.
+    /// A DRS as in releases 2.2 to 4 of the Parallel Meaning Bank, a clause on each line: `b1 dog "n.01" x1`.
     Clauses,
     /// A query as in Geoquery: `answer(A,(river(A),loc(A,B),const(B,stateid(texas))))`.
     Prolog,
+    /// A DRS as in release 5 of the Parallel Meaning Bank, without variables: `dog.n.01 bark.v.01 Agent -1`.
+    Sbn,
 }
 
-/// Why a text is not a meaning. It shows as `line 3: ...`, to follow the name of the file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-#[non_exhaustive]
-pub struct SyntaxError {
-    /// The line, from 1.
-    pub line: usize,
-    /// What is wrong there.
-    pub cause: String,
-}
-
-impl SyntaxError {
-    pub(crate) fn new(line: usize, cause: impl Into<String>) -> Self {
-        SyntaxError { line, cause: cause.into() }
-    }
-
-    /// The same fault, in a text that starts on `line` of its file.
-    pub(crate) fn starting_at(self, line: usize) -> Self {
-        SyntaxError { line: self.line + line - 1, ..self }
-    }
-
-    pub(crate) fn in_file(self, path: impl AsRef<std::path::Path>) -> starling_folder::Error {
-        starling_folder::Error::new(path, self.cause).at(self.line)
-    }
-}
-
-impl From<starling_formats::ReadError> for SyntaxError {
-    fn from(error: starling_formats::ReadError) -> Self {
-        SyntaxError::new(error.line(), error.cause())
+impl std::fmt::Display for Notation {
+    /// What its meanings are called: `clauses`, `queries` or `SBN`.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(match self {
+            Notation::Clauses => "clauses",
+            Notation::Prolog => "queries",
+            Notation::Sbn => "SBN",
+        })
     }
 }
 
@@ -59,6 +42,8 @@ impl Notation {
         let text = match self {
             Notation::Clauses => clauses::write(&graph.repaired(), |_| String::new()),
             Notation::Prolog => query::write(graph).map_or_else(String::new, |query| query + "\n"),
+            Notation::Sbn if graph.nodes.is_empty() => String::new(),
+            Notation::Sbn => format!("{}\n", graph.to_sbn()),
         };
         if text.is_empty() { format!("{NOTHING}\n") } else { text }
     }
@@ -68,13 +53,14 @@ impl Notation {
         match self {
             Notation::Clauses => Ok(clauses::read((1..).zip(text.lines()))?.graph),
             Notation::Prolog => query::read(text),
+            Notation::Sbn => sbn::read(text),
         }
     }
 
     /// Each meaning of a parser's output, or what is wrong with it.
     ///
     /// An empty line ends a DRS. A query is a line, or the last field of one. Lines that open with `%` or `#` are
-    /// comments.
+    /// comments. SBN has a line for each meaning or an empty line after it, and may use only the PMB's roles.
     pub fn read_all(self, text: &str) -> Vec<Result<Graph, SyntaxError>> {
         match self {
             Notation::Clauses => clauses::blocks(text).map(|block| Ok(clauses::read(block)?.graph)).collect(),
@@ -84,12 +70,23 @@ impl Notation {
                 };
                 content_lines(text).map(read).collect()
             }
+            Notation::Sbn => sbn::entries(text).iter().map(|entry| entry.well_formed(true)).collect(),
         }
     }
-}
 
-/// The lines that are neither blank nor comments, each with its number.
-pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let is_content = |line: &str| !line.is_empty() && !["%", "#", "//"].iter().any(|mark| line.starts_with(mark));
-    (1..).zip(text.lines().map(str::trim)).filter(move |(_, line)| is_content(line))
+    /// The notation of a file that opens with this text, if its first few lines show one.
+    pub fn detect(opening: &str) -> Option<Notation> {
+        let is_clause = |line: &str| {
+            let fields: Vec<&str> = line.split_whitespace().collect();
+            fields.len() >= 3 && fields[0].strip_prefix('b').is_some_and(|number| number.parse::<u32>().is_ok())
+        };
+        let lines: Vec<&str> = content_lines(opening).map(|(_, line)| line).take(4).collect();
+        if lines.iter().take(2).any(|line| line.contains("answer(")) {
+            Some(Notation::Prolog)
+        } else if lines.iter().any(|line| sbn::is_sbn(line)) {
+            Some(Notation::Sbn)
+        } else {
+            lines.first().filter(|line| is_clause(line)).map(|_| Notation::Clauses)
+        }
+    }
 }

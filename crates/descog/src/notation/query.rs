@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use starling_formats::syntax::prolog::{Reader, Term};
 
-use super::{NOTHING, SyntaxError};
+use super::text::{NOTHING, SyntaxError};
 use crate::graph::{Graph, Link, MAX_DEPTH, Node, ReferentId, WrapperId};
 
 /// The constant that stands for Prolog's anonymous variable, as in `cityid(austin,_)`.

@@ -5,8 +5,10 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 use starling_induction::Feature;
 use starling_logic::Symbol;
+use starling_text::month;
 
 use super::numbers::Numeral;
+use crate::notation::Notation;
 use crate::sentence::{Kind, Sentence, Word};
 
 /// The most tokens that a multi-word label takes in on either side of its word.
@@ -25,6 +27,10 @@ pub(crate) enum Spelling {
     Phrase(Style, u8, u8),
     /// The form, with one of the `ENDINGS` replaced.
     Stem(u8),
+    /// The same tokens as a `Phrase`, as they stand in the text: SBN's `New York`.
+    Verbatim(u8, u8),
+    /// The number of a month, as SBN writes it: `6`.
+    Month,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -36,16 +42,21 @@ pub(crate) enum Style {
     Numeral(Numeral),
 }
 
+/// The numbers of tokens before and after the word that a phrase may have, shortest first.
+fn reaches() -> impl Iterator<Item = (u8, u8)> {
+    let splits = |length: u8| (0..=length.min(REACH)).rev().map(move |before| (before, length - before));
+    (0..=REACH + 1).flat_map(splits).filter(|&(_, after)| after <= REACH)
+}
+
 static ALL: LazyLock<Vec<Spelling>> = LazyLock::new(|| {
     let mut all = vec![Spelling::Lemma, Spelling::Form, Spelling::Phrasal];
     let joined = [Style::Concept, Style::Joined('~'), Style::Joined(' '), Style::Joined('_')];
-    for length in 0..=REACH + 1 {
-        for before in (0..=length.min(REACH)).rev().filter(|before| length - before <= REACH) {
-            let styles = joined.into_iter().chain(Numeral::ALL.map(Style::Numeral));
-            all.extend(styles.map(|style| Spelling::Phrase(style, before, length - before)));
-        }
+    for (before, after) in reaches() {
+        let styles = joined.into_iter().chain(Numeral::ALL.map(Style::Numeral));
+        all.extend(styles.map(|style| Spelling::Phrase(style, before, after)));
     }
     all.extend((0..ENDINGS.len() as u8).map(Spelling::Stem));
+    all.extend(reaches().map(|(before, after)| Spelling::Verbatim(before, after)).chain([Spelling::Month]));
     all
 });
 
@@ -78,12 +89,19 @@ impl Spelling {
             Spelling::Form => Feature::named("form"),
             Spelling::Stem(ending) => Feature::named("stem").with_number(ending.into()),
             Spelling::Phrasal => Feature::named("phrasal"),
+            Spelling::Month => Feature::named("month"),
+            Spelling::Verbatim(before, after) => {
+                Feature::named("verbatim").with_number(before.into()).with_number(after.into())
+            }
             Spelling::Phrase(how, before, after) => style(how).with_number(before.into()).with_number(after.into()),
         }
     }
 
     pub fn apply(self, sentence: &Sentence, index: usize) -> Option<Symbol> {
         let word = Some(&sentence.words[index]).filter(|word| word.kind == Kind::Token)?;
+        let phrase = |before: u8, after: u8| {
+            sentence.tokens().get(index.checked_sub(before.into())?..=index + usize::from(after))
+        };
         match self {
             Spelling::Lemma => Some(word.lemma.clone()),
             Spelling::Form => Some(word.form.clone()),
@@ -93,17 +111,20 @@ impl Spelling {
                 Some(Symbol::new(&[stem, replacement].concat()))
             }
             Spelling::Phrasal => Some(word.lemma.join(&sentence.words[Self::particle(sentence, index)?].form)),
-            Spelling::Phrase(style, before, after) => {
-                let words = sentence.tokens().get(index.checked_sub(before.into())?..=index + usize::from(after))?;
-                style.write(words, index)
+            Spelling::Phrase(style, before, after) => style.write(phrase(before, after)?, index),
+            Spelling::Verbatim(..) | Spelling::Month if sentence.notation != Notation::Sbn => None,
+            Spelling::Verbatim(before, after) => {
+                let tokens = &sentence.analysed.parse.tokens;
+                Some(Symbol::new(&joined(phrase(before, after)?, ' ', |word| &tokens[word.token].word)))
             }
+            Spelling::Month => month(&word.form).map(|number| Symbol::new(&number.to_string())),
         }
     }
 
     /// How many tokens it takes in before and after the word.
     pub fn reach(self) -> (usize, usize) {
         match self {
-            Spelling::Phrase(_, before, after) => (before.into(), after.into()),
+            Spelling::Phrase(_, before, after) | Spelling::Verbatim(before, after) => (before.into(), after.into()),
             _ => (0, 0),
         }
     }
@@ -116,14 +137,20 @@ impl Style {
             Style::Joined(between) => between,
             Style::Concept => '_',
         };
-        let mut text = String::new();
-        for (place, word) in words.iter().enumerate() {
-            // Tokens that touch, as in *McDonald's*, were one word.
-            if place > 0 && words[place - 1].characters.end != word.characters.start {
-                text.push(between);
-            }
-            text += if self == Style::Concept && word.token == head { &word.lemma } else { &word.form };
-        }
+        let is_lemma = |word: &Word| self == Style::Concept && word.token == head;
+        let text = joined(words, between, |word| if is_lemma(word) { &word.lemma } else { &word.form });
         Some(Symbol::new(&if self == Style::Concept { text.replace('-', "_") } else { text }))
     }
+}
+
+fn joined<'a>(words: &'a [Word], between: char, spell: impl Fn(&'a Word) -> &'a str) -> String {
+    let mut text = String::new();
+    for (place, word) in words.iter().enumerate() {
+        // Tokens that touch, as in *McDonald's*, were one word.
+        if place > 0 && words[place - 1].characters.end != word.characters.start {
+            text.push(between);
+        }
+        text += spell(word);
+    }
+    text
 }

@@ -71,6 +71,8 @@ pub(crate) struct Word {
 pub(crate) struct Sentence<'a> {
     pub analysed: &'a Analysed,
     pub words: Vec<Word>,
+    /// That of the meanings which it is to have.
+    pub notation: Notation,
 }
 
 impl<'a> Sentence<'a> {
@@ -101,7 +103,7 @@ impl<'a> Sentence<'a> {
                 words[head].dependents.push(index);
             }
         }
-        let mut sentence = Sentence { analysed, words };
+        let mut sentence = Sentence { analysed, words, notation };
         for index in sentence.bottom_up().into_iter().rev() {
             sentence.words[index].depth = sentence.words[index].head.map_or(0, |head| sentence.words[head].depth + 1);
         }

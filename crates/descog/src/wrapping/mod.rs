@@ -48,7 +48,7 @@ impl Scopes {
             let place = |id: WrapperId| (id.0 as usize).checked_sub(1).map(|index| first + index);
             fixed.extend(graph.nodes.iter().map(|node| place(node.wrapper)));
             for wrapper in 1..=graph.wrappers {
-                let holder = graph.holder(wrapper);
+                let holder = graph.holder(wrapper).filter(|&(node, _)| !graph.nodes[node].is_presupposition());
                 let sequence = holder.filter(|&(node, _)| &*graph.nodes[node].name != "DIS");
                 let before = sequence.and_then(|(node, k)| graph.nodes[node].wrappers().nth(k.checked_sub(1)?));
                 let holder = holder.map(|(node, _)| numbers[&NodeAt { word, node }]);

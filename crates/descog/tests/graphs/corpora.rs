@@ -17,7 +17,7 @@ b2 Agent e1 x1        %
 "#;
 
 /// "Owls do not hoot", whose verb phrase is not yet applied to its subject.
-const DERIVATION: &str = r#"<xdrs-output><der id="1"><binaryrule>
+pub const DERIVATION: &str = r#"<xdrs-output><der id="1"><binaryrule>
 <sem><lam><var>v0</var><alfa type="def">
   <drs><dom><dr name="x1"/></dom><con>
     <pred arg="x1" symbol="owl" type="n" sense="0"><indexlist><index pos="1">i1</index></indexlist></pred>
@@ -34,7 +34,7 @@ const DERIVATION: &str = r#"<xdrs-output><der id="1"><binaryrule>
 </binaryrule></der>
 <der id="2"><lexlist><lex id="5"><token>Unparsed</token></lex></lexlist></der></xdrs-output>"#;
 
-fn read_gmb(document: &str, parts: &str) -> Result<Corpus, String> {
+pub fn read_gmb(document: &str, parts: &str) -> Result<Corpus, String> {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir_all(folder.path().join("p07/d0001")).unwrap();
     fs::write(folder.path().join("p07/d0001/en.der.xml"), document).unwrap();

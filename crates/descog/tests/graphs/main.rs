@@ -1,9 +1,12 @@
 //! Graphs, their notations, corpora, scores and answers.
 
 mod corpora;
+mod fuzz;
 mod geoquery;
 mod notations;
+mod relations;
 mod repairs;
+mod sbn;
 mod scores;
 
 use starling_descog::graph::Graph;

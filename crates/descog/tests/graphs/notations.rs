@@ -58,7 +58,6 @@ fn a_malformed_drs_is_reported_with_its_line() {
         ("b1 DRS b2", "line 1: b2 is in no discourse relation"),
         ("b1 REF x1;b2 REF x2;b1 Of x1 x2;b2 Of x2 x1", "line 3: b1 uses a referent of b2"),
         ("b1 REF x1;b1 owl x1;b2 REF x2;b2 vole x2", "line 4: there are two main boxes"),
-        ("b1 NEGATION b2", "line 1: `NEGATION` with one box is from a later release"),
     ];
     for (clauses, expected) in cases {
         let error = Notation::Clauses.read(&clauses.replace(';', "\n")).unwrap_err().to_string();

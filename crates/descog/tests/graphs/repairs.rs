@@ -75,8 +75,32 @@ const CONDITIONS: &[(&str, &str)] = &[
     ("PRP", "rw"),
     ("RESULT", "ww"),
 ];
+const RELATIONS: &[(&str, &str)] = &[
+    ("owl", "r"),
+    ("Agent", "rr"),
+    ("NEGATION", "w"),
+    ("PRESUPPOSITION", "w"),
+    ("CONDITION", "w"),
+    ("CONSEQUENCE", "w"),
+    ("ALTERNATION", "w"),
+    ("ATTRIBUTION", "w"),
+];
 const GOALS: &[(&str, &str)] =
     &[("state", "r"), ("loc", "rr"), ("answer", "rw"), ("not", "w"), ("count", "rwr"), ("most", "rrw")];
+
+/// Graphs as a parser of SBN makes them: each referent has one concept.
+fn sbn_graphs() -> impl Strategy<Value = Graph> {
+    const LINKS: &[(&str, &str)] = &[("Agent", "rr"), ("NEGATION", "w"), ("Proposition", "rw")];
+    graphs(LINKS).prop_map(|mut graph| {
+        graph.nodes.iter_mut().for_each(|node| node.sense = None);
+        let boxes = graph.wrapper_count() as u32;
+        for id in 0..graph.referent_count() as u32 {
+            let concept = Node::new("owl", [Link::Referent(ReferentId(id))], WrapperId(id % boxes));
+            graph.nodes.push(Node { sense: Some("n.01".into()), ..concept });
+        }
+        graph
+    })
+}
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
@@ -89,6 +113,19 @@ proptest! {
         assert!(repaired.nodes.is_empty() || passes_the_format_checker(&text), "{text}");
         assert!(graph.to_drs().to_formula().is_closed(), "{text}");
         assert!(logical_forms(&[graph]).remove(0).projected().is_closed(), "{text}");
+    }
+
+    #[test]
+    fn any_graph_of_a_later_release_comes_out_well_formed(graph in graphs(RELATIONS)) {
+        let text = Notation::Clauses.write(&graph);
+        assert!(Notation::Clauses.read(&text).is_ok(), "{text}");
+        assert!(graph.to_drs().to_formula().is_closed(), "{text}");
+    }
+
+    #[test]
+    fn any_graph_comes_out_as_well_formed_sbn(graph in prop_oneof![graphs(CONDITIONS), graphs(RELATIONS), sbn_graphs()]) {
+        let text = Notation::Sbn.write(&graph);
+        assert!(Notation::Sbn.read(&text).is_ok(), "{text}");
     }
 
     #[test]
