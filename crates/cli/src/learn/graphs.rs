@@ -13,14 +13,15 @@ use crate::progress::Stages;
 
 const EXAMPLES: &str = "Examples:
   starling learn graphs pmb-2.2.0/train.txt --output pmb
+  starling learn graphs pmb-5.0.0/train.sbn --output pmb5
   starling learn graphs gmb-1.0.0.tar.xz --parts 0-79 --output gmb
   starling learn graphs questions.tsv --names geobase.pl --output geoquery
   starling learn graphs train.txt --scoring paper --no-anchors --trees train.conllu --output descog";
 
 /// Learn to give sentences DRSs or Prolog queries, by composing graphs (DeSCoG)
 ///
-/// TRAIN is a file of clauses as in the Parallel Meaning Bank, the Groningen Meaning Bank's archive or folder, or a
-/// file with a sentence, a tab and a Geoquery query on each line.
+/// TRAIN is a file of clauses or SBN as in the Parallel Meaning Bank, the Groningen Meaning Bank's archive or folder,
+/// or a file with a sentence, a tab and a Geoquery query on each line.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -32,7 +32,9 @@ pub(super) fn open(folder: &Folder, options: &InterpreterOptions) -> Result<Box<
 impl SemanticParser for Graphs {
     fn formats(&self) -> &'static [MeaningFormat] {
         match self.parser.notation() {
-            Notation::Clauses => &[MeaningFormat::Clauses, MeaningFormat::Drs, MeaningFormat::Fol],
+            Notation::Clauses | Notation::Sbn => {
+                &[MeaningFormat::Clauses, MeaningFormat::Drs, MeaningFormat::Fol, MeaningFormat::Sbn]
+            }
             _ => &[],
         }
     }
@@ -42,6 +44,10 @@ impl SemanticParser for Graphs {
             let meaning = match options.format {
                 MeaningFormat::Drs => graph.to_drs().boxes(),
                 MeaningFormat::Fol => graph.to_drs().to_formula().to_string(),
+                MeaningFormat::Sbn => Notation::Sbn.write(&graph),
+                MeaningFormat::Clauses if self.parser.notation() == Notation::Sbn => {
+                    Notation::Clauses.write(&graph.in_clause_terms())
+                }
                 _ => self.parser.notation().write(&graph),
             };
             let derivation = options.derivations.then_some(composition);

@@ -29,6 +29,8 @@ pub enum MeaningFormat {
     Clauses,
     /// A DRS as a first-order formula
     Fol,
+    /// A DRS in the Simplified Box Notation
+    Sbn,
 }
 
 impl fmt::Display for MeaningFormat {

@@ -56,8 +56,8 @@ impl Job {
             let (name, has_parts) = (path.display(), self.parts.is_none() || corpus::is_gmb(path));
             ensure!(has_parts, "{name}: --parts is for the archive or folder of the Groningen Meaning Bank");
             let corpus = corpus::read(path, &self.parts.clone().unwrap_or_default()).map_err(invalid)?;
-            let is_alike = *notation.get_or_insert(corpus.notation) == corpus.notation;
-            ensure!(is_alike, "{name}: one parser cannot learn both clauses and queries");
+            let (first, next) = (*notation.get_or_insert(corpus.notation), corpus.notation);
+            ensure!(first == next, "{name}: one parser cannot learn both {first} and {next}");
             examples.extend(corpus.examples);
         }
         ensure!(!examples.is_empty(), "there is no file to learn from");

@@ -7,7 +7,7 @@ use starling_descog::corpus::{self, Corpus, Example};
 use starling_descog::geoquery::{Answer, Database};
 use starling_descog::graph::Graph;
 use starling_descog::notation::Notation;
-use starling_descog::score::{self, Counts, Effort, Omega};
+use starling_descog::score::{self, Constants, Counts, Effort, Omega};
 use starling_input::Source;
 use starling_pipeline::Error;
 
@@ -28,6 +28,9 @@ pub fn score(task: &Task) -> Result<Scores> {
     let gold: Vec<Graph> = examples.into_iter().map(|example| example.graph).collect();
     let parsed = predicted.iter().filter(|graph| !graph.nodes.is_empty()).count();
     let scores = Scores::default().count("sentences", gold.len()).count("parsed", parsed).count("malformed", malformed);
+    if notation == Notation::Sbn {
+        return Ok(by_smatch(scores, &predicted, &gold));
+    }
 
     let pairs = || predicted.par_iter().zip(&gold);
     let effort = Effort::default();
@@ -48,6 +51,24 @@ pub fn score(task: &Task) -> Result<Scores> {
         Some(database) => by_answer(scores, database, &predicted, &gold),
         None => Ok(scores),
     }
+}
+
+/// Adds Smatch over all the triples, and then its mean over the sentences, which is what the PMB's scripts print.
+fn by_smatch(scores: Scores, predicted: &[Graph], gold: &[Graph]) -> Scores {
+    let counts = |constants| -> Vec<Counts> {
+        let pairs = predicted.par_iter().zip(gold);
+        pairs.map(|(graph, gold)| score::smatch(graph, gold, constants, &Effort::default())).collect()
+    };
+    let (as_nodes, as_attributes) = (counts(Constants::Nodes), counts(Constants::Attributes));
+    let total: Counts = as_nodes.iter().copied().sum();
+    let parsed = || as_nodes.iter().filter(|counts| counts.predicted > 0);
+    let same = parsed().filter(|counts| counts.matched == counts.predicted.max(counts.gold)).count();
+    let exact = Counts { matched: same, predicted: parsed().count(), gold: gold.len() };
+    scores
+        .measure("smatch", total.precision(), total.recall())
+        .mean("mean_smatch", &as_nodes)
+        .mean("mean_as_attributes", &as_attributes)
+        .measure("exact_match", exact.precision(), exact.recall())
 }
 
 /// Adds how often a query has the answer of the gold one. An empty graph is a sentence without a parse.
@@ -76,7 +97,9 @@ fn gold(task: &Task) -> Result<(Notation, Vec<Example>)> {
         corpora.push(corpus::read_str(name, &source.read_text()?).map_err(invalid)?);
     }
     let notation = corpora.first().ok_or_else(|| invalid("there is no gold file"))?.notation;
-    ensure!(corpora.iter().all(|corpus| corpus.notation == notation), "the gold mixes DRSs and queries");
+    if let Some(other) = corpora.iter().find(|corpus| corpus.notation != notation) {
+        return Err(invalid(format_args!("the gold mixes {notation} and {}", other.notation)));
+    }
     Ok((notation, corpora.into_iter().flat_map(|corpus| corpus.examples).collect()))
 }
 

@@ -3,6 +3,7 @@
 use std::io::BufRead;
 use std::path::Path;
 
+use starling_descog::notation::Notation;
 use starling_folder::Folder;
 use starling_input::Source;
 use starling_pipeline::Error;
@@ -33,7 +34,7 @@ impl Kind {
         }
     }
 
-    /// That of a file, by its first two lines that are not comments; `None` if it holds no meanings.
+    /// That of a file, by its first few lines that are not comments; `None` if it holds no meanings.
     /// A pipe can be read only once, and is not looked into.
     pub fn of_gold(source: &Source) -> Result<Option<Kind>, Error> {
         if !source.path().is_some_and(Path::is_file) {
@@ -41,18 +42,18 @@ impl Kind {
         }
         let is_content =
             |line: &String| !line.trim().is_empty() && !["#", "%", "//"].iter().any(|mark| line.starts_with(mark));
-        let lines: Vec<_> = source.open_text()?.lines().map_while(Result::ok).filter(is_content).take(2).collect();
+        let lines: Vec<_> = source.open_text()?.lines().map_while(Result::ok).filter(is_content).take(4).collect();
         Ok(sniff(&lines))
     }
 }
 
 fn sniff(lines: &[String]) -> Option<Kind> {
-    let first = lines.first()?.trim();
-    let words: Vec<_> = first.split_whitespace().collect();
-    let is_box = |word: &str| word.strip_prefix('b').is_some_and(|number| number.parse::<u32>().is_ok());
+    // A gold query has its sentence on its own line. On the next, it is FunQL for UBL.
+    let is_graphs =
+        |notation| notation != Notation::Prolog || lines.iter().take(2).any(|line| line.contains("\tanswer("));
     if opens_penman(&lines.join(" ")) {
         Some(Kind::Amr)
-    } else if (words.len() >= 3 && is_box(words[0])) || first.contains("\tanswer(") {
+    } else if Notation::detect(&lines.join("\n")).is_some_and(is_graphs) {
         Some(Kind::Graphs)
     } else {
         let is_tree = |line: &str| line.starts_with("(<") || line.starts_with("(ROOT ");

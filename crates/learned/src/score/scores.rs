@@ -1,6 +1,7 @@
 //! The scores of meanings, and their reports.
 
 use serde_json::json;
+use starling_descog::score::Counts;
 
 /// Counts, and measures by precision and recall. The names are the keys of the JSON report.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -20,7 +21,7 @@ pub struct Measure {
     pub precision: f64,
     /// How much of the gold was given.
     pub recall: f64,
-    /// Their harmonic mean.
+    /// Their harmonic mean; for a mean over sentences, the mean of theirs.
     pub f1: f64,
 }
 
@@ -35,6 +36,17 @@ impl Scores {
         let [precision, recall] = [precision, recall].map(|share| if share.is_finite() { 100.0 * share } else { 0.0 });
         let f1 = if precision + recall > 0.0 { 2.0 * precision * recall / (precision + recall) } else { 0.0 };
         self.measures.push((name, Measure { precision, recall, f1 }));
+        self
+    }
+
+    /// Adds the means of the sentences' own precisions, recalls and F1 scores. One with nothing right counts as 0.
+    pub(super) fn mean(mut self, name: &'static str, sentences: &[Counts]) -> Self {
+        let mean = |share: fn(&Counts) -> f64| {
+            let scored = sentences.iter().filter(|counts| counts.matched > 0);
+            100.0 * scored.map(share).fold(0.0, |sum, share| sum + share) / sentences.len().max(1) as f64
+        };
+        let (precision, recall) = (mean(|counts| counts.precision()), mean(|counts| counts.recall()));
+        self.measures.push((name, Measure { precision, recall, f1: mean(|counts| counts.f1()) }));
         self
     }
 
