@@ -5,6 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from common import arguments, evaluate, print_table, seconds, starling
 
@@ -53,6 +54,30 @@ def pmb(data: Path, work: Path, flags: Sequence[str]) -> Result:
     return figures(report["clauses"], remark)
 
 
+def pmb5(data: Path, work: Path, flags: Sequence[str]) -> Result:
+    """Smatch on the dev set of release 5."""
+    folder, model = data / "drs" / "pmb-5.0.0", work / "pmb5"
+    training = learn(folder / "train.sbn", model, flags)
+    report = evaluate(folder / "dev.sbn", "--model", model)
+    return figures(report["smatch"], f"{means(report)}; {training:.0f} s to train")
+
+
+def pmb5_by_lexicon(data: Path) -> Result:
+    """The same for `parse --format sbn`, which learns nothing from the PMB's meanings."""
+    dev = data / "drs" / "pmb-5.0.0" / "dev.sbn"
+    sentences = [entry.splitlines()[1] for entry in dev.read_text(encoding="utf-8").strip().split("\n\n")]
+    with tempfile.TemporaryDirectory() as work:
+        parsed = Path(work) / "dev.sbn"
+        starling("parse", "--input", "lines", "--format", "sbn", "--output", parsed, lines=sentences)
+        report = evaluate(dev, "--parsed", parsed)
+    return figures(report["smatch"], means(report))
+
+
+def means(report: dict[str, Any]) -> str:
+    mean, as_attributes = report["mean_smatch"]["f1"], report["mean_as_attributes"]["f1"]
+    return f"mean {mean:.1f}, or {as_attributes:.1f} with constants as attributes; {report['malformed']} malformed"
+
+
 def answers(data: Path, work: Path, flags: Sequence[str], tests: Iterable[Container[int]]) -> Result:
     """Geoquery by answer, with the counts added up. Each test gives line numbers, and is trained on all the others."""
     database, train, test, model = data / "geoquery" / "geobase.pl", work / "train.tsv", work / "test.tsv", work / "geo"
@@ -92,6 +117,7 @@ def geoquery_test(data: Path, work: Path, flags: Sequence[str]) -> Result:
 CORPORA: dict[str, tuple[str, Callable[[Path, Path, Sequence[str]], Result]]] = {
     "gmb": ("GMB 80-99, Ω", gmb),
     "pmb": ("PMB 2.2 dev, clauses", pmb),
+    "pmb5": ("PMB 5 dev, Smatch", pmb5),
     "geoquery": ("Geoquery, 10 folds, answers", geoquery),
     "geoquery-test": ("Geoquery, the usual test split, answers", geoquery_test),
 }
@@ -107,6 +133,8 @@ def rows(data: Path, corpora: Sequence[str], settings: Sequence[str]) -> Iterato
             folder = data / "drs" / "pmb-2.2.0"
             report = evaluate(folder / "dev.txt", "--parsed", folder / "boxer_parse_dev.txt")
             yield title, "Boxer's output", *figures(report["clauses"], f"{report['malformed']} malformed")
+        if corpus == "pmb5":
+            yield title, "parse --format sbn", *pmb5_by_lexicon(data)
 
 
 def main() -> None:

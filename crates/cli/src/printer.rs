@@ -10,8 +10,10 @@ use starling_formats::{Document, Format, Writer};
 use starling_input::Source;
 use starling_logic::Notation;
 use starling_pipeline::{Annotator, ParsedSentence};
+use starling_semantics::inference::WordNet;
 use starling_semantics::{Discourse, Lexicon};
 
+use crate::note;
 use crate::output::{Output, OutputArgs};
 
 #[derive(clap::Args, Debug)]
@@ -58,6 +60,9 @@ impl PrintArgs {
         options.terms = self.terms;
         let writer = Writer::new(self.format, options);
 
+        if self.format == Format::Sbn && WordNet::shared().is_none() {
+            note("WordNet was not found, so concepts are not checked against it; install it, or set WNSEARCHDIR");
+        }
         // The other formats fix their notation: JSON by contract, and pictures by how they are typeset.
         let chosen = self.notation.filter(|_| matches!(self.format, Format::Deriv | Format::Fol));
         let mut annotator = Annotator::default();

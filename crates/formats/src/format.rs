@@ -92,6 +92,8 @@ formats! {
         Svg = "svg",
         /// A LaTeX document of the derivations
         Latex = "latex",
+        /// The Parallel Meaning Bank's Simplified Box Notation, a sentence a line
+        Sbn = "sbn",
     }
 }
 

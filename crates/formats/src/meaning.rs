@@ -18,6 +18,19 @@ pub(crate) fn write_formulas(readings: &[Record], out: &mut Vec<u8>) {
     }
 }
 
+/// A meaning a line, as the Parallel Meaning Bank's scorer reads them. An empty line ends ranked readings.
+pub(crate) fn write_sbn(readings: &[Record], out: &mut Vec<u8>) {
+    for record in readings {
+        match &record.drs {
+            Some(sbn) => put!(out, "{sbn}\n"),
+            None => put!(out, "%%% {}\n", visible(&heading(record))),
+        }
+    }
+    if readings.iter().any(|record| record.rank.is_some()) {
+        out.push(b'\n');
+    }
+}
+
 pub(crate) fn write_boxes(record: &Record, out: &mut Vec<u8>) {
     write_drs("", record, out);
 }

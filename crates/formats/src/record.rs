@@ -34,7 +34,7 @@ pub struct Record {
     pub caveats: Vec<Caveat>,
     /// The packed predicates, if the formula has relation clusters in it.
     pub relations: Vec<PackedRelation>,
-    /// The DRS, as lines of boxes or of clauses.
+    /// The DRS, as lines of boxes or of clauses, or as a line of SBN.
     pub drs: Option<String>,
     /// The λ-term of each node in pre-order, fragment after fragment; empty for a node that has none.
     pub terms: Vec<String>,

@@ -19,6 +19,8 @@ pub struct Needs {
     pub boxes: bool,
     /// [`Record::drs`], as clauses.
     pub clauses: bool,
+    /// [`Record::drs`], in the Simplified Box Notation.
+    pub sbn: bool,
     /// [`Record::terms`].
     pub terms: bool,
     /// [`Record::tags`].
@@ -52,6 +54,7 @@ impl Writer {
             formula: picture || matches!(self.format, Json | Fol),
             boxes: matches!(self.format, Drs | Html),
             clauses: self.format == Clauses,
+            sbn: self.format == Sbn,
             terms: picture && self.options.terms,
             tags: self.format == Html,
         }
@@ -69,6 +72,7 @@ impl Writer {
             Format::Fol => meaning::write_formulas(readings, out),
             Format::Drs => each(&meaning::write_boxes),
             Format::Clauses => each(&meaning::write_clauses),
+            Format::Sbn => meaning::write_sbn(readings, out),
             Format::Deps => each(&rows::write_candc),
             Format::Parg => each(&rows::write_parg),
             Format::Auto => each(&auto::write_plain),

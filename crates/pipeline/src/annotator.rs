@@ -4,6 +4,7 @@ use starling_formats::{Needs, Record};
 use starling_grammar::Analysis;
 use starling_grammar::dependencies::dependencies;
 use starling_logic::Notation;
+use starling_semantics::inference::WordNet;
 use starling_semantics::{Discourse, Lexicon, Meaning};
 
 /// Fills in the optional parts of a [`Record`], whichever parser its derivation came from.
@@ -58,6 +59,9 @@ impl Annotator {
             }
             let (formula, caveats) = meaning.into_formula_and_caveats();
             (record.formula, record.caveats) = (Some(formula.display(self.notation).to_string()), caveats);
+        }
+        if self.needs.sbn {
+            record.drs = Some(self.lexicon().sbn(&record.parse, self.semantics, WordNet::shared()).to_string());
         }
         if self.needs.terms {
             record.terms = self.lexicon().terms(&record.parse, self.semantics, self.notation);

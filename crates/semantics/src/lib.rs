@@ -27,6 +27,7 @@ mod discourse;
 mod expression;
 mod lexicon;
 mod meaning;
+mod pmb;
 mod polarity;
 mod rebanked;
 mod sentence;

@@ -141,7 +141,7 @@ fn normalise(word: &str) -> Symbol {
     }
 }
 
-fn is_title(form: &str) -> bool {
+pub(crate) fn is_title(form: &str) -> bool {
     matches!(
         form.trim_end_matches('.'),
         "mr" | "mrs" | "ms" | "miss" | "dr" | "prof" | "professor" | "president" | "sir"

@@ -73,6 +73,15 @@ impl Agreement {
     }
 }
 
+/// `male` or `female`, if the first word of a name tells which.
+pub(crate) fn gender_of_name(name: &str) -> Option<&'static str> {
+    match *LISTED.get(name.split('_').next()?)? {
+        Agreement::HE => Some("male"),
+        Agreement::SHE => Some("female"),
+        _ => None,
+    }
+}
+
 static LISTED: LazyLock<FxHashMap<&str, Agreement>> = LazyLock::new(|| {
     let mut listed = FxHashMap::default();
     let mut current = Agreement::NONE;

@@ -9,6 +9,7 @@ use starling_logic::{Argument, Atom, Condition, Description, Drs, Formula, Sort,
 use crate::Meaning;
 use crate::meaning::Noun;
 pub(crate) use agreement::Agreement;
+pub(crate) use agreement::gender_of_name;
 pub(crate) use antecedent::Antecedent;
 
 /// For how many sentences after its last mention a referent without a name can be picked up.

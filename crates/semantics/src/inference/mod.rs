@@ -44,4 +44,5 @@ pub use prover::{Prover, end_provers_on_signal};
 pub use question::{OtherMeanings, Question, Statement};
 pub use reasoner::Reasoner;
 pub use verdict::{Answer, Assumption, Reason, Verdict};
+pub(crate) use wordnet::Class;
 pub use wordnet::WordNet;

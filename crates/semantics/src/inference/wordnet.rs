@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use starling_logic::Symbol;
 
@@ -11,7 +12,7 @@ const SYSTEM_FOLDERS: [&str; 3] = ["/usr/share/wordnet", "/usr/local/WordNet-3.0
 
 /// A part of speech that WordNet covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Class {
+pub(crate) enum Class {
     Noun,
     Verb,
     Adjective,
@@ -42,7 +43,7 @@ impl Class {
 
 /// A set of synonyms, named by its place in a data file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Synset(Class, usize);
+pub(crate) struct Synset(Class, usize);
 
 /// Princeton WordNet, for hypernyms, synonyms and antonyms.
 pub struct WordNet {
@@ -88,8 +89,14 @@ impl WordNet {
         folders.chain(SYSTEM_FOLDERS.map(PathBuf::from)).find(|folder| folder.join("index.noun").is_file())
     }
 
+    /// The installed database, if there is one that can be read. It is opened on first use.
+    pub fn shared() -> Option<&'static WordNet> {
+        static SHARED: LazyLock<Option<WordNet>> = LazyLock::new(|| WordNet::open(WordNet::installed()?).ok());
+        SHARED.as_ref()
+    }
+
     /// The senses of `lemma`, commonest first, each with how often it was seen in a tagged corpus.
-    pub(super) fn senses(&self, lemma: &str, class: Class) -> Vec<(Synset, usize)> {
+    pub(crate) fn senses(&self, lemma: &str, class: Class) -> Vec<(Synset, usize)> {
         let line = look_up(&self.files[class as usize].index, lemma).unwrap_or_default();
         let offsets = line.split(' ').skip(1).filter(|field| field.len() == 8).filter_map(|field| field.parse().ok());
         let mut senses: Vec<_> = offsets.map(|offset| (Synset(class, offset), 0)).collect();
@@ -202,7 +209,7 @@ impl WordNet {
     }
 
     /// Whether `noun`, in its commonest sense, is written with a capital: "Rome" and "Italian", but not "bob".
-    pub(super) fn is_name(&self, noun: &str) -> bool {
+    pub(crate) fn is_name(&self, noun: &str) -> bool {
         let Some((synset, _)) = self.senses(noun, Class::Noun).first().copied() else { return false };
         self.words(synset).any(|word| word.eq_ignore_ascii_case(noun) && word.starts_with(char::is_uppercase))
     }
