@@ -106,6 +106,10 @@ impl Record {
         self.0.caveats.iter().map(|caveat| (&*caveat.kind, caveat.tokens.clone())).collect()
     }
 
+    fn symbols(&self) -> Vec<(&str, Vec<usize>)> {
+        self.0.symbols.iter().map(|symbol| (&*symbol.name, symbol.tokens.clone())).collect()
+    }
+
     fn __len__(&self) -> usize {
         self.0.parse.tokens.len()
     }

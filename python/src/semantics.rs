@@ -18,6 +18,8 @@ pub struct Semantics {
     tense: bool,
     #[pyo3(get)]
     scopes: usize,
+    #[pyo3(get)]
+    symbols: bool,
     /// Opened on first need: a record unpickled where its lexicon's file is missing can still be read.
     opened: OnceLock<Lexicon>,
 }
@@ -25,12 +27,13 @@ pub struct Semantics {
 #[pymethods]
 impl Semantics {
     #[new]
-    fn new(lexicon: Option<String>, tense: bool, scopes: usize) -> Self {
-        Semantics { lexicon, tense, scopes, opened: OnceLock::new() }
+    #[pyo3(signature = (lexicon, tense, scopes, symbols = false))]
+    fn new(lexicon: Option<String>, tense: bool, scopes: usize, symbols: bool) -> Self {
+        Semantics { lexicon, tense, scopes, symbols, opened: OnceLock::new() }
     }
 
-    fn __getnewargs__(&self) -> (Option<&str>, bool, usize) {
-        (self.lexicon.as_deref(), self.tense, self.scopes)
+    fn __getnewargs__(&self) -> (Option<&str>, bool, usize, bool) {
+        (self.lexicon.as_deref(), self.tense, self.scopes, self.symbols)
     }
 }
 
@@ -45,6 +48,7 @@ impl Semantics {
         annotator.lexicon = self.opened.get().cloned();
         annotator.semantics = Options::default().with_tense(self.tense);
         annotator.scopes = self.scopes;
+        annotator.needs.symbols = self.symbols;
         Ok(annotator)
     }
 }

@@ -9,7 +9,7 @@ from . import _native
 from ._entailment import Entailment
 from ._native import Error
 from ._parser import Parser
-from ._results import Caveat, Dependency, Document, Sentence
+from ._results import Caveat, Dependency, Document, Sentence, Symbol
 from ._tagged import TaggedSentence
 from ._tree import Token, Tree
 
@@ -21,6 +21,7 @@ __all__ = [
     "Error",
     "Parser",
     "Sentence",
+    "Symbol",
     "TaggedSentence",
     "Token",
     "Tree",

@@ -33,6 +33,7 @@ class Parser:
         lexicon: The meanings of words: `"events"` (the default), `"plain"`, or a lexicon file.
         tense: Show tense and aspect in formulas.
         scopes: List up to this many quantifier scopings in `Sentence.scopes`.
+        symbols: List the words behind each predicate and constant in `Sentence.symbols`.
 
     Raises:
         Error: If the model, the lexicon or the device cannot be used.
@@ -50,9 +51,11 @@ class Parser:
         lexicon: StrPath | None = None,
         tense: bool = False,
         scopes: int = 0,
+        symbols: bool = False,
     ) -> None:
         model, lexicon = locate_model(model), locate_lexicon(lexicon)
-        self._start(Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes), None)
+        settings = Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes, symbols)
+        self._start(settings, None)
 
     def _start(self, settings: Settings, loaded: _native.Engine | None) -> None:
         self._settings = settings

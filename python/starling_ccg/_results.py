@@ -34,6 +34,13 @@ class Caveat(NamedTuple):
     tokens: tuple[int, ...]
 
 
+class Symbol(NamedTuple):
+    """A predicate or a constant of the formula, and the indexes of the tokens that it comes from."""
+
+    name: str
+    tokens: tuple[int, ...]
+
+
 class Sentence:
     """One reading of a sentence, with the fields of the JSON record. A `Parser` makes these."""
 
@@ -91,6 +98,11 @@ class Sentence:
     def caveats(self) -> tuple[Caveat, ...]:
         """Where the formula guesses or leaves something out."""
         return tuple(Caveat(kind, tuple(tokens)) for kind, tokens in self._records[0].caveats())
+
+    @cached_property
+    def symbols(self) -> tuple[Symbol, ...]:
+        """The words behind each predicate and constant of the formula, if the parser was given `symbols`."""
+        return tuple(Symbol(name, tuple(tokens)) for name, tokens in self._records[0].symbols())
 
     @cached_property
     def tokens(self) -> tuple[Token, ...]:

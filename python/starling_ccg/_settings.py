@@ -49,6 +49,7 @@ class Settings:
     lexicon: str | None = None
     tense: bool = False
     scopes: int = 0
+    symbols: bool = False
 
     def __post_init__(self) -> None:
         for name in ("threads", "batch_tokens", "nbest", "max_length"):
@@ -57,7 +58,7 @@ class Settings:
 
     def semantics(self) -> _native.Semantics:
         """The part that decides the formulas."""
-        return _native.Semantics(self.lexicon, self.tense, self.scopes)
+        return _native.Semantics(self.lexicon, self.tense, self.scopes, self.symbols)
 
 
 @dataclass(frozen=True)

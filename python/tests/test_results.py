@@ -111,3 +111,10 @@ def test_a_missing_extra_is_named(parser: Parser, monkeypatch: pytest.MonkeyPatc
     monkeypatch.setitem(sys.modules, "nltk", None)
     with pytest.raises(ImportError, match=r"starling-ccg\[nltk\]"):
         parser.parse(TEXT)[0].to_nltk_tree()
+
+
+def test_symbols_point_at_their_words() -> None:
+    sentence = Parser("fast", symbols=True).parse("Ann Lee sang.")[0]
+    words = {symbol.name: symbol.tokens for symbol in sentence.symbols}
+    assert (words["ann_lee"], words["sing"]) == ((0, 1), (2,))
+    assert Parser("fast").parse("Ann Lee sang.")[0].symbols == ()

@@ -42,6 +42,9 @@ pub struct PrintArgs {
     /// Also list up to N alternative quantifier scopes
     #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "16", help_heading = "Logic")]
     scopes: Option<usize>,
+    /// In JSON, list the words behind each predicate and constant of the formula
+    #[arg(long, help_heading = "Logic")]
+    symbols: bool,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -67,6 +70,7 @@ impl PrintArgs {
         let chosen = self.notation.filter(|_| matches!(self.format, Format::Deriv | Format::Fol));
         let mut annotator = Annotator::default();
         annotator.needs = writer.needs();
+        annotator.needs.symbols |= self.symbols;
         annotator.lexicon = self.lexicon.as_ref().map(Lexicon::open).transpose()?;
         annotator.semantics = starling_semantics::Options::default().with_tense(self.tense);
         annotator.notation = chosen.unwrap_or(self.format.notation());

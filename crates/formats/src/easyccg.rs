@@ -45,7 +45,7 @@ impl EasyCcgFormat {
     /// Appends the readings of one sentence to `out`. Anything short of a complete parse is written as a failure.
     pub fn write(self, readings: &[Record], out: &mut Vec<u8>) {
         if self == Self::Html {
-            put!(out, "{}", html::HEADER);
+            put!(out, "{}", *html::HEADER);
             self.nearest().write(readings, out);
             return put!(out, "{}", html::FOOTER);
         }

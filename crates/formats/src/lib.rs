@@ -53,5 +53,5 @@ pub use format::{Format, TagFormat, TreeFormat};
 pub use json::lenient as lenient_json;
 pub use pictures::Options;
 pub use reader::Reader;
-pub use record::{PackedRelation, Provenance, Record, ScoredTag};
+pub use record::{PackedRelation, Provenance, Record, ScoredTag, SymbolSource};
 pub use writer::{Document, Needs, Writer};

@@ -10,7 +10,7 @@ pub(crate) type Located = (usize, Record);
 /// One reading of one sentence.
 ///
 /// The fields after `parse` are extras that only some formats print; [`Writer::needs`](crate::Writer::needs) says
-/// which. Readers leave them empty, but for the caveats of a JSON record.
+/// which. Readers leave them empty, but for the caveats and symbols of a JSON record.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Record {
@@ -32,6 +32,8 @@ pub struct Record {
     pub scopes: Vec<String>,
     /// Where the formula guesses or leaves something out.
     pub caveats: Vec<Caveat>,
+    /// The words behind each predicate and constant of `formula`.
+    pub symbols: Vec<SymbolSource>,
     /// The packed predicates, if the formula has relation clusters in it.
     pub relations: Vec<PackedRelation>,
     /// The DRS, as lines of boxes or of clauses, or as a line of SBN.
@@ -55,6 +57,7 @@ impl Record {
             formula: None,
             scopes: Vec::new(),
             caveats: Vec::new(),
+            symbols: Vec::new(),
             relations: Vec::new(),
             drs: None,
             terms: Vec::new(),
@@ -117,4 +120,21 @@ pub struct ScoredTag {
     pub category: Category,
     /// Its probability, from 0 to 1.
     pub probability: f32,
+}
+
+/// A predicate or a constant of a formula, and the words that it comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SymbolSource {
+    /// As the formula writes it.
+    pub name: String,
+    /// Places in the sentence, from 0.
+    pub tokens: Vec<usize>,
+}
+
+impl SymbolSource {
+    /// The symbol `name`, from these `tokens`.
+    pub fn new(name: impl Into<String>, tokens: Vec<usize>) -> Self {
+        Self { name: name.into(), tokens }
+    }
 }

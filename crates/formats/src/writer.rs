@@ -15,6 +15,8 @@ pub struct Needs {
     pub dependencies: bool,
     /// [`Record::formula`].
     pub formula: bool,
+    /// [`Record::symbols`], if there is a formula.
+    pub symbols: bool,
     /// [`Record::drs`], as boxes.
     pub boxes: bool,
     /// [`Record::drs`], as clauses.
@@ -52,6 +54,7 @@ impl Writer {
         Needs {
             dependencies: matches!(self.format, Json | Deps | Parg | Html),
             formula: picture || matches!(self.format, Json | Fol),
+            symbols: self.format == Html,
             boxes: matches!(self.format, Drs | Html),
             clauses: self.format == Clauses,
             sbn: self.format == Sbn,
@@ -120,7 +123,7 @@ impl Writer {
             Format::Prolog => (prolog::boxer::HEADER, ""),
             Format::EasyCcgProlog => (prolog::table::HEADER, ""),
             Format::DepccgJson => (json::depccg::HEADER, json::depccg::FOOTER),
-            Format::Html => (html::HEADER, html::FOOTER),
+            Format::Html => (html::HEADER.as_str(), html::FOOTER),
             Format::Latex => (latex::HEADER, latex::FOOTER),
             _ => ("", ""),
         }

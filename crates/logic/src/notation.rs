@@ -40,6 +40,13 @@ impl FromStr for Notation {
 }
 
 impl Notation {
+    /// How a predicate or a constant is written.
+    pub fn spell(self, name: &str) -> String {
+        let mut spelling = String::new();
+        self.write_symbol(name, &mut spelling);
+        spelling
+    }
+
     /// Picks from spellings listed in the order of the enum.
     fn pick<T: Copy>(self, spellings: [T; 4]) -> T {
         spellings[self as usize]
@@ -188,12 +195,6 @@ pub(crate) fn write_tptp_word(name: &str, arity: Option<usize>, out: &mut String
 mod tests {
     use super::*;
 
-    fn spell(notation: Notation, name: &str) -> String {
-        let mut out = String::new();
-        notation.write_symbol(name, &mut out);
-        out
-    }
-
     #[test]
     fn nltk_symbols_are_never_keywords_variables_or_operators() {
         let cases = [
@@ -213,14 +214,14 @@ mod tests {
             ("", "_"),
         ];
         for (name, expected) in cases {
-            assert_eq!(spell(Notation::Nltk, name), expected);
+            assert_eq!(Notation::Nltk.spell(name), expected);
         }
     }
 
     #[test]
     fn tptp_and_latex_symbols_cannot_end_their_quotes() {
-        assert_eq!(spell(Notation::Tptp, "o'neil\\é"), "'o+27;neil+5c;+e9;'");
-        assert_eq!(spell(Notation::Tptp, "3"), "'3'");
-        assert_eq!(spell(Notation::Latex, "a}_b"), r"\textit{a\_u007d\_\_b}");
+        assert_eq!(Notation::Tptp.spell("o'neil\\é"), "'o+27;neil+5c;+e9;'");
+        assert_eq!(Notation::Tptp.spell("3"), "'3'");
+        assert_eq!(Notation::Latex.spell("a}_b"), r"\textit{a\_u007d\_\_b}");
     }
 }

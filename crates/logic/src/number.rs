@@ -53,6 +53,15 @@ pub fn decimal(value: f64) -> String {
 }
 
 fn unsigned(numeral: &str) -> Option<f64> {
+    // Spaces may part the thousands, as in "20 000".
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some((first, rest)) = numeral.split_once('_')
+        && (1..=3).contains(&first.len())
+        && is_digits(first)
+        && rest.split('_').all(|group| group.len() == 3 && is_digits(group))
+    {
+        return plain(&numeral.replace('_', ","));
+    }
     let (mut total, mut group) = (0.0, 0.0_f64);
     let mut last_addend = f64::INFINITY;
     for word in numeral.split(['_', '-']) {
@@ -96,6 +105,7 @@ mod tests {
             ("2.5_million", 2.5e6),
             ("dozen", 12.0),
             ("-5", -5.0),
+            ("20_000_000", 2e7),
             (".5", 0.5),
             ("six_thousand_two_hundred", 6200.0),
         ];

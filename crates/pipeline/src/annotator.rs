@@ -1,9 +1,9 @@
 //! Everything that follows from a derivation: dependencies, formulas and DRSs.
 
-use starling_formats::{Needs, Record};
+use starling_formats::{Needs, Record, SymbolSource};
 use starling_grammar::Analysis;
 use starling_grammar::dependencies::dependencies;
-use starling_logic::Notation;
+use starling_logic::{Formula, Notation};
 use starling_semantics::inference::WordNet;
 use starling_semantics::{Discourse, Lexicon, Meaning};
 
@@ -58,6 +58,7 @@ impl Annotator {
                 record.scopes = scopes.iter().map(|formula| formula.display(self.notation).to_string()).collect();
             }
             let (formula, caveats) = meaning.into_formula_and_caveats();
+            record.symbols = if self.needs.symbols { self.symbols(record, &formula) } else { Vec::new() };
             (record.formula, record.caveats) = (Some(formula.display(self.notation).to_string()), caveats);
         }
         if self.needs.sbn {
@@ -85,6 +86,23 @@ impl Annotator {
                 record.drs = Some(if self.needs.boxes { drs.boxes() } else { drs.clauses() });
             }
         }
+    }
+
+    fn symbols(&self, record: &Record, formula: &Formula) -> Vec<SymbolSource> {
+        let mut symbols: Vec<SymbolSource> = Vec::new();
+        for (symbol, tokens) in self.lexicon().symbols(&record.parse, self.semantics, formula) {
+            // A notation may spell two symbols alike.
+            let name = self.notation.spell(&symbol);
+            match symbols.iter_mut().find(|known| known.name == name) {
+                Some(known) => {
+                    known.tokens.extend(tokens);
+                    known.tokens.sort_unstable();
+                    known.tokens.dedup();
+                }
+                None => symbols.push(SymbolSource::new(name, tokens)),
+            }
+        }
+        symbols
     }
 
     fn interpret(&self, record: &mut Record) -> Meaning {

@@ -16,6 +16,9 @@ pub struct Options {
     pub particular: bool,
     /// Whether "either A or B" denies that both hold.
     pub exclusive: bool,
+    /// Whether every measure has its unit as an argument, so that a solver can convert it. Otherwise a numeral and a
+    /// common unit, such as "two hours", are an `amount` and a noun.
+    pub convertible: bool,
     /// Whether each symbol that spells a word ends in `@` and the word's place in the sentence, as in `write@1`.
     pub anchored: bool,
 }
@@ -39,6 +42,11 @@ impl Options {
     /// These options with [`exclusive`](Self::exclusive) set.
     pub fn with_exclusive(self, exclusive: bool) -> Self {
         Self { exclusive, ..self }
+    }
+
+    /// These options with [`convertible`](Self::convertible) set.
+    pub fn with_convertible(self, convertible: bool) -> Self {
+        Self { convertible, ..self }
     }
 
     /// These options with [`anchored`](Self::anchored) set.

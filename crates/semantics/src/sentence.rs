@@ -6,13 +6,22 @@ use std::rc::Rc;
 use starling_grammar::{Category, Derivation, Parse, Span, Token};
 use starling_logic::Symbol;
 
-use crate::expression::Expression;
 use crate::meaning::Noun;
 use crate::syntax::{Links, Syntax};
+use crate::units::Denomination;
 use crate::{Options, number, polarity};
 
 /// The relation named by a bracket or a dash that the parser treats as a preposition.
 const PUNCTUATION_SYMBOL: &str = "related";
+
+/// What the conditions of entries can see of an expression.
+#[derive(Clone)]
+pub(crate) struct Expression {
+    /// The lexicon's name for its kind, such as `measure` or `date`.
+    pub class: Symbol,
+    pub words: Span,
+    pub unit: Option<Denomination>,
+}
 
 pub(crate) struct Word<'a> {
     pub written: &'a str,
@@ -30,8 +39,8 @@ pub(crate) struct Word<'a> {
     pub negated: bool,
     /// The measure, date or the like that it is part of.
     pub expression: Option<Rc<Expression>>,
-    /// The first word of the name or numeral that ends with it.
-    pub first: usize,
+    /// The words that its symbol spells: itself, or all of a name, a numeral or a fixed phrase.
+    pub spelling: Span,
     pub entity: &'a str,
 }
 
@@ -55,7 +64,7 @@ impl<'a> Word<'a> {
             written: &token.word,
             touches_next: false,
             expression: None,
-            first: at,
+            spelling: Span { start: at, end: at + 1 },
             form,
             symbol,
             pos,
@@ -129,7 +138,13 @@ impl<'a> Word<'a> {
         let modifies_next = |category: &Category| {
             category.is_modifier() && category.split().is_some_and(|(_, slash, _)| slash.symbol() == '/')
         };
-        (name || numeral()) && self.category.is_some_and(modifies_next)
+        // "South African"
+        let is_origin = || {
+            let is_capitalised = |word: &Word| word.written.starts_with(char::is_uppercase);
+            let is_region = matches!(&*self.form, "north" | "south" | "east" | "west" | "central" | "latin" | "middle");
+            is_region && next.pos == "JJ" && is_capitalised(self) && is_capitalised(next)
+        };
+        (name || numeral() || is_origin()) && self.category.is_some_and(modifies_next)
     }
 }
 
@@ -193,9 +208,9 @@ impl<'a> Sentence<'a> {
             if words[at - 1].continues_in(&words[at]) {
                 let first = &words[at - 1];
                 // A name keeps its words as written, plurals too.
-                let start = if first.first < at - 1 { &first.symbol } else { &first.form };
+                let start = if first.spelling.start < at - 1 { &first.symbol } else { &first.form };
                 words[at].symbol = start.join(&words[at].form);
-                words[at].first = words[at - 1].first;
+                words[at].spelling.start = words[at - 1].spelling.start;
                 words[at - 1].absorbed = true;
             }
         }
@@ -207,8 +222,12 @@ impl<'a> Sentence<'a> {
     }
 
     /// The noun that the word at `modifier` stands before, or that word itself if there is none.
-    pub fn head_noun(&self, modifier: usize) -> &Symbol {
-        &self.words[modifier..].iter().find(|word| word.has_category("N")).unwrap_or(&self.words[modifier]).symbol
+    pub fn head_noun(&self, modifier: usize) -> usize {
+        (modifier..self.words.len()).find(|at| self.words[*at].has_category("N")).unwrap_or(modifier)
+    }
+
+    pub fn spelling(&self, at: usize) -> Span {
+        self.words[at].spelling
     }
 
     /// The word at `at`, or all the words of the expression that it is part of.
@@ -216,13 +235,14 @@ impl<'a> Sentence<'a> {
         self.words[at].expression.as_ref().map_or(Span { start: at, end: at + 1 }, |expression| expression.words)
     }
 
-    /// The name of the kind that a modifying noun stands for. In "small business owner" the first is `small_business_kind`.
-    pub fn kind(&self, at: usize) -> Symbol {
+    /// The kind that a modifier stands for, and its words. In "small business owner" the first is `small_business_kind`.
+    pub fn kind(&self, at: usize) -> (Symbol, Span) {
         let modifies_modifier =
             |word: &Word| word.category.and_then(Category::split).is_some_and(|(result, ..)| !result.is_atom());
         let last = (at..self.words.len() - 1).find(|at| !modifies_modifier(&self.words[*at])).unwrap_or(at);
         let parts = self.words[at + 1..=last].iter().filter(|word| !word.absorbed && !word.is_punctuation());
-        parts.fold(self.words[at].symbol.clone(), |kind, word| kind.join(&word.symbol)).join(&"kind".into())
+        let kind = parts.fold(self.words[at].symbol.clone(), |kind, word| kind.join(&word.symbol));
+        (kind.join(&"kind".into()), Span { start: at, end: last + 1 })
     }
 
     pub fn nouns(&self) -> Vec<Noun> {

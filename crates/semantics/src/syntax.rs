@@ -28,6 +28,7 @@ pub(crate) enum Relation {
     Subject,
     Verb,
     Main,
+    Conjunct,
     Above,
     Below,
 }
@@ -225,6 +226,7 @@ impl Syntax<'_, '_> {
             Relation::Subject => self.subject(at).is_some_and(test),
             Relation::Verb => self.verb(at).is_some_and(test),
             Relation::Main => test(self.main(at)),
+            Relation::Conjunct => self.conjuncts(at).any(|other| other != at && test(other)),
             Relation::Above => self.above(at).any(test),
             Relation::Below => (0..self.words.len()).any(|other| test(other) && self.above(other).any(|up| up == at)),
         }

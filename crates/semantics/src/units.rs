@@ -42,6 +42,28 @@ impl Unit {
     }
 }
 
+/// A unit as a formula names it. It need not be in the table: `milligram_per_kilogram` is not.
+#[derive(Clone)]
+pub(crate) struct Denomination {
+    pub name: Symbol,
+    pub unit: Option<&'static Unit>,
+}
+
+impl Denomination {
+    pub fn of(unit: &'static Unit) -> Self {
+        Self { name: unit.name.into(), unit: Some(unit) }
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self { name: name.into(), unit: Unit::named(name) }
+    }
+
+    /// Whether `kind` is its name or its dimension.
+    pub fn is(&self, kind: &str) -> bool {
+        *self.name == *kind || self.unit.is_some_and(|unit| unit.dimension == kind)
+    }
+}
+
 #[derive(Default)]
 struct Table {
     units: Vec<Unit>,

@@ -31,7 +31,16 @@ fn output(kind: &str, text: &str) -> String {
 /// In a block fenced as `text KIND`, each sentence is followed by its output, indented.
 #[test]
 fn the_formulas_in_the_manual_are_current() {
-    let page = include_str!("../../../docs/semantics.md");
+    let pages = [
+        ("semantics.md", include_str!("../../../docs/semantics.md")),
+        ("noun-phrases.md", include_str!("../../../docs/noun-phrases.md")),
+    ];
+    let stale: Vec<_> = pages.into_iter().filter_map(|(name, page)| corrected_copy(name, page)).collect();
+    assert!(stale.is_empty(), "the manual differs from {stale:?}");
+}
+
+/// Where a copy of `page` with the right outputs has been written, unless it has them already.
+fn corrected_copy(name: &str, page: &str) -> Option<std::path::PathBuf> {
     let (mut current, mut block, mut examples) = (String::new(), None, 0);
     for line in page.lines() {
         if line.starts_with("```") {
@@ -46,9 +55,10 @@ fn the_formulas_in_the_manual_are_current() {
         }
         current.extend([line, "\n"]);
     }
-    let copy = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("semantics.md");
+    let copy = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::write(&copy, &current).unwrap();
-    assert!(examples > 40 && current == page, "docs/semantics.md differs from {}", copy.display());
+    assert!(examples > 20, "{name} has lost its examples");
+    (current != page).then_some(copy)
 }
 
 #[test]

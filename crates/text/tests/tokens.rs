@@ -101,6 +101,8 @@ fn addresses_stay_whole() {
     check(&[
         "See https://example.org/a_(b)?c=1&d=2#e¦, (¦www.example.org/x¦)¦.",
         "Write to <¦first.last+tag@mail.example.org¦>¦, @some_one or #topic¦.",
+        "Edit /etc/hosts¦, ~/.profile¦, C:\\Temp\\a.txt or src/main.rs¦.",
+        "Call std::env::args() with --force and $HOME if E=mc^2¦.",
         "example.com¦'s report.pdf is at example.org/files¦.",
         "the “¦.shop¦” and .com domains",
     ]);

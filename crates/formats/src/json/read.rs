@@ -123,21 +123,30 @@ fn record(json: &Value, next_id: usize) -> Result<Record, SyntaxError> {
     Ok(Record {
         rank: json.index("rank")?,
         provenance,
-        caveats: caveats(json, words.len())?,
+        caveats: with_tokens(json, ["caveats", "kind"], words.len(), Caveat::new)?,
+        symbols: with_tokens(json, ["symbols", "name"], words.len(), |name, tokens| {
+            crate::SymbolSource::new(name, tokens)
+        })?,
         ..Record::new(json.index("id")?.unwrap_or(next_id), text, parse)
     })
 }
 
-fn caveats(json: &Value, length: usize) -> Result<Vec<Caveat>, SyntaxError> {
-    let mut caveats = Vec::new();
-    for caveat in json.array("caveats")?.unwrap_or_default() {
-        let tokens = caveat.indexes("tokens")?.unwrap_or_default();
+/// The members of the array `field`, each made from its string `label` and its tokens.
+fn with_tokens<T>(
+    json: &Value,
+    [field, label]: [&str; 2],
+    length: usize,
+    make: impl Fn(&str, Vec<usize>) -> T,
+) -> Result<Vec<T>, SyntaxError> {
+    let mut members = Vec::new();
+    for member in json.array(field)?.unwrap_or_default() {
+        let tokens = member.indexes("tokens")?.unwrap_or_default();
         if tokens.iter().any(|token| *token >= length) {
-            return Err(SyntaxError::new("a caveat names a token that the sentence lacks"));
+            return Err(SyntaxError::new(format!("one of the {field} names a token that the sentence lacks")));
         }
-        caveats.push(Caveat::new(caveat.required("kind")?, tokens));
+        members.push(make(member.required(label)?, tokens));
     }
-    Ok(caveats)
+    Ok(members)
 }
 
 fn annotate(token: &mut Token, json: &Value, has_text: bool) -> Result<(), SyntaxError> {

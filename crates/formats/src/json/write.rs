@@ -38,6 +38,11 @@ pub(crate) fn write_record(record: &Record, out: &mut Vec<u8>) {
             out.string(r#"{"kind":"#, &caveat.kind).value(r#","tokens":"#, &caveat.tokens).raw("}");
         });
     }
+    if !record.symbols.is_empty() {
+        out.array(r#","symbols":"#, &record.symbols, |symbol, out| {
+            out.string(r#"{"name":"#, &symbol.name).value(r#","tokens":"#, &symbol.tokens).raw("}");
+        });
+    }
     if !record.relations.is_empty() {
         out.array(r#","relations":"#, &record.relations, relation);
     }

@@ -1,12 +1,14 @@
 //! One self-contained page. It has no script, and its policy forbids any.
 
+use std::sync::LazyLock;
+
 use super::layout::{Cell, Metrics, Panel, panels};
 use super::node::Node;
 use super::{arcs, remark};
 use crate::escape::markup;
 use crate::{Record, ScoredTag};
 
-pub(crate) const HEADER: &str = concat!(
+const HEAD: &str = concat!(
     r#"<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -17,15 +19,23 @@ pub(crate) const HEADER: &str = concat!(
 <style>
 "#,
     include_str!("page.css"),
-    r#"</style>
+);
+const BODY: &str = r#"</style>
 </head>
 <body>
-<header><h1>CCG derivations</h1><p>Point at a word for its tags. Dashed arcs are long-range dependencies.</p>
+<header><h1>CCG derivations</h1><p>Point at a word for its tags, and at a predicate for its words. Dashed arcs are long-range dependencies.</p>
 <label><input type="checkbox" id="invert"> Swap light and dark</label></header>
 <main>
-"#
-);
+"#;
 pub(crate) const FOOTER: &str = "</main>\n</body>\n</html>\n";
+
+/// How many words of a sentence a predicate can mark. Without a script, each place needs a rule of its own.
+const WORDS_MARKED: usize = 250;
+
+pub(crate) static HEADER: LazyLock<String> = LazyLock::new(|| {
+    let selectors: Vec<String> = (0..WORDS_MARKED).map(|at| format!("article:has(.of{at}:hover) .at{at}")).collect();
+    format!("{HEAD}{} {{ background: var(--mark); }}\n{BODY}", selectors.join(","))
+});
 
 /// The most candidate categories that a word's card lists.
 const TAGS_SHOWN: usize = 5;
@@ -54,7 +64,7 @@ fn reading(record: &Record, out: &mut Vec<u8>) {
     }
     if !record.formulas().is_empty() {
         put!(out, "<h3>Formula</h3>\n");
-        record.formulas().iter().for_each(|formula| put!(out, "<p class=\"formula\">{}</p>\n", markup(formula)));
+        record.formulas().iter().for_each(|text| formula(text, record, out));
         caveats(record, out);
     }
     put!(out, "</div>\n");
@@ -63,6 +73,26 @@ fn reading(record: &Record, out: &mut Vec<u8>) {
         put!(out, "<details open><summary>DRS</summary><pre>{}</pre></details>\n", lines.join("\n"));
     }
     put!(out, "</div></article>\n");
+}
+
+/// A formula in which each symbol knows its words.
+fn formula(text: &str, record: &Record, out: &mut Vec<u8>) {
+    let is_mark = |character: char| !character.is_alphanumeric() && character != '_';
+    put!(out, "<p class=\"formula\">");
+    for piece in text.split_inclusive(is_mark) {
+        let (name, mark) = piece.split_at(piece.trim_end_matches(is_mark).len());
+        match record.symbols.iter().find(|symbol| symbol.name == name && !symbol.tokens.is_empty()) {
+            Some(symbol) => {
+                let classes: Vec<String> = symbol.tokens.iter().map(|at| format!("of{at}")).collect();
+                let tokens = symbol.tokens.iter().filter_map(|at| record.parse.tokens.get(*at));
+                let words = tokens.map(|token| &*token.word).collect::<Vec<_>>().join(" ");
+                put!(out, r#"<var class="{}" title="{}">{}</var>"#, classes.join(" "), markup(&words), markup(name));
+            }
+            None => put!(out, "{}", markup(name)),
+        }
+        put!(out, "{}", markup(mark));
+    }
+    put!(out, "</p>\n");
 }
 
 /// Each caveat's kind, with its words.
@@ -88,7 +118,7 @@ fn derivation(panel: &Panel, record: &Record, out: &mut Vec<u8>) {
         for Cell { node, word, symbol, columns, .. } in cells {
             put!(out, r#"<div style="grid-area:{row}/{}/auto/{}""#, columns.start + 1, columns.end + 1);
             if node.children.is_empty() {
-                put!(out, r#" class="word" tabindex="0"><b>{}</b>"#, markup(word));
+                put!(out, r#" class="word" tabindex="0"><b class="at{}">{}</b>"#, node.token, markup(word));
                 card(record, node, out);
             } else {
                 out.push(b'>');

@@ -182,12 +182,14 @@ impl Builder<'_> {
         self.add(scope, modality);
     }
 
-    /// The noun that a name or a date modifies, as in "a Microsoft founder". Their words are one node's.
+    /// What a name or a date modifies, as in "a Microsoft founder", "born 1961" or "Salem, Oregon". Their words are one node's.
     fn compound_head(&self, description: &Description) -> Option<NodeId> {
         let Formula::Atom(link) = &description.scope else { return None };
         let [head, modifier] = link.arguments() else { return None };
-        let is_compound = &*link.predicate == "related" && modifier.variable() == Some(description.variable);
-        self.node(head).filter(|head| is_compound && self.graph.sort(*head) == Sort::Entity)
+        let is_compound =
+            matches!(&*link.predicate, "related" | "in") && modifier.variable() == Some(description.variable);
+        let is_value = description.restriction.atoms().all(|atom| atom.arguments().len() > 1);
+        self.node(head).filter(|head| is_compound && (is_value || self.graph.sort(*head) == Sort::Entity))
     }
 
     fn atom(&mut self, atom: &Atom, modality: Modality) {

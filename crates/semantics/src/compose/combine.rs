@@ -24,7 +24,7 @@ impl<'a> Composer<'a> {
         [left, right]: [&'a Derivation; 2],
         list: Option<usize>,
     ) -> Option<Phrase<'a>> {
-        let list = self.list_conjunction(rule, right, list);
+        let list = self.list_conjunction(rule, [left, right], list);
         let phrases = (self.compose(left, list), self.compose(right, list));
         self.join(category, rule, [left, right], list, phrases)
     }
@@ -148,6 +148,7 @@ impl<'a> Composer<'a> {
                 if !(to.is_type_raised() || to.is_topicalised()) {
                     self.caveat(Caveat::FALLBACK_TERM, [head]);
                 }
+                self.note_constants(term, self.sentence.spelling(head));
                 Some(self.machine.load(term, []))
             }
         }

@@ -6,6 +6,7 @@ use starling_logic::{Handle, Term};
 use super::combine::is;
 use super::{BASICS, Composer, Phrase, Value};
 use crate::lexicon::Kind;
+use crate::syntax::Role;
 
 /// The word that joins a conjunct on, and the conjunct.
 fn split_conjunct(node: &Derivation) -> Option<(&Derivation, &Derivation)> {
@@ -16,7 +17,7 @@ fn split_conjunct(node: &Derivation) -> Option<(&Derivation, &Derivation)> {
 }
 
 /// The conjunction that gives its meaning to the conjunct `node`: in ", B or C" the comma means "or".
-fn conjunction(mut node: &Derivation) -> Option<usize> {
+pub(super) fn conjunction(mut node: &Derivation) -> Option<usize> {
     loop {
         let (word, conjunct) = split_conjunct(node)?;
         if !word.category().is_punctuation() {
@@ -31,10 +32,17 @@ fn conjunction(mut node: &Derivation) -> Option<usize> {
 
 impl<'a> Composer<'a> {
     /// The conjunction of the list that the children of a node belong to, given that of the node's own list.
-    pub(super) fn list_conjunction(&self, rule: Rule, right: &Derivation, outer: Option<usize>) -> Option<usize> {
+    pub(super) fn list_conjunction(
+        &self,
+        rule: Rule,
+        [left, right]: [&Derivation; 2],
+        outer: Option<usize>,
+    ) -> Option<usize> {
         match rule {
             Rule::BackwardApplication if split_conjunct(right).is_some() => conjunction(right).or(outer),
             Rule::Conjunction | Rule::LeftPunctuation | Rule::RightPunctuation => outer,
+            // The parser may join the first members under one determiner: "the [walls, floors] or the roof".
+            Rule::ForwardApplication if left.rule().is_none() && is(right.category(), "N") => outer,
             _ => None,
         }
     }
@@ -54,7 +62,10 @@ impl<'a> Composer<'a> {
         let connective = word.and_then(|word| self.sentence.words.get(word)).filter(|_| at < self.sentence.words.len());
         let connective = connective.map(|word| self.closed_class(Kind::Conjunction, word, at));
         let connective = connective.map(|entry| entry.map_or(&BASICS.and, |entry| &entry.term));
-        let conjunct = self.change(phrase, conjunct_category);
+        // Names that were joined as nouns have become a noun phrase, and the rest of their list follows them.
+        let are_names =
+            is(conjunct_category, "N") && is(phrase.category, "NP") && self.sentence.words[phrase.head].pos == "NNP";
+        let conjunct = if are_names { phrase } else { self.change(phrase, conjunct_category) };
         Phrase {
             category,
             head: conjunct.head,
@@ -71,11 +82,13 @@ impl<'a> Composer<'a> {
         right: Phrase<'a>,
         category: &'a Category,
     ) -> Phrase<'a> {
+        let connective = connective.or_else(|| self.is_bare_list(left.head, category).then_some(&BASICS.and));
         let is_and = connective.is_none_or(|term| *term == BASICS.and);
         // Each name is a noun phrase of its own, even where the parser joins them as nouns.
-        let are_names =
-            is(category, "N") && [&left, &right].iter().any(|side| self.sentence.words[side.head].pos == "NNP");
-        let category = if are_names && !is_and { &BASICS.noun_phrase } else { category };
+        let names = [&left, &right].iter().filter(|side| self.sentence.words[side.head].pos == "NNP").count();
+        let are_apart =
+            names > 0 && !is_and || names == 2 && connective.is_none() || names > 0 && is(right.category, "NP");
+        let category = if is(category, "N") && are_apart { &BASICS.noun_phrase } else { category };
         let (left, right) = (self.change(left, category), self.change(right, category));
         let (head, first) = (left.head, left.first);
         let value = if connective.is_some() && is_and && is(category, "N") && !self.affine {
@@ -93,6 +106,20 @@ impl<'a> Composer<'a> {
             })
         };
         Phrase { category, value, head, first }
+    }
+
+    /// Whether the noun at `head` is one of three or more without determiners, as in "rice, beans, pork". Commas alone
+    /// then make a list, and no apposition.
+    fn is_bare_list(&self, head: usize, category: &Category) -> bool {
+        let syntax = self.sentence.syntax();
+        let is_bare = |member: usize| {
+            let has_determiner =
+                syntax.dependents(member, Role::Modifier).any(|at| matches!(syntax.words[at].pos, "DT" | "PRP$"));
+            matches!(syntax.words[member].pos, "NN" | "NNS") && !has_determiner
+        };
+        (is(category, "N") || is(category, "NP"))
+            && syntax.conjuncts(head).nth(2).is_some()
+            && syntax.conjuncts(head).all(is_bare)
     }
 
     /// A connective between formulas, lifted to one between phrases of `category`.

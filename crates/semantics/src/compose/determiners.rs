@@ -9,7 +9,7 @@ use starling_logic::{Handle, Symbol};
 
 use super::combine::{is, maps};
 use super::{BASICS, Composer, Nouns, Phrase, Value};
-use crate::expression::{self, MEASURE, NUMBER};
+use crate::expression::{self, Captures, MEASURE, NUMBER};
 use crate::lexicon::{Entry, Kind};
 
 pub(super) struct Determiner<'a> {
@@ -131,7 +131,7 @@ impl<'a> Composer<'a> {
             && let Some(place) = self.waiting(phrase.first)
             && !self.is_possessor(node, &self.determiners[place])
         {
-            let Determiner { entry, key, .. } = self.determiners.remove(place);
+            let Determiner { entry, key, words } = self.determiners.remove(place);
             let (head, first) = (phrase.head, phrase.first);
             let nouns = match phrase.value {
                 // "most of the dogs" ranges over dogs, and "most of his dogs" over those that are his.
@@ -144,7 +144,7 @@ impl<'a> Composer<'a> {
                     self.nouns(noun)
                 }
             };
-            let mut determiner = self.load(entry, key);
+            let mut determiner = self.load_for(entry, key, words, &Captures::default());
             if let Some(measure) = self.expression_noun(key) {
                 determiner = self.machine.apply(determiner, measure);
             }

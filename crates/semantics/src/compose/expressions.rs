@@ -6,13 +6,13 @@
 use std::rc::Rc;
 
 use starling_grammar::{Category, Derivation, Rule, Span};
-use starling_logic::{Handle, Term};
+use starling_logic::{Handle, Symbol, Term};
 
 use super::combine::{is, maps};
 use super::{BASICS, Composer, Phrase, Value};
-use crate::expression::{self, Captures, Expression, NUMBER};
+use crate::expression::{self, Captures, Matcher, NUMBER};
 use crate::lexicon::{Entry, Kind};
-use crate::sentence::Word;
+use crate::sentence::{Expression, Word};
 
 pub(super) struct Found<'a> {
     /// The entry that opens it and those that continue it.
@@ -43,13 +43,14 @@ impl<'a> Composer<'a> {
             let (unit, mut parts) = (captures.unit.clone(), vec![(entry, captures)]);
             let expression = |end| Expression { class: class.clone(), words: Span { start, end }, unit: unit.clone() };
             self.mark(expression(end));
+            let opening = Span { start, end };
             while let Some((entry, captures, further)) = self.longest_at(end, true) {
                 parts.push((entry, captures));
                 end = further;
                 self.mark(expression(end));
             }
             let words = Span { start, end };
-            match place(trees, &self.sentence.words, words) {
+            match place(trees, &self.sentence.words, words, opening) {
                 Some((node, head)) => {
                     self.keep_only(head, words, node.category());
                     self.expressions.push(Found { parts, words, node, head });
@@ -78,10 +79,10 @@ impl<'a> Composer<'a> {
     fn absorb(&mut self, Span { start, end }: Span) {
         let words = &mut self.sentence.words;
         // The tagger may have run a name into it, as in "Monday March 3".
-        if let Some(next) = words.get_mut(end).filter(|next| next.first < end) {
-            (next.first, next.symbol) = (end, next.form.clone());
+        if let Some(next) = words.get_mut(end).filter(|next| next.spelling.start < end) {
+            (next.spelling.start, next.symbol) = (end, next.form.clone());
         }
-        if words[start].first < start {
+        if words[start].spelling.start < start {
             words[start - 1].absorbed = false;
         }
         words[start..end].iter_mut().for_each(|word| word.absorbed = true);
@@ -100,30 +101,31 @@ impl<'a> Composer<'a> {
     /// The entry with the longest pattern that matches at `start`, with its values and its end.
     fn longest_at(&mut self, start: usize, continues: bool) -> Option<(&'a Entry, Captures, usize)> {
         let word = self.sentence.words.get(start)?;
-        let by_value =
-            self.lexicon.expressions(if expression::may_start(&self.sentence.words, start) { NUMBER } else { "" });
-        let mut best: Option<(&Entry, Captures, usize)> = None;
-        for entry in self.lexicon.expressions(&word.form).chain(by_value).filter(|entry| entry.continues == continues) {
-            for pattern in &entry.phrases {
-                let Some((captures, end)) = expression::capture(pattern, &self.sentence.words, start) else { continue };
-                let is_redefined =
-                    |word: &Word| self.lexicon.redefines(&word.form) || self.lexicon.redefines(&word.symbol);
-                if best.as_ref().is_some_and(|best| best.2 >= end)
-                    || self.sentence.words[start..end].iter().any(is_redefined)
-                {
-                    continue;
-                }
-                // The conditions see what comes before and after the whole match.
-                let trial = Expression { class: "".into(), words: Span { start, end }, unit: captures.unit.clone() };
-                self.sentence.words[start].expression = Some(Rc::new(trial));
-                let applies = entry.applies(&self.sentence, start);
-                self.sentence.words[start].expression = None;
-                if applies {
+        let form = word.form.clone();
+        let by_value = expression::may_start(&self.sentence.words, start).then(|| self.lexicon.expressions(NUMBER));
+        let by_word = self.lexicon.expressions(&form).map(|entry| (entry, false));
+        let entries = by_word.chain(by_value.into_iter().flatten().map(|entry| (entry, true)));
+        let (mut matcher, mut best) = (Matcher::at(start), None::<(&Entry, Captures, usize)>);
+        for (entry, by_value) in entries.filter(|(entry, _)| entry.continues == continues) {
+            let opens = |first: &Symbol| if by_value { expression::is_placeholder(first) } else { *first == form };
+            for pattern in entry.phrases.iter().filter(|pattern| opens(&pattern[0])) {
+                let Some((captures, end)) = matcher.capture(pattern, &self.sentence.words) else { continue };
+                if best.as_ref().is_none_or(|best| best.2 < end) && self.allows(entry, Span { start, end }, &captures) {
                     best = Some((entry, captures, end));
                 }
             }
         }
         best
+    }
+
+    /// Whether `entry` may be used for `words`. Its conditions see what comes before and after them all.
+    fn allows(&mut self, entry: &Entry, words: Span, captures: &Captures) -> bool {
+        let trial = Expression { class: Symbol::default(), words, unit: captures.unit.clone() };
+        self.sentence.words[words.start].expression = Some(Rc::new(trial));
+        let applies = entry.applies(&self.sentence, words.start);
+        self.sentence.words[words.start].expression = None;
+        let is_redefined = |word: &Word| self.lexicon.redefines(&word.form) || self.lexicon.redefines(&word.symbol);
+        applies && !self.sentence.words[words.start..words.end].iter().any(is_redefined)
     }
 
     /// Which expression stands for `node`, unless a determiner has taken it.
@@ -146,17 +148,20 @@ impl<'a> Composer<'a> {
     }
 
     fn noun_of(&mut self, place: usize) -> Handle {
-        let (parts, head) = (std::mem::take(&mut self.expressions[place].parts), self.expressions[place].head);
-        let nouns: Vec<_> = parts.iter().map(|(entry, captures)| self.load_with(entry, head, captures)).collect();
+        let Found { head, words, .. } = self.expressions[place];
+        let parts = std::mem::take(&mut self.expressions[place].parts);
+        let nouns: Vec<_> = parts.iter().map(|(entry, captures)| self.load_for(entry, head, words, captures)).collect();
         self.expressions[place].parts = parts;
         self.conjoin_all(&nouns, &BASICS.noun)
     }
 }
 
-/// The node that an expression of these words stands for, and its head. It must not hide a verb or a conjunction.
-fn place<'a>(trees: &'a [Derivation], words: &[Word], span: Span) -> Option<(&'a Derivation, usize)> {
-    let last =
-        |test: &dyn Fn(&Category) -> bool| (span.start..span.end).rfind(|at| words[*at].category.is_some_and(test));
+/// The node that an expression of these words stands for, and its head, which is in its `opening` part.
+/// It must not hide a verb or a conjunction.
+fn place<'a>(trees: &'a [Derivation], words: &[Word], span: Span, opening: Span) -> Option<(&'a Derivation, usize)> {
+    let last = |test: &dyn Fn(&Category) -> bool| {
+        (opening.start..opening.end).rfind(|at| words[*at].category.is_some_and(test))
+    };
     let head = last(&|category| is(category, "N") || is(category, "NP"))
         .or_else(|| last(&|category| maps(category, "N", "N") || maps(category, "N", "NP")))
         .or_else(|| last(&Category::is_modifier));
@@ -167,6 +172,7 @@ fn place<'a>(trees: &'a [Derivation], words: &[Word], span: Span) -> Option<(&'a
     match find(span) {
         Some(node) if node.category().is_punctuation() || node.rule() == Some(Rule::Conjunction) => None,
         Some(node) => Some((node, head.unwrap_or(span.end - 1))),
+        None if opening != span => place(trees, words, opening, opening),
         None => find(Span { start: head?, end: head? + 1 }).zip(head),
     }
 }

@@ -7,21 +7,24 @@ mod determiners;
 mod ellipsis;
 mod expressions;
 mod gapping;
+mod lists;
 mod phrases;
 mod respectively;
+mod slots;
+mod symbols;
 
 use std::sync::LazyLock;
 
-use starling_grammar::{Category, Derivation, Parse};
+use starling_grammar::{Category, Derivation, Parse, Span};
 use starling_logic::{Argument, Atom, Caveat, Formula, Handle, Machine, Notation, Sort, Symbol, Term, Variable};
 
-use crate::expression::{Captures, Slot};
 use crate::lexicon::{self, Entry, Kind};
 use crate::sentence::{Sentence, Word};
 use crate::{Lexicon, Meaning, Options, binding, comparison};
 use attached::Attachment;
 use determiners::Determiner;
 use expressions::Found;
+use lists::Stray;
 use phrases::FixedPhrase;
 
 /// Reduction steps allowed for each word, and for a sentence besides. An ordinary word takes about 30, so this leaves
@@ -150,6 +153,7 @@ struct Composer<'a> {
     verb_phrases: Vec<(usize, Handle)>,
     /// The measures, dates and the like.
     expressions: Vec<Found<'a>>,
+    strays: Vec<Stray<'a>>,
     /// The words whose entries are wide.
     wide: Vec<usize>,
     /// The lists that "respectively" pairs, each with the member that stands for it this time.
@@ -159,6 +163,8 @@ struct Composer<'a> {
     affine: bool,
     /// The meaning of each node so far, in pre-order, if that is wanted.
     trace: Option<Vec<Option<Handle>>>,
+    /// Each symbol that has been loaded, with its words, if that is wanted.
+    sources: Option<Vec<(Symbol, Span)>>,
 }
 
 impl<'a> Composer<'a> {
@@ -173,11 +179,13 @@ impl<'a> Composer<'a> {
             attachments: Vec::new(),
             verb_phrases: Vec::new(),
             expressions: Vec::new(),
+            strays: Vec::new(),
             wide: Vec::new(),
             selected: Vec::new(),
             caveats: Vec::new(),
             affine: false,
             trace: None,
+            sources: None,
         }
     }
 
@@ -231,6 +239,7 @@ impl<'a> Composer<'a> {
     fn compose_roots(&mut self, trees: &'a [Derivation], pieces: &mut Nouns) {
         self.absorb_expressions(trees);
         self.absorb_words(trees);
+        self.find_strays(trees);
         for tree in trees {
             if let Some(phrase) = self.compose(tree, None) {
                 pieces.push(self.root(phrase, tree.category()));
@@ -284,7 +293,7 @@ impl<'a> Composer<'a> {
             }
             Derivation::Leaf { category, token } => self.leaf(category, *token),
             Derivation::Unary { category, child, .. } => {
-                self.compose(child, None).map(|phrase| self.change(phrase, category))
+                self.compose(child, list).map(|phrase| self.change(phrase, category))
             }
             Derivation::Binary { category, rule, left, right } => self.binary(category, *rule, [left, right], list),
         };
@@ -300,7 +309,7 @@ impl<'a> Composer<'a> {
             let whole = self.whole(phrase.clone());
             self.trace.as_mut()?[place] = Some(whole);
         }
-        Some(phrase)
+        if self.strays.is_empty() { Some(phrase) } else { self.gather_strays(phrase, node) }
     }
 
     /// The first of `entries` that may be used at the word `at`.
@@ -312,42 +321,6 @@ impl<'a> Composer<'a> {
         let is_for_word =
             |entry: &&Entry| entry.phrases.iter().any(|phrase| matches!(&phrase[..], [only] if *only == word.form));
         self.choose(self.lexicon.closed_class(&word.form).filter(|entry| entry.kind == kind).filter(is_for_word), at)
-    }
-
-    fn load(&mut self, entry: &'a Entry, at: usize) -> Handle {
-        self.load_with(entry, at, &Captures::default())
-    }
-
-    fn load_with(&mut self, entry: &'a Entry, at: usize, captures: &Captures) -> Handle {
-        let fill = |(slot, _): &(Slot, &str)| match entry.slots >> *slot as u16 & 1 {
-            0 => Symbol::default(),
-            _ => captures.get(*slot).map_or_else(|| self.slot(*slot, at), |(symbol, at)| self.anchor(&symbol, at)),
-        };
-        let used = &Slot::ALL[..(u16::BITS - entry.slots.leading_zeros()) as usize];
-        let slots: smallvec::SmallVec<[Symbol; 4]> = used.iter().map(fill).collect();
-        self.report(entry, at);
-        self.wide.extend(entry.wide.then_some(at));
-        self.machine.load_for(at, &entry.term, slots)
-    }
-
-    /// What fills a slot of the entry for the word at `at`, unless a pattern captured it.
-    fn slot(&self, slot: Slot, at: usize) -> Symbol {
-        let words = &self.sentence.words;
-        match slot {
-            Slot::Head => self.sentence.head_noun(at).clone(),
-            Slot::Next => words[at + 1..].iter().find(|word| !word.absorbed).unwrap_or(&words[at]).symbol.clone(),
-            Slot::Kind => self.anchor(&self.sentence.kind(at), at),
-            Slot::First => self.symbol(words[..words[at].first].iter().rposition(Word::is_number).unwrap_or(at)),
-            _ => self.symbol(at),
-        }
-    }
-
-    fn symbol(&self, at: usize) -> Symbol {
-        self.anchor(&self.sentence.words[at].symbol, at)
-    }
-
-    fn anchor(&self, symbol: &Symbol, at: usize) -> Symbol {
-        if self.sentence.options.anchored { Symbol::new(&format!("{symbol}@{at}")) } else { symbol.clone() }
     }
 
     fn call(&mut self, function: &'a Term, arguments: &[Handle]) -> Handle {
@@ -381,7 +354,7 @@ impl<'a> Composer<'a> {
                 if !category.is_modifier() {
                     self.caveat(Caveat::FALLBACK_TERM, [at]);
                 }
-                self.machine.load_for(at, self.lexicon.word_fallback(terms), [self.symbol(at)])
+                self.load_fallback(self.lexicon.word_fallback(terms), at)
             }
         };
         Some(Phrase { category, value: Value::Whole(self.inflect(meaning, category, at)), head: at, first: at })

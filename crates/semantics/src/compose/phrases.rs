@@ -35,6 +35,7 @@ impl<'a> Composer<'a> {
         };
         let (first, rest) = self.sentence.words[start..words.end].split_first_mut()?;
         first.symbol = rest.iter().fold(first.form.clone(), |joined, word| joined.join(&word.form));
+        first.spelling.end = start + 1 + rest.len();
         rest.iter_mut().for_each(|word| word.absorbed = true);
         Some(words.end)
     }

@@ -44,7 +44,10 @@ pub(super) fn may_start(words: &[Word], at: usize) -> bool {
 }
 
 fn is_path(word: &Word) -> bool {
-    let has_mark = word.form.starts_with(['/', '~']) || word.form.starts_with("--") || word.form.ends_with("()");
+    let has_mark = word.form.starts_with(['/', '~'])
+        || word.form.starts_with("--")
+        || word.form.ends_with("()")
+        || word.form.contains(['=', '\\']);
     word.pos == "ADD" || has_mark && word.form.contains(char::is_alphabetic)
 }
 
@@ -57,7 +60,7 @@ pub(super) fn literal(words: &[Word], start: usize) -> Read<Symbol> {
     }
     let mut end = operand(words, start)?;
     let is_variable = |at: usize| {
-        words[at].form.chars().count() <= 3
+        (words[at].form.chars().count() <= 3 || !words[at].form.chars().all(char::is_alphabetic))
             && !matches!(words[at].pos, "VB" | "VBZ" | "VBP" | "VBD" | "IN" | "CC" | "TO")
     };
     while is_operator(form(words, end))
@@ -66,7 +69,7 @@ pub(super) fn literal(words: &[Word], start: usize) -> Read<Symbol> {
         // In "a load < 5 kg", the sign is a bound.
         let is_tight = words[end - 1].touches_next && words[end].touches_next;
         let is_bound = super::quantity::measure(words, end + 1).is_some();
-        if is_bound || !(is_tight || end > start + 1 || is_variable(start)) {
+        if is_bound || !(is_tight || (end > start + 1 || is_variable(start)) && is_variable(end + 1)) {
             break;
         }
         end = further;
@@ -87,7 +90,7 @@ fn operand(words: &[Word], start: usize) -> Option<usize> {
     Some(end)
 }
 
-/// The end of "[12]", "[3, 4]" or "(Smith et al., 2010; Lee, 2011)".
+/// The end of "[12]", "[3, 4]", "(see Fig. 2)" or "(Smith et al., 2010; Lee, 2011)".
 pub(super) fn citation(words: &[Word], start: usize) -> Option<usize> {
     let close = closing(words, start).filter(|close| *close > start + 1)?;
     let inside = &words[start + 1..close];
@@ -103,7 +106,13 @@ pub(super) fn citation(words: &[Word], start: usize) -> Option<usize> {
         && inside.iter().any(is_year)
         && inside.last().is_some_and(is_number)
         && inside.iter().all(|word| is_author(word) || is_number(word) || is_link(word));
-    (is_numbered || is_authored).then_some(close + 1)
+    let is_part = |word: &Word| {
+        let parts = ["fig", "figs", "figure", "figures", "table", "tables", "section", "eq", "appendix", "chapter"];
+        parts.contains(&word.form.trim_end_matches('.'))
+    };
+    let is_pointer = inside.iter().any(is_part)
+        && inside.iter().all(|word| is_part(word) || is_number(word) || is_link(word) || word.form.len() <= 2);
+    (is_numbered || is_authored || is_pointer).then_some(close + 1)
 }
 
 /// The end of "(a)", "(iv)" or "2)", where it numbers an item.

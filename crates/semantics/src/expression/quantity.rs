@@ -4,35 +4,13 @@ use starling_logic::Symbol;
 
 use crate::number;
 use crate::sentence::Word;
-use crate::units::Unit;
+use crate::units::{Denomination, Unit};
 
 /// The most words that spell a unit.
 const MAX_UNIT_WORDS: usize = 3;
 
 /// Something that was read, and the place of the word after it.
 pub(super) type Read<T> = Option<(T, usize)>;
-
-/// A unit as a formula names it. It need not be in the table: `milligram_per_kilogram` is not.
-#[derive(Clone)]
-pub(crate) struct Denomination {
-    pub name: Symbol,
-    pub unit: Option<&'static Unit>,
-}
-
-impl Denomination {
-    fn of(unit: &'static Unit) -> Self {
-        Self { name: unit.name.into(), unit: Some(unit) }
-    }
-
-    fn named(name: &str) -> Self {
-        Self { name: name.into(), unit: Unit::named(name) }
-    }
-
-    /// Whether `kind` is its name or its dimension.
-    pub fn is(&self, kind: &str) -> bool {
-        *self.name == *kind || self.unit.is_some_and(|unit| unit.dimension == kind)
-    }
-}
 
 pub(super) type Measure = (f64, Denomination);
 
@@ -60,6 +38,17 @@ pub(super) fn number(words: &[Word], start: usize) -> Read<f64> {
     let Some((whole, end)) = whole_number(words, start) else {
         return written_fraction(form(words, start)).map(|value| (value, start + 1));
     };
+    // "thirty (30) days"
+    if [form(words, end), form(words, end + 2)] == ["(", ")"] && number::value(form(words, end + 1)) == Some(whole) {
+        return Some((whole, end + 3));
+    }
+    // "4.2m tonnes" is no length.
+    let counts_next = words.get(end + 1).is_some_and(|next| next.pos == "NNS") && words[end - 1].touches_next;
+    if let Some(scale) = abbreviated_scale(form(words, end))
+        .filter(|_| counts_next && form(words, end) != "mm" || form(words, end) == "bn")
+    {
+        return Some((whole * scale, end + 1));
+    }
     if [0, 1, 2].map(|ahead| form(words, end + ahead)) == ["and", "a", "half"] {
         return Some((whole + 0.5, end + 3));
     }
@@ -74,8 +63,10 @@ fn whole_number(words: &[Word], start: usize) -> Read<f64> {
     loop {
         let has_and = form(words, read.1) == "and" && form(words, read.1 - 1) == "hundred";
         let next = read.1 + usize::from(has_and);
-        let Some(word) = words.get(next).filter(|word| word.form.starts_with(char::is_alphabetic)) else { break };
-        if !word.is_number() && !is_scale(&word.form) {
+        let Some(word) = words.get(next) else { break };
+        // Digits go on only from digits, as in "20 000".
+        let is_digits = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
+        if !word.is_number() && !is_scale(&word.form) || is_digits(&word.form) && !is_digits(form(words, next - 1)) {
             break;
         }
         numeral = numeral.join(&word.form);
@@ -190,20 +181,23 @@ fn scaled(words: &[Word], share: f64, start: usize) -> Read<Measure> {
     unit(words, end).map(|(unit, end)| ((share * value, unit), end))
 }
 
-/// After a currency sign, "m" is a million and no metre.
-fn sum_of_money(words: &[Word], start: usize) -> Read<f64> {
-    let scale = |suffix: &str| match suffix {
+fn abbreviated_scale(suffix: &str) -> Option<f64> {
+    match suffix {
         "k" => Some(1e3),
         "m" | "mn" | "mm" | "mln" => Some(1e6),
         "b" | "bn" | "bln" => Some(1e9),
         "tn" | "trn" => Some(1e12),
         _ => None,
-    };
+    }
+}
+
+/// After a currency sign, "m" is a million and no metre.
+fn sum_of_money(words: &[Word], start: usize) -> Read<f64> {
     if let Some((value, end)) = number(words, start) {
-        return Some(scale(form(words, end)).map_or((value, end), |scale| (value * scale, end + 1)));
+        return Some(abbreviated_scale(form(words, end)).map_or((value, end), |scale| (value * scale, end + 1)));
     }
     let (digits, suffix) = form(words, start).split_at(form(words, start).find(char::is_alphabetic)?);
-    Some((number::value(digits)? * scale(suffix)?, start + 1))
+    Some((number::value(digits)? * abbreviated_scale(suffix)?, start + 1))
 }
 
 /// "10-day" or "50mg", as one word.

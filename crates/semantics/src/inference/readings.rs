@@ -55,6 +55,7 @@ impl<'a> Reader<'a> {
         let chosen: Vec<&Parse> =
             parses.iter().zip(&merits).map(|(parses, merits)| &parses[alike::best(merits)]).collect();
         let options = Options::default()
+            .with_convertible(true)
             .with_tense(reasoner.events.is_temporal || tenses_differ(reasoner, &chosen))
             .with_particular(!reasoner.allows(Assumption::Generic) || scene::is_scene(&chosen));
         Reader { reasoner, statements, premises, merits, options }

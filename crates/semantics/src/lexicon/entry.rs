@@ -6,6 +6,7 @@ use std::sync::Arc;
 use starling_grammar::{Category, Span};
 use starling_logic::{Symbol, Term};
 
+use crate::number;
 use crate::sentence::{Sentence, Word};
 use crate::syntax::{Relation, Role};
 
@@ -109,6 +110,7 @@ pub(crate) enum Test {
     Generic,
     Particular,
     Exclusive,
+    Convertible,
     /// It is a conjunct.
     Conjoined,
     /// It is in apposition to the phrase before it.
@@ -130,6 +132,10 @@ pub(crate) enum Test {
     Negated,
     /// It is a punctuation mark that the parser uses as a word.
     Punctuation,
+    /// It starts with a capital.
+    Capitalized,
+    /// It spells a number.
+    Numeral,
     /// It is in the noun phrase after "two of", "most of" or the like.
     Partitive,
     Pos(Vec<Symbol>),
@@ -148,6 +154,8 @@ pub(crate) enum Test {
 #[derive(Clone, Copy)]
 pub(crate) enum Place {
     Here,
+    /// Anywhere in its expression.
+    Within,
     Previous,
     Next,
     Earlier,
@@ -160,6 +168,7 @@ impl Place {
         let (Span { start, end }, length) = (sentence.extent(at), sentence.words.len());
         match self {
             Place::Here => at..at + 1,
+            Place::Within => start..end,
             Place::Previous => start.saturating_sub(1)..start,
             Place::Next => end..length.min(end + 1),
             Place::Earlier => 0..start,
@@ -192,6 +201,7 @@ impl Test {
             Test::Generic => sentence.options.generic,
             Test::Particular => sentence.options.particular,
             Test::Exclusive => sentence.options.exclusive,
+            Test::Convertible => sentence.options.convertible,
             Test::Conjoined => sentence.syntax().is_conjoined(at),
             Test::Apposed => sentence.syntax().is_apposed(at),
             Test::Role(role) => sentence.syntax().role(at) == *role,
@@ -206,6 +216,8 @@ impl Test {
                 head.is_some_and(|head| &*head.symbol == "be") && !Test::Existential.passes(sentence, at)
             }
             Test::Negated => word.negated,
+            Test::Numeral => number::value(&word.symbol).is_some(),
+            Test::Capitalized => word.written.starts_with(char::is_uppercase),
             Test::Punctuation => word.is_punctuation(),
             Test::Partitive => {
                 let opens_phrase = |word: &&Word| matches!(word.pos, "DT" | "PRP$" | "JJ" | "POS" | "NNP");

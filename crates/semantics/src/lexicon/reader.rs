@@ -8,6 +8,7 @@ use starling_logic::{Formula, Machine, Symbol, Term, Type};
 
 use super::entry::{Condition, Entry, Kind, Place, Test};
 use super::fallback::Types;
+use super::shipped::shipped;
 use crate::expression::{self, MEASURE, Slot};
 use crate::syntax::{Relation, Role};
 
@@ -59,7 +60,7 @@ impl Definitions {
                 }
                 "extends" => {
                     let unknown = || (*line, format!("no lexicon is called `{rest}`; there are `events` and `plain`"));
-                    definitions = Self::read(super::shipped(rest).ok_or_else(unknown)?)?;
+                    definitions = Self::read(shipped(rest).ok_or_else(unknown)?)?;
                     for name in definitions.local.drain(..) {
                         definitions.terms.remove(&name);
                     }
@@ -167,6 +168,9 @@ impl Definitions {
         let slots =
             term.subterms().fold(0, |slots, part| if let Term::Slot(slot) = part { slots | 1 << slot } else { slots });
         let phrases = self.phrases(&kind, words)?;
+        if phrases.iter().any(|phrase| phrase[0].starts_with("pos=")) {
+            return Err("a pattern cannot open with `pos=`; test its first word in the braces".to_owned());
+        }
         let has_measure = |phrase: &Vec<Symbol>| &*phrase[0] == MEASURE;
         if kind == Kind::Determiner && head.contains(MEASURE) && !phrases.iter().all(has_measure) {
             return Err(format!("`{MEASURE}` must open every phrase of a determiner, or be in none"));
@@ -305,6 +309,7 @@ impl Definitions {
             "generic" => Test::Generic,
             "particular" => Test::Particular,
             "exclusive" => Test::Exclusive,
+            "convertible" => Test::Convertible,
             "conjoined" => Test::Conjoined,
             "apposed" => Test::Apposed,
             "role" => Test::Role(role(values)?),
@@ -313,6 +318,8 @@ impl Definitions {
             "existential" => Test::Existential,
             "predicative" => Test::Predicative,
             "negated" => Test::Negated,
+            "numeral" => Test::Numeral,
+            "capitalized" => Test::Capitalized,
             "punctuation" => Test::Punctuation,
             "partitive" => Test::Partitive,
             "pos" => Test::Pos(symbols(Symbol::new)?),
@@ -321,6 +328,7 @@ impl Definitions {
             "unit" => Test::Unit(symbols(Symbol::new)?),
             "category" => Test::Category(self.category_list(values)?),
             "word" => Test::Word(Place::Here, symbols(Symbol::lowercase)?),
+            "spans" => Test::Word(Place::Within, symbols(Symbol::lowercase)?),
             "follows" => Test::Word(Place::Previous, symbols(Symbol::lowercase)?),
             "precedes" => Test::Word(Place::Next, symbols(Symbol::lowercase)?),
             "earlier" => Test::Word(Place::Earlier, symbols(Symbol::lowercase)?),
@@ -342,6 +350,7 @@ fn relation(name: &str) -> Read<Relation> {
         "subject" => Relation::Subject,
         "verb" => Relation::Verb,
         "main" => Relation::Main,
+        "conjunct" => Relation::Conjunct,
         "above" => Relation::Above,
         "below" => Relation::Below,
         _ => return Err(format!("there is no relation `{name}:`")),

@@ -66,17 +66,25 @@ fn is_conjunct(tree: &Derivation) -> bool {
     tree.rule() == Some(Rule::Conjunction)
 }
 
+/// The senses of a word. One that is not in the vocabulary is written `form|POS|CATEGORY`, and then any `|ENTITY`.
+fn senses(token: &mut Token) -> Vec<Sense> {
+    if let [form, pos, written, entity @ ..] = &*token.word.clone().leak().split('|').collect::<Vec<&'static str>>() {
+        token.word = (*form).to_owned();
+        token.entity = entity.first().map_or(String::new(), |kind| format!("I-{kind}"));
+        return vec![(form, pos, category(written))];
+    }
+    let found = VOCABULARY.get(&*token.word).or_else(|| VOCABULARY.get(&*token.word.to_lowercase()));
+    found.unwrap_or_else(|| panic!("`{}` is not in the vocabulary", token.word)).clone()
+}
+
 /// The derivation with the fewest unusual steps, and with the senses that come first in the vocabulary.
 pub fn parse(sentence: &str) -> Parse {
     let spaced = sentence.trim_end_matches(['.', '?']).replace(',', " ,").replace("'s", " 's").replace("n't", " n't");
     let mut tokens = Token::from_words(spaced.split_whitespace());
-    let senses = |token: &Token| {
-        let found = VOCABULARY.get(&*token.word).or_else(|| VOCABULARY.get(&*token.word.to_lowercase()));
-        found.unwrap_or_else(|| panic!("`{}` is not in the vocabulary", token.word))
-    };
+    let senses: Vec<_> = tokens.iter_mut().map(senses).collect();
     let mut chart: HashMap<(usize, usize), Cell> = HashMap::new();
     for end in 1..=tokens.len() {
-        for (cost, (.., category)) in senses(&tokens[end - 1]).iter().enumerate() {
+        for (cost, (.., category)) in senses[end - 1].iter().enumerate() {
             offer(chart.entry((end - 1, end)).or_default(), cost.min(2), Derivation::leaf(category.clone(), end - 1));
         }
         for start in (0..end - 1).rev() {
@@ -103,7 +111,7 @@ pub fn parse(sentence: &str) -> Parse {
     let best = chart[&(0, tokens.len())].iter().filter(|(_, tree)| is_root(tree)).min_by_key(|(cost, _)| *cost);
     let (_, tree) = best.unwrap_or_else(|| panic!("no parse of `{sentence}`"));
     for (at, category) in tree.leaves() {
-        let (lemma, pos, _) = senses(&tokens[at]).iter().find(|sense| sense.2 == *category).unwrap();
+        let (lemma, pos, _) = senses[at].iter().find(|sense| sense.2 == *category).unwrap();
         (tokens[at].lemma, tokens[at].pos) = (lemma.to_string(), pos.to_string());
     }
     Parse::new(tokens, Analysis::Complete(tree.clone()), 0.0)

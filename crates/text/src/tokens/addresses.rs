@@ -23,7 +23,7 @@ pub(super) fn length(place: Place) -> Option<usize> {
         let is_handle = name.starts_with(char::is_alphabetic) && !place.before.is_some_and(char::is_alphanumeric);
         return is_handle.then(|| 1 + run(name, |c| c.is_alphanumeric() || c == '_' || is_attached(c)));
     }
-    if place.is_free() && opens_path_or_flag(text) {
+    if place.is_free() && (opens_path_or_flag(text) || is_formula(text)) {
         return Some(url_length(text));
     }
     if !text.starts_with(char::is_alphanumeric) {
@@ -43,6 +43,17 @@ pub(super) fn length(place: Place) -> Option<usize> {
     let is_file =
         || after.starts_with('/') && place.is_free() && has_suffix(&text[..url_length(window(text, LONGEST_PATH))]);
     (has_scheme || is_web || has_path || is_code || is_file()).then(|| url_length(text))
+}
+
+/// Whether mathematics that is written without spaces starts here, as in "x=y^2" or "∂H∂t".
+fn is_formula(text: &str) -> bool {
+    let is_sign = |c: char| matches!(c, '=' | '^' | '→' | '∂'..='∑' | '∫'..='∮' | '⋅');
+    let chunk = &text[..url_length(window(text, LONGEST_PATH))];
+    let inner = chunk.trim_start_matches(is_sign).trim_end_matches(is_sign);
+    text.starts_with(|c: char| c.is_alphanumeric() || !c.is_ascii() && is_sign(c))
+        && inner.contains(is_sign)
+        && chunk.ends_with(|c: char| c.is_alphanumeric() || c == ')')
+        && !chunk.contains(['/', '@'])
 }
 
 fn has_suffix(path: &str) -> bool {
