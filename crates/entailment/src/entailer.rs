@@ -99,7 +99,7 @@ impl Entailer {
             if verdict.answer != Answer::Unknown || verdict.contradictory || verdict.timed_out {
                 break;
             }
-            if chosen.len() < texts.len() && verdict.reason == Some(Reason::Independent) {
+            if chosen.len() < texts.len() && matches!(verdict.reason, Some(Reason::Independent | Reason::Unparsed)) {
                 (verdict.reason, verdict.countermodel) = (Some(Reason::PartlyRead), None);
             }
         }

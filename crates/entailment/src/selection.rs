@@ -12,7 +12,7 @@ use starling_semantics::inference::WordNet;
 /// So many sentences are all read at once.
 const SHORT: usize = 48;
 /// How many sentences are read in each attempt on a longer document.
-const ROUNDS: [usize; 3] = [16, 64, 160];
+const ROUNDS: [usize; 4] = [4, 16, 48, 128];
 /// What a sentence passes on of its relevance. A word that only two sentences have then passes on nine tenths.
 const SPREAD: f32 = 1.8;
 /// How many sentences back a pronoun can reach.

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::{Entry, Gold, Problem};
+use super::entry::{Entry, Gold, Problem};
 
 /// In lower case. Where a record has several, the first counts.
 const ID: [&str; 7] = ["id", "pairid", "pair_id", "example_id", "uid", "idx", "index"];

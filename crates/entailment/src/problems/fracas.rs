@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use starling_formats::syntax::xml::{Element, Elements};
 
-use super::{Entry, Gold, Problem};
+use super::entry::{Entry, Gold, Problem};
 
 const MAX_DEPTH: usize = 8;
 

@@ -4,7 +4,8 @@ use std::io::{self, Read};
 
 use serde_json::Value;
 
-use super::{Entry, fields};
+use super::entry::Entry;
+use super::fields;
 
 /// What separates the columns of `heading`, if it names those of a premise and a hypothesis.
 pub(super) fn separator(heading: &str) -> Option<u8> {

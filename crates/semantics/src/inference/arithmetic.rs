@@ -10,8 +10,16 @@ use super::axioms::constant;
 const MARK: &str = "Constraint ";
 const WORLD: &str = "{world}";
 
-/// The functions that constraints use.
-pub(super) const DECLARATIONS: &str = "(declare-fun size (U U) Int)\n(declare-fun magnitude (U U U) Real)\n";
+/// The functions that constraints use. A plural has a member, and everything takes time: as axioms, those facts would
+/// keep the solver from finding models.
+pub(super) const DECLARATIONS: &str = "\
+    (declare-fun magnitude (U U U) Real)
+    (declare-fun others (U U) Int)
+    (define-fun size ((x U) (w U)) Int (+ 1 (abs (others x w))))
+    (declare-fun beginning (U U) Real)
+    (declare-fun span (U U) Real)
+    (define-fun ending ((x U) (w U)) Real (+ (beginning x w) (ite (> (span x w) 0.0) (span x w) 1.0)))
+";
 
 /// A number that may depend on individuals.
 #[derive(Clone, Debug)]
@@ -19,8 +27,11 @@ pub(super) enum Term {
     Number(f64),
     /// How many members a plural has.
     Size(Argument),
-    /// Where something is on a scale, such as its mass or the time at which it begins.
+    /// Where something is on a scale, such as its mass.
     Magnitude(Argument, Argument),
+    /// When something begins, and when it ends, in seconds.
+    Beginning(Argument),
+    Ending(Argument),
     Sum(Vec<Term>),
     Scaled(f64, Box<Term>),
 }
@@ -68,6 +79,8 @@ impl Term {
             Term::Magnitude(scale, of) => {
                 format!("(magnitude {} {} {WORLD})", place(scale.clone()), place(of.clone()))
             }
+            Term::Beginning(of) => format!("(beginning {} {WORLD})", place(of.clone())),
+            Term::Ending(of) => format!("(ending {} {WORLD})", place(of.clone())),
             Term::Sum(terms) => {
                 let terms: Vec<String> = terms.iter().map(|term| term.text(arguments)).collect();
                 format!("(+ 0.0 {})", terms.join(" "))

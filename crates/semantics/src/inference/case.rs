@@ -7,7 +7,7 @@ use starling_logic::{Argument, Drs, Formula, Sort, Status, Variable};
 
 use super::Assumption;
 use super::axioms::{Aim, Axiom, constant};
-use super::readings::Reading;
+use super::readings::{Reading, Sentence};
 use super::rewrite::map_children;
 use crate::Discourse;
 use crate::discourse::{Antecedent, Update};
@@ -53,7 +53,8 @@ impl Case {
         for (place, sentence) in reading.sentences.iter().enumerate() {
             let pauses = sentence.statement.gap + usize::from(place == reading.premises);
             (0..pauses).for_each(|_| discourse.pause());
-            let update = discourse.update(&sentence.meaning);
+            let mut update = discourse.update(&sentence.meaning);
+            update.domains.retain(|_| has_import(sentence));
             for new in &update.introduced {
                 let is_same = |known: &&Referent| is_same_definite([&known.description, new], &referents, &links);
                 match referents.iter().find(is_same) {
@@ -115,6 +116,13 @@ impl Case {
             *formula = change(formula);
         }
     }
+}
+
+/// Conditionals, comparatives and "only" are universal too, but do not say that anything meets their condition.
+fn has_import(sentence: &Sentence) -> bool {
+    let has = |words: &[&str]| sentence.parse.tokens.iter().any(|token| words.contains(&&*token.word.to_lowercase()));
+    let is_universal = has(&["every", "all", "each", "both", "everyone", "everybody", "everything"]);
+    (is_universal || sentence.assumptions.contains(&Assumption::Generic)) && !has(&["if", "than", "only", "unless"])
 }
 
 /// "The cat" is one cat throughout a problem, however long ago it was mentioned, and even if it chases the cat.

@@ -60,7 +60,8 @@ pub(super) fn to_constraints(case: &mut Case) {
             return Some(Formula::all([Formula::Atom(atom.clone()), size.is(Order::Less, &bound)]));
         }
         let (_, order, numeral) = count(atom)?;
-        Some(size.is(order, &Term::Number(number::value(numeral)?)))
+        let bound = number::value(numeral)?;
+        Some(if order == Order::AtLeast && bound <= 1.0 { Formula::TRUE } else { size.is(order, &Term::Number(bound)) })
     };
     case.rewrite(|formula| map_atoms(formula, &constraint));
 }

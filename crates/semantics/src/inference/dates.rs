@@ -11,7 +11,7 @@ use super::axioms::{Axiom, EVENT, OTHER_EVENT, X, Y, atom, atom_with, constant, 
 use super::case::Case;
 use super::measures::Bound;
 use super::mentions::Mentions;
-use super::rewrite::map_atoms;
+use super::rewrite::{asserted, map_atoms};
 
 /// The parts of a date, the largest first.
 const PARTS: [&str; 5] = ["year", "month", "day", "hour", "minute"];
@@ -22,8 +22,16 @@ const DATE_WORDS: &str =
     "january february march april may june july august september october november december noon midday";
 /// Prepositions that give one end of something that goes on.
 const ENDS: [&str; 5] = ["from", "since", "until", "till", "through"];
+/// Verbs for a moment, by which another event can be dated.
+const MOMENTARY: [&str; 8] = ["leave", "arrive", "depart", "die", "finish", "start", "resign", "retire"];
 /// What happens only once to whatever has the role.
-const ONCE_ONLY: [(&str, &str); 13] = [
+const ONCE_ONLY: [(&str, &str); 19] = [
+    ("begin", "agent"),
+    ("end", "agent"),
+    ("sign", "patient"),
+    ("publish", "patient"),
+    ("launch", "patient"),
+    ("complete", "patient"),
     ("bear", "patient"),
     ("born", "patient"),
     ("die", "agent"),
@@ -75,11 +83,11 @@ fn part(atom: &Atom) -> Option<(usize, i64)> {
 }
 
 fn begin(of: &Argument) -> Term {
-    Term::magnitude("Begin", of)
+    Term::Beginning(of.clone())
 }
 
 fn end(of: &Argument) -> Term {
-    Term::magnitude("End", of)
+    Term::Ending(of.clone())
 }
 
 fn at(second: i64) -> Term {
@@ -92,6 +100,8 @@ pub(super) struct Dates {
     intervals: FxHashMap<Argument, Interval>,
     /// Whether they lack a year.
     are_partial: bool,
+    /// The date that a premise says it is now, with the place of that premise.
+    now: Option<(Interval, usize)>,
 }
 
 impl Dates {
@@ -105,8 +115,14 @@ impl Dates {
             dates.into_iter().filter_map(|(date, parts)| Some((date.clone(), interval(parts)?))).collect();
         let largest = dates.iter().map(|(_, (_, first))| *first).min().unwrap_or(0);
         let comparable = dates.into_iter().filter(|(_, (_, first))| *first == largest);
-        let intervals = comparable.map(|(date, (interval, _))| (date, interval)).collect();
-        Dates { mentions, intervals, are_partial: largest > 0 }
+        let intervals: FxHashMap<_, _> = comparable.map(|(date, (interval, _))| (date, interval)).collect();
+        let present = |part: &Formula| match part {
+            Formula::Atom(atom) if &*atom.predicate == "now" => intervals.get(atom.arguments().first()?).copied(),
+            _ => None,
+        };
+        let mut premises = case.premises.iter().zip(0..);
+        let now = premises.find_map(|(premise, place)| Some((asserted(premise).into_iter().find_map(present)?, place)));
+        Dates { mentions, intervals, are_partial: largest > 0, now }
     }
 
     /// Whether there is more to them than one date, always related in one way.
@@ -116,6 +132,19 @@ impl Dates {
             related.map(|atom| (*interval, atom.predicate.clone())).collect::<Vec<_>>()
         };
         self.intervals.iter().flat_map(relations).collect::<BTreeSet<_>>().len() > 1
+    }
+
+    /// In "Ann left after Bob left, and Bob left after Carl left", Bob left once.
+    pub fn single_events(&self) -> Vec<Axiom> {
+        let is_event = |argument: &Argument| argument.variable().is_some_and(|own| own.sort == Sort::Event);
+        let is_order =
+            |atom: &&Atom| matches!(&*atom.predicate, "before" | "after") && atom.arguments().iter().all(is_event);
+        let ordered = self.mentions.all().filter(is_order).flat_map(Atom::arguments);
+        let is_plain =
+            |event: &&Argument| self.intervals.is_empty() && self.mentions.filler(event, "patient").is_none();
+        let verbs = ordered.filter(is_plain).flat_map(|event| self.mentions.about(event)).map(|atom| &*atom.predicate);
+        let verbs: BTreeSet<&str> = verbs.filter(|verb| MOMENTARY.contains(verb)).collect();
+        verbs.into_iter().map(|verb| once_only(verb, "agent")).collect()
     }
 
     /// Without arithmetic, what happens at one date still comes before what happens at a later one.
@@ -140,22 +169,18 @@ impl Dates {
         let is_of_time = |atom: &Atom| between_times(atom).is_some();
         case.axioms.retain(|axiom| !axiom.formula.atoms().any(is_of_time) || !axiom.formula.atoms().all(is_of_time));
         case.rewrite(|formula| map_atoms(formula, &|atom, _| between_times(atom)));
-        let any = Argument::Variable(X);
-        let takes_time = Formula::Forall(X, Box::new(begin(&any).is(Order::Less, &end(&any))));
-        case.axioms.push(Axiom::from(takes_time).saying("everything begins before it ends"));
+        if let Some((date, premise)) = self.now {
+            let ([first, last], now) = (self.ends(date), constant("now"));
+            let within = Formula::all([begin(&now).is(Order::AtLeast, &first), end(&now).is(Order::AtMost, &last)]);
+            case.axioms
+                .push(Axiom { premise: Some(premise), ..Axiom::from(within).saying("that is the present date") });
+        }
         if self.are_partial {
             let same = Term::magnitude("Period", &constant("Any")).is(Order::Equal, &at(0));
             case.axioms.push(Axiom::assumed(Assumption::SamePeriod, same));
         }
-        for (verb, role) in
-            ONCE_ONLY.iter().filter(|(verb, _)| self.mentions.all().any(|atom| &*atom.predicate == *verb))
-        {
-            let events =
-                [EVENT, OTHER_EVENT].map(|event| Formula::all([atom(verb, &[event]), atom(role, &[event, X])]));
-            let same = Formula::Equal(Argument::Variable(EVENT), Argument::Variable(OTHER_EVENT));
-            let gloss = format!("\"{verb}\" happens only once to each thing");
-            case.axioms.push(Axiom::assumed(Assumption::OnceOnly, rule(events, same)).saying(gloss));
-        }
+        let spoken = ONCE_ONLY.iter().filter(|(verb, _)| self.mentions.all().any(|atom| &*atom.predicate == *verb));
+        case.axioms.extend(spoken.map(|(verb, role)| once_only(verb, role)));
     }
 
     /// The two ends of a date. Those that lack a year are shifted by an unknown amount, but for the earliest.
@@ -202,7 +227,12 @@ impl Dates {
             interval = Interval { begin: one.begin.min(other.begin), end: one.end.max(other.end) };
         }
         let ([first, last], begin, end) = (self.ends(interval), begin(subject), end(subject));
-        let constraints = match (&*atom.predicate, self.goes_on(subject)) {
+        // "The meeting is on 3 May" dates the meeting, but "the shop is open on 3 May" does not date the shop.
+        let is_dating = |other: &&Atom| other.arguments().last().is_some_and(|date| self.intervals.contains_key(date));
+        let is_dated = matches!(&*atom.predicate, "on" | "at")
+            && self.mentions.about(subject).filter(|other| !is_dating(other)).count() == 1;
+        let is_entity = subject.variable().is_none();
+        let constraints = match (&*atom.predicate, self.goes_on(subject) && !(is_dated && is_entity)) {
             ("in" | "on" | "at" | "during" | "related" | "between", true) => {
                 vec![begin.is(Order::Less, &last), end.is(Order::Greater, &first)]
             }
@@ -214,6 +244,10 @@ impl Dates {
             ("after", true) => vec![end.is(Order::Greater, &last)],
             ("after", false) => vec![begin.is(Order::AtLeast, &last)],
             ("by", false) => vec![end.is(Order::AtMost, &last)],
+            ("since", _) if self.now.is_some() => {
+                let until_now = end.is(Order::AtLeast, &Term::Beginning(constant("now")));
+                vec![begin.is(Order::AtLeast, &first), begin.is(Order::Less, &last), until_now]
+            }
             ("from" | "since", _) => vec![begin.is(Order::AtLeast, &first), begin.is(Order::Less, &last)],
             ("to" | "until" | "till" | "through", true) => {
                 vec![end.is(Order::Greater, &first), end.is(Order::AtMost, &last)]
@@ -265,6 +299,12 @@ impl Dates {
             None => self.duration(atom),
         }
     }
+}
+
+fn once_only(verb: &str, role: &str) -> Axiom {
+    let events = [EVENT, OTHER_EVENT].map(|event| Formula::all([atom(verb, &[event]), atom(role, &[event, X])]));
+    let same = Formula::Equal(Argument::Variable(EVENT), Argument::Variable(OTHER_EVENT));
+    Axiom::assumed(Assumption::OnceOnly, rule(events, same)).saying(format!("\"{verb}\" happens only once to each"))
 }
 
 fn between_times(atom: &Atom) -> Option<Formula> {

@@ -4,10 +4,10 @@ use starling_grammar::{Analysis, Parse};
 use starling_logic::Formula;
 
 use super::case::Case;
-use super::readings::{self, Reader, Reading};
+use super::readings::{self, Reader, Reading, Sentence};
 use super::trial::{self, Budget};
 use super::{Answer, Assumption, InferenceError, Question, Reason, Reasoner, Statement, Verdict};
-use super::{explanation, theory, words};
+use super::{explanation, repair, theory, words};
 use crate::Meaning;
 
 impl Reasoner {
@@ -99,8 +99,16 @@ impl Reasoner {
     fn try_reading(&self, reading: &Reading, budget: Budget) -> Result<Verdict, InferenceError> {
         let (premises, hypothesis) = reading.sentences.split_at(reading.premises);
         // A bag of words proves nothing, and a hypothesis that was given no meaning would follow from anything.
-        let is_unparsed = |sentence: &readings::Sentence| {
-            matches!(sentence.parse.analysis, Analysis::Skipped(_)) || *sentence.meaning.form() == Formula::TRUE
+        // A word whose logic was lost does no harm only if both sides lost it.
+        let misread = |sentence: &Sentence| repair::misread_words(sentence.parse, &sentence.meaning);
+        let [in_premises, in_hypothesis] =
+            [premises, hypothesis].map(|side| side.iter().flat_map(misread).collect::<Vec<_>>());
+        let is_unparsed = |sentence: &Sentence| {
+            let is_shared =
+                |word: &&str| premises.len() == 1 && in_premises.contains(word) && in_hypothesis.contains(word);
+            matches!(sentence.parse.analysis, Analysis::Skipped(_))
+                || *sentence.meaning.form() == Formula::TRUE
+                || sentence.statement.form.is_none() && !misread(sentence).iter().all(is_shared)
         };
         let mut verdict = if hypothesis.is_empty() {
             Verdict::unknown(Reason::NoHypothesis)
@@ -110,6 +118,7 @@ impl Reasoner {
             let mut case = Case::new(reading);
             let unparsed: Vec<usize> = (0..premises.len()).filter(|place| is_unparsed(&premises[*place])).collect();
             unparsed.iter().for_each(|place| case.premises[*place] = Formula::TRUE);
+            case.axioms.retain(|axiom| axiom.premise.is_none_or(|premise| !unparsed.contains(&premise)));
             let lacks_arithmetic = theory::complete(&mut case, reading, self);
             let mut verdict = explanation::verdict(trial::judge(&self.prover, &case, budget)?, &case, reading);
             if is_open(&verdict) && (lacks_arithmetic || !unparsed.is_empty()) {

@@ -95,7 +95,10 @@ pub(super) fn to_constraints(case: &mut Case) {
         Some(degree(scale, one).is(order, &degree(scale, other)))
     };
     let is_of_order = |atom: &Atom| constraint(atom, &[]).is_some() && name_of(&atom.arguments()[2]).is_none();
-    case.axioms.retain(|axiom| !axiom.formula.atoms().any(is_of_order) || !axiom.formula.atoms().all(is_of_order));
+    let has_states = case.formulas().flat_map(Formula::atoms).any(|atom| STATES.contains(&&*atom.predicate));
+    let is_idle =
+        |formula: &Formula| formula.atoms().any(is_of_order) && (!has_states || formula.atoms().all(is_of_order));
+    case.axioms.retain(|axiom| !is_idle(&axiom.formula));
     case.rewrite(|formula| map_atoms(formula, &constraint));
 }
 

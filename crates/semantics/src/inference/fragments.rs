@@ -28,7 +28,7 @@ pub(super) fn completed(previous: &[Token], fragment: &[Token]) -> Option<Vec<St
     if fragment.iter().any(|token| token.pos.starts_with('V') || is_finite(token) || token.word == "?") {
         return None;
     }
-    let is_joined = fragment.first()?.pos == "CC" && !is(&fragment[0], &["or", "nor"]);
+    let is_joined = is(fragment.first()?, &["and", "but"]);
     let (rest, stop) = fragment[usize::from(is_joined)..]
         .split_at(fragment.iter().rposition(|token| token.pos != ".")? + 1 - usize::from(is_joined));
     if rest.first()?.pos == "IN" {

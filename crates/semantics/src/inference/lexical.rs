@@ -48,7 +48,9 @@ impl Concept {
             all.iter().enumerate().filter(is_common).map(|(_, sense)| sense.0).collect()
         };
         let [mut usual, senses] = if class == Class::Noun { NOUN_SHARES } else { OTHER_SHARES }.map(common);
-        let antonyms = usual.iter().flat_map(|sense| wordnet.related(*sense, &["!"])).collect();
+        // "Gigantic" has no antonym but that of "large".
+        let head = if class == Class::Adjective { wordnet.generalised(vec![usual[0]]) } else { Vec::new() };
+        let antonyms = usual.iter().chain(&head).flat_map(|sense| wordnet.related(*sense, &["!"])).collect();
         if class == Class::Noun {
             let heads: Vec<&str> = usual.iter().flat_map(|sense| wordnet.compound_heads(*sense)).collect();
             usual.extend(heads.into_iter().filter_map(|head| Some(wordnet.senses(head, class).first()?.0)));
@@ -153,7 +155,9 @@ pub(super) fn axioms(wordnet: &WordNet, reading: &Reading, is_scene: bool) -> Ve
             let are_apart = own_species
                 .zip(*other_species)
                 .is_some_and(|(own, others)| !one.implied.contains(&others) && !other.implied.contains(&own));
-            if other.is_among(&one.antonyms) {
+            let is_like_opposite =
+                one.class == Class::Adjective && other.surely_implied.iter().any(|sense| one.antonyms.contains(sense));
+            if other.is_among(&one.antonyms) || is_like_opposite {
                 let reversed = atom_with("exceeds", &[Y, X], &other.words[0]);
                 add(atom_with("exceeds", &[X, Y], &one.words[0]), reversed, gloss("is the opposite of"));
                 let relative = |concept: &Concept| atom_with("as", &[X, Y], &concept.words[0]);
@@ -164,7 +168,7 @@ pub(super) fn axioms(wordnet: &WordNet, reading: &Reading, is_scene: bool) -> Ve
                 }
             } else if one.implies(other) {
                 add(one.formula.clone(), other.formula.clone(), gloss("implies"));
-            } else if are_apart {
+            } else if are_apart && !other.words.iter().any(|word| one.words.contains(word)) {
                 add(one.formula.clone(), !other.formula.clone(), gloss("is another species than"));
             }
         }

@@ -1,6 +1,6 @@
 //! What is assumed of the bearers of names.
 
-use starling_logic::{Formula, Status, Symbol};
+use starling_logic::{Argument, Formula, Status, Symbol};
 
 use super::Assumption;
 use super::axioms::{Axiom, X, atom, fact, rule};
@@ -14,6 +14,7 @@ const STORY_LENGTH: usize = 4;
 
 pub(super) fn axioms(case: &Case, reading: &Reading, wordnet: Option<&WordNet>) -> Vec<Axiom> {
     let mut axioms = Vec::from_iter(distinct(case));
+    axioms.extend(sole_bearers(case));
     let mut has_people = false;
     for name in case.referents.iter().filter(|referent| referent.is_name()) {
         let Some(sort) = sort(name, reading).filter(|sort| !is_said_to_differ(name, sort, case, wordnet)) else {
@@ -28,6 +29,26 @@ pub(super) fn axioms(case: &Case, reading: &Reading, wordnet: Option<&WordNet>) 
         axioms.extend(characters(case, wordnet));
     }
     axioms
+}
+
+/// A name that a quantifier ranges over, as in "speaks no fluent English", is still of its one bearer.
+fn sole_bearers(case: &Case) -> Vec<Axiom> {
+    let atoms = case.formulas().flat_map(Formula::atoms);
+    let quantified: Vec<&Symbol> =
+        atoms.filter(|atom| matches!(atom.arguments(), [Argument::Variable(_)])).map(|atom| &atom.predicate).collect();
+    let is_sole = |name: &&Referent| {
+        name.is_name() && !name.description.is_plural() && quantified.contains(&&name.description.head)
+    };
+    let is_denied = |name: &&Referent| {
+        let denials = case.formulas().flat_map(Formula::subformulas).filter(|part| matches!(part, Formula::Not(_)));
+        denials.flat_map(Formula::atoms).any(|atom| atom.predicate == name.description.head)
+    };
+    let sole = |name: &Referent| {
+        let formula =
+            rule([atom(&name.description.head, &[X])], Formula::Equal(Argument::Variable(X), name.constant.clone()));
+        Axiom::assumed(Assumption::DistinctNames, formula).saying(format!("only one thing is \"{}\"", name.head()))
+    };
+    case.referents.iter().filter(is_sole).filter(is_denied).filter(|_| case.premises.len() == 1).map(sole).collect()
 }
 
 /// It can matter only where something is said to be identical to something.

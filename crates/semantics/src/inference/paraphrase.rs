@@ -1,21 +1,26 @@
 //! Other ways of saying the same thing: converses, a verb with and without its object, and nouns for events.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use starling_logic::{Argument, Atom, Formula, Status, Symbol};
 
-use super::axioms::{Axiom, EVENT, X, Y, atom, fact, rule};
+use super::axioms::{Axiom, EVENT, X, Y, atom, exists, fact, rule};
 use super::case::{Case, Referent};
 use super::mentions::Mentions;
 use super::readings::Reading;
 use super::rewrite::map_atoms;
 use super::wordnet::WordNet;
 use super::{Assumption, EventKnowledge};
+use crate::Options;
+use crate::sentence::Sentence;
 
 static CONVERSES: LazyLock<EventKnowledge> = LazyLock::new(|| {
     EventKnowledge::from_text(include_str!("../../data/converses.edges"), "converses")
         .expect("the edges are well-formed")
 });
+
+const KINDS: [&str; 4] = ["kind", "type", "sort", "species"];
 
 /// Verbs whose subject, when they have no object, is what the object would be.
 const ERGATIVE: [&str; 16] = [
@@ -46,6 +51,49 @@ pub(super) fn converses(case: &Case) -> Vec<Axiom> {
     let nested = rule([atom("in", &[EVENT, X]), atom("place", &[X]), atom("in", &[X, Y])], atom("in", &[EVENT, Y]));
     let nested = Axiom::from(nested).saying("what is in a place is in whatever that place is in");
     CONVERSES.axioms.iter().filter(applies).cloned().map(Axiom::from).chain([nested]).collect()
+}
+
+/// A kind of cheese is cheese.
+pub(super) fn kinds(case: &Case) -> impl Iterator<Item = Axiom> + use<> {
+    let mut pairs = BTreeSet::new();
+    if case.formulas().flat_map(Formula::atoms).any(|atom| KINDS.contains(&&*atom.predicate)) {
+        let mentions = Mentions::of(case);
+        for kind in mentions.all().filter(|atom| KINDS.contains(&&*atom.predicate) && atom.arguments().len() == 1) {
+            let things = mentions.filler(&kind.arguments()[0], "of").filter(|things| !mentions.is_specific(things));
+            let nouns =
+                things.into_iter().flat_map(|things| mentions.about(things)).filter(|atom| atom.arguments().len() == 1);
+            pairs.extend(nouns.map(|noun| (kind.predicate.clone(), noun.predicate.clone())));
+        }
+    }
+    pairs
+        .into_iter()
+        .map(|(kind, noun)| rule([atom(&kind, &[X]), atom("of", &[X, Y]), atom(&noun, &[Y])], atom(&noun, &[X])).into())
+}
+
+/// A word that is parsed as an adjective in one place, and as a passive in another, means the same in both.
+pub(super) fn participles(reading: &Reading) -> Vec<Axiom> {
+    let (mut adjectives, mut verbs) = (BTreeSet::new(), BTreeSet::new());
+    for parse in reading.parses() {
+        for word in Sentence::new(parse, Options::default()).words.into_iter().filter(|word| word.form.ends_with("ed"))
+        {
+            match word.category.and_then(|category| category.target().feature()) {
+                Some("pss") => verbs.insert((word.form, word.symbol)),
+                Some("adj") => adjectives.insert((word.form, word.symbol)),
+                _ => word.pos == "JJ" && adjectives.insert((word.form, word.symbol)),
+            };
+        }
+    }
+    let mut axioms = Vec::new();
+    for (form, adjective) in &adjectives {
+        for (_, verb) in verbs.iter().filter(|(other, _)| other == form) {
+            let event = [atom(verb, &[EVENT]), atom("patient", &[EVENT, X])];
+            let both_ways = [rule(event.clone(), atom(form, &[X])), rule([atom(form, &[X])], exists(EVENT, event))];
+            let gloss = format!("\"{form}\" is the passive of \"{verb}\"");
+            axioms
+                .extend(both_ways.into_iter().filter(|_| adjective == form).map(|one| Axiom::from(one).saying(&gloss)));
+        }
+    }
+    axioms
 }
 
 /// Destroying a city is a destruction of it, and the destruction of a city that has effects did destroy it.

@@ -1,13 +1,15 @@
 //! The readings of a problem that are tried, and their order.
 
 use starling_grammar::{Parse, Token};
-use starling_logic::{Argument, Caveat, Formula, Sort};
+use starling_logic::{Argument, Caveat, Formula};
 
-use super::{Assumption, Reasoner, Statement, alike, scene};
+use super::{Assumption, Reasoner, Statement, alike, captions, repair};
 use crate::{Meaning, Options};
 
 /// How far, in log-probability, another parse may fall short of the chosen one. Less likely ones prove falsehoods.
 const NEARLY_AS_LIKELY: f32 = 1.0;
+/// What it costs a parse, likewise, to make a mere predicate of a logical word.
+const MISREADING: f32 = 8.0;
 /// The most readings that are tried with another parse, and with relation clusters.
 const MAX_OTHER_PARSES: usize = 3;
 const MAX_CLUSTER_READINGS: usize = 12;
@@ -51,13 +53,16 @@ impl<'a> Reader<'a> {
     pub fn new(reasoner: &'a Reasoner, statements: &'a [Statement], premises: usize) -> Self {
         let most = if reasoner.allows(Assumption::OtherParse) { usize::MAX } else { 1 };
         let parses: Vec<&[Parse]> = statements.iter().map(|one| &one.parses[..one.parses.len().min(most)]).collect();
-        let merits = alike::merits(&parses);
+        let mut merits = alike::merits(&parses);
+        for (parses, merits) in parses.iter().zip(&mut merits) {
+            penalise_misreadings(reasoner, parses, merits);
+        }
         let chosen: Vec<&Parse> =
             parses.iter().zip(&merits).map(|(parses, merits)| &parses[alike::best(merits)]).collect();
         let options = Options::default()
             .with_convertible(true)
             .with_tense(reasoner.events.is_temporal || tenses_differ(reasoner, &chosen))
-            .with_particular(!reasoner.allows(Assumption::Generic) || scene::is_scene(&chosen));
+            .with_particular(!reasoner.allows(Assumption::Generic) || captions::is_scene(&chosen));
         Reader { reasoner, statements, premises, merits, options }
     }
 
@@ -89,7 +94,7 @@ impl<'a> Reader<'a> {
                 meaning.anaphors = Some(Vec::new());
             }
         }
-        Sentence { statement, parse, meaning, assumptions }
+        Sentence { statement, parse, meaning: repair::with_weak_definites(meaning), assumptions }
     }
 
     /// The chosen parse of each sentence, with the options that are given for its place.
@@ -132,11 +137,11 @@ impl<'a> Reader<'a> {
     pub fn timeless(&self, first: &Reading) -> Option<Reading<'a>> {
         let has_tag = |sentence: &Sentence, tag: &str| sentence.parse.tokens.iter().any(|token| token.pos == tag);
         let is_rule = |sentence: &Sentence| {
-            let is_general = |part: &Formula| {
-                matches!(part, Formula::Implies(..))
-                    || matches!(part, Formula::Not(body) if matches!(**body, Formula::Exists(variable, _) if variable.sort == Sort::Entity))
-            };
-            !has_tag(sentence, "VBD") && sentence.meaning.form.subformulas().any(is_general)
+            let is_general = |part: &Formula| matches!(part, Formula::Implies(..));
+            let denies_all =
+                |token: &Token| ["no", "never", "nobody", "nothing", "none"].contains(&&*token.word.to_lowercase());
+            !has_tag(sentence, "VBD")
+                && (sentence.meaning.form.subformulas().any(is_general) || sentence.parse.tokens.iter().any(denies_all))
         };
         let is_changing = |sentence: &Sentence| {
             let marks = ["will", "wo", "'ll", "used", "former", "longer", "now", "anymore", "still", "stopped"];
@@ -192,6 +197,20 @@ pub(super) fn with_clusters<'a>(
         combinations = longer;
     }
     combinations.into_iter().map(|(_, sentences)| Reading { sentences, premises: reading.premises }).collect()
+}
+
+/// Passes over the best parses, for as long as they lose the logic of a word such as "or".
+fn penalise_misreadings(reasoner: &Reasoner, parses: &[Parse], merits: &mut [f32]) {
+    let mut is_judged = vec![parses.len() == 1; parses.len()];
+    let is_misread =
+        |parse| !repair::misread_words(parse, &reasoner.lexicon.interpret(parse, Options::default())).is_empty();
+    loop {
+        let rank = alike::best(merits);
+        if std::mem::replace(&mut is_judged[rank], true) || !is_misread(&parses[rank]) {
+            return;
+        }
+        merits[rank] -= MISREADING;
+    }
 }
 
 fn has_definite_plural_subject(tokens: &[Token]) -> bool {

@@ -35,7 +35,7 @@ pub(super) fn map_atoms(formula: &Formula, change: &impl Fn(&Atom, &[Variable]) 
                 let changed = map_children(formula, |body| visit(body, scope, change));
                 scope.pop();
                 match changed {
-                    Formula::Exists(bound, body) if !body.mentions(bound) => *body,
+                    Formula::Exists(bound, body) | Formula::Forall(bound, body) if !body.mentions(bound) => *body,
                     changed => changed,
                 }
             }

@@ -1,18 +1,25 @@
 //! The axioms and defaults that one problem calls for.
 
+use std::collections::BTreeSet;
+
 use super::axioms::Axiom;
 use super::case::Case;
 use super::dates::Dates;
 use super::readings::Reading;
-use super::{Assumption, Reasoner, counts, degrees, lexical, measures, names, paraphrase, scene};
+use super::{Assumption, Reasoner, captions, counts, degrees, lexical, measures, names, paraphrase, repair, scene};
 
 /// Gives `case` its axioms, and its numbers their meaning. It tells whether it needed arithmetic, and there is none.
 pub(super) fn complete(case: &mut Case, reading: &Reading, reasoner: &Reasoner) -> bool {
     let wordnet = reasoner.wordnet.as_ref();
-    let is_scene = reasoner.allows(Assumption::Scene) && scene::is_scene(&reading.parses());
+    let is_scene = reasoner.allows(Assumption::Scene) && captions::is_scene(&reading.parses());
     let known = reasoner.lexicon.axioms().iter().chain(&reasoner.events.axioms);
     let mut axioms: Vec<Axiom> = known.cloned().map(Axiom::from).collect();
+    let classes: BTreeSet<_> = case.formulas().flat_map(repair::comparison_classes).collect();
+    for (noun, adjective) in &classes {
+        case.rewrite_sentences(|formula| repair::with_comparison_class(formula, noun, adjective));
+    }
     paraphrase::align_roles(case);
+    axioms.extend(paraphrase::kinds(case).chain(paraphrase::participles(reading)));
     axioms.extend(paraphrase::converses(case));
     axioms.extend(names::axioms(case, reading, wordnet));
     if let Some(wordnet) = wordnet {
@@ -41,6 +48,7 @@ fn add_numbers(case: &mut Case, reasoner: &Reasoner) -> bool {
     let degrees = degrees::translate(case, has_arithmetic);
     let dates = Dates::of(case);
     let has_dates = dates.need_arithmetic();
+    case.axioms.extend(dates.single_events());
     if has_dates && has_arithmetic {
         dates.to_constraints(case);
     } else {

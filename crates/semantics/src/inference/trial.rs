@@ -9,10 +9,12 @@ use super::case::Case;
 use super::prover::Outcome;
 use super::relevance::{Use, relevant, uses};
 use super::rewrite::{in_actual_world, in_every_world, is_modal};
-use super::{Answer, Assumption, InferenceError, Prover, Reason, model};
+use super::{Answer, Assumption, InferenceError, Prover, Reason, model, purity};
 
 /// How often single defaults are given up for contradicting the premises, before all of their kind are.
 const SINGLE_RETRACTIONS: usize = 3;
+/// Premises with more atoms than this have no countermodel that anyone would read.
+const MAX_MODELLED_ATOMS: usize = 250;
 
 /// Some of the premises and the axioms, by their places.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +33,7 @@ pub(super) enum Finding {
 /// What became of one question.
 enum Reply {
     Refuted(Grounds),
-    Open(Reason, Option<Vec<Atom>>),
+    Open(Reason),
 }
 
 /// The limits on a prover.
@@ -81,12 +83,12 @@ impl Trial<'_> {
         let refutation = loop {
             let refutation = match self.ask(&self.suited(&held, Some(Aim::Refute)), Some(claim))? {
                 Reply::Refuted(refutation) => refutation,
-                Reply::Open(reason, _) => return self.prove(&self.suited(&held, Some(Aim::Prove)), denial, reason),
+                Reply::Open(reason) => return self.prove(&self.suited(&held, Some(Aim::Prove)), denial, reason),
             };
             let clash = match self.ask(&self.suited(&held, None), None)? {
                 Reply::Refuted(clash) => clash,
-                Reply::Open(Reason::TimedOut, _) => return Ok(Finding::Open(Reason::TimedOut, None)),
-                Reply::Open(..) => break refutation,
+                Reply::Open(Reason::TimedOut) => return Ok(Finding::Open(Reason::TimedOut, None)),
+                Reply::Open(_) => break refutation,
             };
             let Some(weakest) = self.assumptions(&clash).pop() else {
                 return Ok(Finding::Contradictory(self.minimal(clash, &held, None)?));
@@ -99,7 +101,7 @@ impl Trial<'_> {
         let plain = self.suited(&held, None);
         Ok(match self.ask(&plain, Some(denial))? {
             Reply::Refuted(proof) => Finding::Proved(Answer::Yes, self.minimal(proof, &plain, Some(denial))?),
-            Reply::Open(..) => {
+            Reply::Open(_) => {
                 let available = self.suited(&held, Some(Aim::Refute));
                 Finding::Proved(Answer::No, self.minimal(refutation, &available, Some(claim))?)
             }
@@ -112,11 +114,11 @@ impl Trial<'_> {
             // Where the search for a refutation failed, the premises may yet be inconsistent.
             Reply::Refuted(proof) if unrefuted != Reason::Independent => match self.ask(&proof, None)? {
                 Reply::Refuted(_) => Finding::Open(Reason::NoProof, None),
-                Reply::Open(..) => Finding::Proved(Answer::Yes, self.minimal(proof, available, Some(denial))?),
+                Reply::Open(_) => Finding::Proved(Answer::Yes, self.minimal(proof, available, Some(denial))?),
             },
             Reply::Refuted(proof) => Finding::Proved(Answer::Yes, self.minimal(proof, available, Some(denial))?),
-            Reply::Open(Reason::Independent, model) => Finding::Open(unrefuted, model),
-            Reply::Open(reason, _) => Finding::Open(reason, None),
+            Reply::Open(Reason::Independent) => Finding::Open(unrefuted, self.countermodel(available, denial)),
+            Reply::Open(reason) => Finding::Open(reason, None),
         })
     }
 
@@ -167,19 +169,31 @@ impl Trial<'_> {
         Ok(proof)
     }
 
+    /// The premises of `given`, those of its axioms that could matter, and `target`; and the places of those axioms.
+    fn question<'q>(&'q self, given: &Grounds, target: &'q Formula) -> (Vec<&'q Formula>, Vec<usize>) {
+        let mut formulas: Vec<&Formula> = given.premises.iter().map(|place| &self.premises[*place]).collect();
+        let uses = given.axioms.iter().flat_map(|place| &self.uses[*place]).collect();
+        let axioms = relevant(uses, &[&formulas[..], &[target]].concat());
+        formulas.extend(axioms.iter().map(|place| &self.formulas[*place]).chain([target]));
+        (formulas, axioms)
+    }
+
+    fn countermodel(&self, given: &Grounds, denial: &Formula) -> Option<Vec<Atom>> {
+        let is_small = self.premises.iter().flat_map(Formula::atoms).nth(MAX_MODELLED_ATOMS).is_none();
+        is_small.then(|| model::find(&self.question(given, denial).0))?
+    }
+
     /// Tries to refute `target` from `given`, or with no target, to show that they are inconsistent.
     fn ask(&self, given: &Grounds, target: Option<&Formula>) -> Result<Reply, InferenceError> {
         if Instant::now() >= self.budget.deadline {
-            return Ok(Reply::Open(Reason::TimedOut, None));
+            return Ok(Reply::Open(Reason::TimedOut));
         }
-        let mut formulas: Vec<&Formula> = given.premises.iter().map(|place| &self.premises[*place]).collect();
-        let uses = given.axioms.iter().flat_map(|place| &self.uses[*place]).collect();
-        let axioms = relevant(uses, &[&formulas[..], target.as_slice()].concat());
-        formulas.extend(axioms.iter().map(|place| &self.formulas[*place]));
         let nothing = Formula::TRUE;
-        formulas.push(target.unwrap_or(&nothing));
-        if let Some(model) = model::find(&formulas) {
-            return Ok(Reply::Open(Reason::Independent, Some(model)));
+        let (formulas, axioms) = self.question(given, target.unwrap_or(&nothing));
+        let simplified = purity::simplified(&formulas);
+        let formulas: Vec<&Formula> = simplified.iter().collect();
+        if model::find(&formulas).is_some() {
+            return Ok(Reply::Open(Reason::Independent));
         }
         Ok(match self.prover.refute(&formulas, self.budget.effort, self.budget.deadline)? {
             Outcome::Refuted(core) => {
@@ -189,9 +203,9 @@ impl Trial<'_> {
                     axioms: core.iter().filter_map(|place| axioms.get(place.checked_sub(count)?).copied()).collect(),
                 })
             }
-            Outcome::Satisfiable => Reply::Open(Reason::Independent, None),
-            Outcome::GaveUp => Reply::Open(Reason::NoProof, None),
-            Outcome::TimedOut => Reply::Open(Reason::TimedOut, None),
+            Outcome::Satisfiable => Reply::Open(Reason::Independent),
+            Outcome::GaveUp => Reply::Open(Reason::NoProof),
+            Outcome::TimedOut => Reply::Open(Reason::TimedOut),
         })
     }
 }

@@ -16,14 +16,80 @@ pub(super) fn mend(statements: &mut [Statement], wordnet: Option<&WordNet>) {
                 mend_noun(token, &common, wordnet);
             }
             mend_lemma(token, wordnet);
+            // An adjective is its own lemma, whatever its ending.
+            if token.word.ends_with("ed")
+                && token.category.as_ref().is_some_and(|category| category.target().feature() == Some("adj"))
+            {
+                token.lemma = token.word.to_lowercase();
+            }
             // The United States are one country.
             if token.pos == "NNPS" && ["LOC", "GPE", "ORG"].iter().any(|sort| token.entity.ends_with(sort)) {
                 token.pos = "NNP".to_owned();
             }
         }
     }
+    share_tags(statements);
     share_lemmas(statements);
     name_bare_subjects(statements);
+}
+
+fn is_capitalised(token: &Token) -> bool {
+    token.word.starts_with(char::is_uppercase)
+}
+
+/// Where the tagger wavers over a word, the places that leave least doubt decide.
+fn share_tags(statements: &mut [Statement]) {
+    let (mut common, mut adjectives, mut names) = (FxHashMap::default(), FxHashSet::default(), FxHashMap::default());
+    let mut inner_capitals = FxHashSet::default();
+    for tokens in statements.iter().map(|statement| &statement.parses[0].tokens) {
+        for (at, token) in tokens.iter().enumerate() {
+            if !is_capitalised(token) && token.pos.starts_with(['N', 'J']) {
+                common.entry(token.word.clone()).or_insert((token.lemma.clone(), token.pos.clone()));
+            }
+            if token.category.as_ref().is_some_and(|category| category.as_str() == r"S[adj]\NP") {
+                adjectives.insert(token.word.clone());
+            }
+            inner_capitals.extend((at > 0 && is_capitalised(token)).then(|| token.word.clone()));
+        }
+        for run in tokens.chunk_by(|one, next| is_capitalised(one) && is_capitalised(next)).filter(|run| run.len() > 1)
+        {
+            if run.iter().all(|token| token.pos.starts_with("NNP") && sort(token) == sort(&run[0])) {
+                names.entry(spelling(run)).or_insert(run[0].entity.clone());
+            }
+        }
+    }
+    for tokens in statements.iter_mut().flat_map(|statement| &mut statement.parses).map(|parse| &mut parse.tokens) {
+        for run in tokens.chunk_by_mut(|one, next| is_capitalised(one) && is_capitalised(next)) {
+            if let Some(entity) = names.get(&spelling(run)) {
+                run.iter_mut().for_each(|token| (token.pos, token.entity) = ("NNP".to_owned(), entity.clone()));
+            }
+        }
+        // "University graduates" opens a sentence with the word of "a university graduate", but "Bill left" with no bill.
+        if let [first, next, ..] = &mut tokens[..]
+            && first.pos.starts_with("NNP")
+            && next.pos.starts_with(['N', 'J'])
+            && !is_capitalised(next)
+            && !inner_capitals.contains(&first.word)
+            && let Some((lemma, pos)) = common.get(&first.word.to_lowercase())
+        {
+            (first.lemma, first.pos, first.entity) = (lemma.clone(), pos.clone(), "O".to_owned());
+        }
+        for token in
+            tokens.iter_mut().filter(|token| token.pos == "NN" && adjectives.contains(&token.word.to_lowercase()))
+        {
+            if token.category.as_ref().is_some_and(|category| category.is_modifier()) {
+                token.pos = "JJ".to_owned();
+            }
+        }
+    }
+}
+
+fn sort(token: &Token) -> Option<&str> {
+    Some(token.entity.split_once('-')?.1)
+}
+
+fn spelling(tokens: &[Token]) -> Vec<String> {
+    tokens.iter().map(|token| token.word.clone()).collect()
 }
 
 /// A word has one lemma throughout, for each part of speech.

@@ -1,6 +1,8 @@
 //! Finding theorem provers, and choosing one for a problem.
 
+mod outcome;
 mod process;
+mod signals;
 mod smtlib;
 mod tptp;
 
@@ -12,6 +14,7 @@ use starling_logic::Formula;
 
 use super::InferenceError;
 use super::arithmetic::is_constraint;
+pub(super) use outcome::Outcome;
 pub use process::end_provers_on_signal;
 
 /// Most problems have no proof, and a prover can search for one for ever. Limiting its work, not only its time, ends
@@ -41,16 +44,6 @@ enum Kind {
     E,
     Z3,
     Other,
-}
-
-/// What became of an attempt to show that some formulas cannot all be true.
-#[derive(Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
-    /// Those at these places cannot.
-    Refuted(Vec<usize>),
-    Satisfiable,
-    GaveUp,
-    TimedOut,
 }
 
 impl Prover {
@@ -148,21 +141,6 @@ impl Program {
         let outcome = if is_smt { smtlib::read(&output, formulas.len()) } else { tptp::read(&output, formulas.len()) };
         outcome.map_err(|cause| InferenceError::Prover { program: self.path.display().to_string(), cause })
     }
-}
-
-/// No label is a part of another, so each can be searched for in a proof.
-fn label(place: usize) -> String {
-    format!("formula_{place}_given")
-}
-
-/// The places of the formulas that a proof names; all of them, if it names none.
-fn named(proof: &str, count: usize) -> Vec<usize> {
-    let places: Vec<usize> = (0..count).filter(|place| proof.contains(&label(*place))).collect();
-    if places.is_empty() { (0..count).collect() } else { places }
-}
-
-fn abridged(line: Option<&str>) -> String {
-    line.unwrap_or("nothing").chars().take(200).collect()
 }
 
 fn find_program(name: &Path) -> Option<PathBuf> {

@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
-use std::process::{Child, Command};
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
+use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
+use super::signals::{self, is_signalled};
 use crate::inference::InferenceError;
 
 /// More output than this is not read.
@@ -16,8 +17,6 @@ const POLL: Duration = Duration::from_millis(20);
 
 /// Whether signals are watched. Each prover then leads a process group, which a terminal's Ctrl-C does not reach.
 static IS_WATCHED: AtomicBool = AtomicBool::new(false);
-/// The signal that is ending the process, or 0.
-static SIGNAL: AtomicI32 = AtomicI32::new(0);
 /// Held for reading while a prover or its file exists.
 static RUNNING: RwLock<()> = RwLock::new(());
 
@@ -77,7 +76,7 @@ fn finishes(mut command: Command, deadline: Instant) -> io::Result<bool> {
     while child.try_wait()?.is_none() {
         if Instant::now() >= deadline || is_signalled() {
             if leads_group {
-                system::kill_group(&child);
+                signals::kill_group(&child);
             }
             child.kill()?;
             return child.wait().map(|_| false);
@@ -85,10 +84,6 @@ fn finishes(mut command: Command, deadline: Instant) -> io::Result<bool> {
         std::thread::sleep((start.elapsed() / 10).clamp(Duration::from_millis(1), POLL));
     }
     Ok(true)
-}
-
-fn is_signalled() -> bool {
-    SIGNAL.load(Ordering::Relaxed) != 0
 }
 
 /// From now on SIGTERM, SIGINT and SIGHUP end every running prover, with whatever it started, and remove its file,
@@ -102,52 +97,8 @@ pub fn end_provers_on_signal() -> io::Result<()> {
             std::thread::sleep(POLL);
         }
         let _none_running = RUNNING.write();
-        system::die_of(SIGNAL.load(Ordering::Relaxed));
+        signals::die();
     })?;
-    system::catch_signals();
+    signals::catch();
     Ok(())
-}
-
-#[cfg(unix)]
-#[allow(unsafe_code, reason = "the standard library has no signals")]
-mod system {
-    use super::{Child, Ordering, SIGNAL};
-
-    extern "C" fn note(signal: libc::c_int) {
-        SIGNAL.store(signal, Ordering::Relaxed);
-    }
-
-    pub fn catch_signals() {
-        for signal in [libc::SIGTERM, libc::SIGINT, libc::SIGHUP] {
-            // SAFETY: the handler only stores to an atomic.
-            unsafe {
-                // What `nohup` or the shell has set to be ignored stays so.
-                if libc::signal(signal, note as extern "C" fn(libc::c_int) as libc::sighandler_t) == libc::SIG_IGN {
-                    libc::signal(signal, libc::SIG_IGN);
-                }
-            }
-        }
-    }
-
-    pub fn die_of(signal: i32) {
-        // SAFETY: neither call touches memory.
-        unsafe {
-            libc::signal(signal, libc::SIG_DFL);
-            libc::raise(signal);
-        }
-        // The first process of a container is not ended by default.
-        std::process::exit(128 + signal);
-    }
-
-    pub fn kill_group(leader: &Child) {
-        // SAFETY: the call touches no memory. The leader has not been waited for, so the group is still its own.
-        unsafe { libc::killpg(leader.id() as libc::pid_t, libc::SIGKILL) };
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    pub fn catch_signals() {}
-    pub fn die_of(_: i32) {}
-    pub fn kill_group(_: &super::Child) {}
 }

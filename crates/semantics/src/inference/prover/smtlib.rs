@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use starling_logic::{Argument, Atom, Formula, Symbol, Variable};
 
-use super::{Outcome, abridged, label, named};
+use super::outcome::{Outcome, abridged, label, named};
 use crate::inference::arithmetic::{DECLARATIONS, constraint_text};
 
 pub(super) fn write(formulas: &[&Formula]) -> String {

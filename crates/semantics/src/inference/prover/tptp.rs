@@ -2,7 +2,7 @@
 
 use starling_logic::{Formula, Problem};
 
-use super::{Outcome, abridged, label, named};
+use super::outcome::{Outcome, abridged, label, named};
 
 /// With a conjecture, every prover knows what is asked of it: it is what the last formula denies.
 pub(super) fn write(formulas: &[&Formula]) -> String {
