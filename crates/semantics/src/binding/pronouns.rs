@@ -44,8 +44,7 @@ impl Person {
 /// The antecedent of "I", "we" or "you": an earlier one in the same voice, or for "I" whoever is being quoted.
 pub(super) fn of_participant(sentence: &Sentence, at: usize, person: Person) -> Option<usize> {
     let words = &sentence.words;
-    let is_quote = |word: &&Word| matches!(&*word.form, "\"" | "“" | "”" | "``" | "''");
-    let is_quoted = |at: usize| words[..at].iter().filter(is_quote).count() % 2 == 1;
+    let is_quoted = |at: usize| is_in_quotes(words, at);
     let earlier =
         (0..at).find(|other| Person::of(&words[*other]) == Some(person) && is_quoted(*other) == is_quoted(at));
     if earlier.is_none() && person == Person::Addressee && !is_quoted(at) {
@@ -61,6 +60,19 @@ pub(super) fn of_participant(sentence: &Sentence, at: usize, person: Person) -> 
     sentence.syntax().subject(reporting.min_by_key(|verb| verb.abs_diff(at))?)
 }
 
+fn is_in_quotes(words: &[Word], at: usize) -> bool {
+    let is_quote = |word: &&Word| matches!(&*word.form, "\"" | "“" | "”" | "``" | "''");
+    words[..at].iter().filter(is_quote).count() % 2 == 1
+}
+
+/// Whether `noun` is quoted as saying the `pronoun`, and so would have called itself "I".
+fn is_quoted_speaker(syntax: Syntax, noun: usize, pronoun: usize) -> bool {
+    syntax.role(noun) == Role::Subject
+        && syntax.governor(noun).is_some_and(|verb| syntax.words[syntax.main(verb)].takes_sentence())
+        && is_in_quotes(syntax.words, pronoun)
+        && !is_in_quotes(syntax.words, noun)
+}
+
 /// The subject of the nearest verb or predicative adjective above the word.
 pub(super) fn clause_subject(syntax: Syntax, at: usize) -> Option<usize> {
     syntax.subject(syntax.above(at).find(|above| syntax.words[*above].clause_feature().is_some())?)
@@ -72,42 +84,38 @@ pub(super) fn of_reflexive(syntax: Syntax, at: usize, agreement: Agreement) -> O
 }
 
 pub(super) fn of_pronoun(syntax: Syntax, at: usize, agreement: Agreement) -> Option<usize> {
-    if is_dummy(syntax, at) {
-        return None;
-    }
-    let is_possessive = syntax.role(at) == Role::Modifier;
-    let is_subject = syntax.role(at) == Role::Subject;
+    let (is_possessive, is_subject) = (syntax.role(at) == Role::Modifier, syntax.role(at) == Role::Subject);
     let own_subject = clause_subject(syntax, at).filter(|_| !is_subject);
-    // "Bob saw him" is not about Bob twice, and "the end of its life" is not the end's.
-    // In "he saw the wall before him" it may well be, so that no other candidate is safe.
-    let is_oblique = syntax.governor(at).is_some_and(|governor| PLACES.contains(&&*syntax.words[governor].form));
-    if is_oblique && own_subject.is_some_and(|subject| may_stand_for(syntax, agreement, subject, false)) {
+    let agrees = |other: usize| may_stand_for(syntax, agreement, other, false);
+    if is_dummy(syntax, at) || own_subject.is_some_and(agrees) && may_be_reflexive(syntax, at) {
         return None;
     }
-    let is_barred = |other: usize| {
-        let is_part = || syntax.above(at).take_while(|up| !syntax.words[*up].is_verb()).any(|up| up == other);
-        let is_object_within = || syntax.role(at) == Role::Argument && syntax.above(at).any(|up| up == other);
-        !is_possessive && own_subject == Some(other) || is_part() || is_object_within() && agreement == Agreement::IT
-    };
-    let is_partner = |other: usize| syntax.conjuncts(at).any(|conjunct| conjunct == other);
-    let fits =
-        |other: &usize| may_stand_for(syntax, agreement, *other, false) && !is_barred(*other) && !is_partner(*other);
+    // "Bob saw him" is not about Bob twice.
+    let is_coargument = |other: usize| !is_possessive && own_subject == Some(other);
+    let fits = |other: &usize| agrees(*other) && !is_coargument(*other) && !is_barred(syntax, *other, at, agreement);
     let candidates: Vec<usize> = (0..at).filter(fits).collect();
     let among =
         |test: &dyn Fn(usize) -> bool| candidates.iter().copied().filter(|other| test(*other)).collect::<Vec<_>>();
+    let pronouns = among(&|other| Person::of(&syntax.words[other]).is_some());
+    let subjects = among(&|other| syntax.role(other) == Role::Subject);
 
     if is_possessive && let Some(subject) = own_subject.filter(|subject| candidates.contains(subject)) {
-        return Some(subject);
+        // In "he rose when Bob came to his bed" and "the size of a file's name exceeds its limit" there is a rival.
+        let is_possessor = |other: usize| syntax.words.get(other + 1).is_some_and(|next| next.pos == "POS");
+        let has_rival = !pronouns.contains(&subject) && pronouns.iter().any(|pronoun| *pronoun < subject)
+            || candidates.iter().any(|other| is_possessor(*other));
+        return (!has_rival).then_some(subject);
     }
     // A rule is about what its condition introduces: "if something sees the cat then it is big".
-    let supposed = among(&|other| is_quantified(syntax, other) && is_in_condition(syntax, other));
-    let subjects = among(&|other| syntax.role(other) == Role::Subject);
+    let is_prominent = |other: usize| is_verbal_argument(syntax, other) || candidates.len() == 1;
+    let supposed =
+        among(&|other| is_quantified(syntax, other) && is_in_condition(syntax, other) && is_prominent(other));
     match supposed[..] {
         [one] => return Some(one),
         [_, _, ..] => return only(supposed.into_iter().filter(|other| subjects.contains(other) == is_subject)),
         [] => {}
     }
-    if let Some(pronoun) = among(&|other| Person::of(&syntax.words[other]).is_some()).last() {
+    if let Some(pronoun) = pronouns.last() {
         // Two of them are one, unless another candidate comes between, or they are arguments of one verb.
         let is_second =
             own_subject.is_some_and(|subject| Person::of(&syntax.words[subject]) == Person::of(&syntax.words[at]));
@@ -123,6 +131,22 @@ pub(super) fn of_pronoun(syntax: Syntax, at: usize, agreement: Agreement) -> Opt
         }
         _ => None,
     }
+}
+
+/// Whether a plain pronoun here can stand for its own subject, as in "he saw the wall before him".
+fn may_be_reflexive(syntax: Syntax, at: usize) -> bool {
+    syntax.governor(at).is_some_and(|governor| PLACES.contains(&&*syntax.words[governor].form))
+}
+
+/// Whether the way that they are joined keeps `pronoun` from standing for `noun`.
+fn is_barred(syntax: Syntax, noun: usize, pronoun: usize, agreement: Agreement) -> bool {
+    // "The end of its life" is not the end's, and in "an attempt to copy it" the attempt is not copied.
+    let is_part = syntax.above(pronoun).take_while(|up| !syntax.words[*up].is_verb()).any(|up| up == noun);
+    let is_object = syntax.role(pronoun) == Role::Argument && agreement == Agreement::IT;
+    is_part
+        || is_object && syntax.above(pronoun).any(|up| up == noun)
+        || syntax.conjuncts(pronoun).any(|conjunct| conjunct == noun)
+        || is_quoted_speaker(syntax, noun, pronoun)
 }
 
 /// Whether the word heads a noun phrase that agrees with a pronoun. Being `sure` of it, only a clash counts.

@@ -44,6 +44,9 @@ impl<'a> Composer<'a> {
             (None, Some(phrase)) if rule == Rule::Conjunction => self.conjunct(left, phrase, category, list),
             (None, Some(phrase)) if rule == Rule::LeftTypeChange => self.change(phrase, category),
             (Some(phrase), None) if rule == Rule::RightTypeChange => self.change(phrase, category),
+            (None, Some(Phrase { value: Value::Conjunct(_, conjunct), .. })) if rule == Rule::BackwardApplication => {
+                *conjunct
+            }
             (None, Some(phrase)) | (Some(phrase), None) => phrase,
             (Some(one), Some(Phrase { value: Value::Conjunct(connective, other), .. }))
                 if rule == Rule::BackwardApplication =>

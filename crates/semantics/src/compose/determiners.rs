@@ -66,7 +66,11 @@ impl<'a> Composer<'a> {
         let word = &self.sentence.words[start];
         let entries =
             self.lexicon.closed_class(if word.is_number() || word.expression.is_some() { NUMBER } else { &word.form });
-        let is_ordinary = word.category.is_some_and(|category| maps(category, "N", "NP"));
+        // In "all I know" and "those of Ann" the word is a whole noun phrase, unless another article follows it.
+        let is_pronoun = word.has_category("NP")
+            && self.sentence.words.get(start + 1).is_none_or(|next| !matches!(next.pos, "DT" | "PRP$"))
+            && self.closed_class(Kind::Pronoun, word, start).is_some();
+        let is_ordinary = is_pronoun || word.category.is_some_and(|category| maps(category, "N", "NP"));
         let mut best: Option<Determiner> = None;
         for entry in entries.filter(|entry| entry.kind == Kind::Determiner) {
             for (end, key) in entry.phrases.iter().filter_map(|phrase| self.match_phrase(phrase, start)) {

@@ -4,6 +4,9 @@ use starling_grammar::{Derivation, Rule};
 
 use crate::sentence::Sentence;
 
+/// How far after "respectively" a list may start: there is room for a verb and a comma.
+const MAX_GAP: usize = 3;
+
 /// A coordination, with its conjuncts in order.
 pub(super) struct List<'a> {
     pub node: &'a Derivation,
@@ -16,6 +19,8 @@ pub(super) fn paired_lists<'a>(sentence: &Sentence, trees: &'a [Derivation]) -> 
     let mut lists = Vec::new();
     trees.iter().for_each(|tree| collect_lists(tree, &mut lists));
     lists.retain(|list| !(list.node.span().start..list.node.span().end).contains(&at));
+    // A list after it counts only if it starts at once, as in "are, respectively, red and blue".
+    lists.retain(|list| list.node.span().start <= at + MAX_GAP);
     lists.sort_by_key(|list| list.node.span().end.abs_diff(at).min(list.node.span().start.abs_diff(at)));
     let mut lists = lists.into_iter();
     let nearest = lists.next()?;
