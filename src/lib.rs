@@ -15,7 +15,9 @@
 pub use starling_formats::Record;
 pub use starling_input::{Constraints, Sentence};
 pub use starling_models::Fingerprint;
-pub use starling_pipeline::{Annotator, Device, Error, ModelSource, Options, ParsedSentence, Pipeline, TaggedSentence};
+pub use starling_pipeline::{
+    Annotator, Calibration, Device, Error, ModelSource, Options, ParsedSentence, Pipeline, TaggedSentence,
+};
 pub use starling_treebank::evaluation;
 pub use {
     starling_folder as folder, starling_formats as formats, starling_grammar as grammar, starling_input as input,

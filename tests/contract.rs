@@ -25,14 +25,22 @@ fn help_of_every_command() {
     }
 }
 
+/// Hides the values of `confidence`, which change whenever it is fitted.
+fn without_confidences(records: &str) -> String {
+    let parts =
+        records.split(r#""confidence":"#).map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'));
+    parts.collect::<Vec<_>>().join(r#""confidence":P"#)
+}
+
 /// The categories are given, so the records depend on no model.
 #[test]
 fn json_records() {
     let input = std::fs::read(common::fixture("supertags-1/sentences.supertags")).unwrap();
     let records = stdout(&["parse", "--input", "supertags", "--format", "json"], input.clone());
-    insta::assert_snapshot!("records", records);
+    insta::assert_snapshot!("records", without_confidences(&records));
     let flags = ["parse", "--input", "supertags", "--format", "json", "--nbest", "2", "--scopes"];
-    insta::assert_snapshot!("ranked-records", stdout(&flags, input));
+    let records = stdout(&flags, input);
+    insta::assert_snapshot!("ranked-records", without_confidences(&records));
 }
 
 #[test]

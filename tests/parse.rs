@@ -25,12 +25,13 @@ fn the_readme_command_draws_a_derivation_and_its_formula() {
 fn the_json_record_keeps_its_contract() {
     let mut record = parse(&["--text", "Dogs bark."], "").remove(0);
     assert!(record["score"].take().as_f64().unwrap() <= 0.0);
+    assert!((0.0..=1.0).contains(&record["confidence"].take().as_f64().unwrap()));
     let token = |word, start, end, lemma, pos, category| json!({"word": word, "start": start, "end": end, "lemma": lemma, "pos": pos, "entity": "O", "category": category});
     let subject = json!({"category": "NP", "rule": "lex", "children": [{"category": "N", "token": 0}]});
     let clause =
         json!({"category": "S[dcl]", "rule": "ba", "children": [subject, {"category": r"S[dcl]\NP", "token": 1}]});
     let expected = json!({
-        "id": 1, "text": "Dogs bark.", "status": "complete", "score": null,
+        "id": 1, "text": "Dogs bark.", "status": "complete", "score": null, "confidence": null,
         "tokens": [token("Dogs", 0, 4, "dog", "NNS", "N"), token("bark", 5, 9, "bark", "VBP", r"S[dcl]\NP"), token(".", 9, 10, ".", ".", ".")],
         "tree": {"category": "S[dcl]", "rule": "rp", "children": [clause, {"category": ".", "token": 2}]},
         "dependencies": [{"head": 1, "category": r"S[dcl]\NP", "slot": 1, "argument": 0}],

@@ -19,6 +19,7 @@ struct Settings {
     batch_tokens: Option<usize>,
     nbest: Option<usize>,
     max_length: Option<usize>,
+    min_confidence: f32,
 }
 
 impl Settings {
@@ -31,6 +32,7 @@ impl Settings {
         options.device = argument("device", &self.device)?;
         (options.threads, options.batch_tokens, options.nbest) = (self.threads, self.batch_tokens, self.nbest);
         options.max_length = self.max_length.unwrap_or(options.max_length);
+        options.min_confidence = self.min_confidence;
         Ok(options)
     }
 }

@@ -92,6 +92,12 @@ impl Record {
         self.0.parse.score
     }
 
+    /// As it is printed: widening the `f32` would add digits.
+    #[getter]
+    fn confidence(&self) -> Option<f64> {
+        self.0.confidence.map(|confidence| (f64::from(confidence) * 1e4).round() / 1e4)
+    }
+
     #[getter]
     fn fol(&self) -> Option<&str> {
         self.0.formula.as_deref()

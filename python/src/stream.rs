@@ -199,6 +199,7 @@ fn take<T>(channel: &Receiver<T>, deadline: Option<Instant>) -> PyResult<Option<
 
 fn to_python(py: Python<'_>, outcome: Outcome) -> PyResult<Py<PyAny>> {
     match outcome {
+        Outcome::Parsed(sentence) if sentence.is_left_out => Vec::<Record>::new().into_py_any(py),
         Outcome::Parsed(sentence) => sentence.readings.into_iter().map(Record).collect::<Vec<_>>().into_py_any(py),
         Outcome::Tagged(sentence) => {
             let tokens: Vec<_> = sentence.tokens.iter().map(token_row).collect();

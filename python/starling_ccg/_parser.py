@@ -24,7 +24,7 @@ class Parser:
     """A loaded model. Threads may share one, and every call releases the GIL while it works.
 
     Args:
-        model: `"accurate"`, `"fast"`, or the folder of a model.
+        model: `"accurate"`, `"fast"`, `"balanced"`, or the folder of a model.
         device: `"auto"`, `"cpu"`, `"gpu"` or `"gpu:N"`.
         threads: Worker threads for each call; by default, one for each core.
         batch_tokens: The size of a batch; by default, what suits the device.
@@ -34,6 +34,7 @@ class Parser:
         tense: Show tense and aspect in formulas.
         scopes: List up to this many quantifier scopings in `Sentence.scopes`.
         symbols: List the words behind each predicate and constant in `Sentence.symbols`.
+        min_confidence: Leave out the sentences whose `confidence` is lower. `Document.left_out` counts them.
 
     Raises:
         Error: If the model, the lexicon or the device cannot be used.
@@ -52,9 +53,12 @@ class Parser:
         tense: bool = False,
         scopes: int = 0,
         symbols: bool = False,
+        min_confidence: float = 0.0,
     ) -> None:
         model, lexicon = locate_model(model), locate_lexicon(lexicon)
-        settings = Settings(model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes, symbols)
+        settings = Settings(
+            model, device, threads, batch_tokens, nbest, max_length, lexicon, tense, scopes, symbols, min_confidence
+        )
         self._start(settings, None)
 
     def _start(self, settings: Settings, loaded: _native.Engine | None) -> None:
@@ -164,7 +168,8 @@ class Parser:
         self, name: str | int | None, text: str, sentences: Sequence[tuple[int, list[_native.Record]]]
     ) -> Document:
         semantics = self._semantics
-        return Document(text, tuple([Sentence(records, offset, semantics) for offset, records in sentences]), name)
+        kept = tuple([Sentence(records, offset, semantics) for offset, records in sentences if records])
+        return Document(text, kept, name, len(sentences) - len(kept))
 
     def _tagged(self, offset: int, row: _native._TaggedRow, embeddings: bool) -> TaggedSentence:
         number, text, tokens, candidates, data = row

@@ -80,6 +80,11 @@ class Sentence:
         return self._records[0].score
 
     @property
+    def confidence(self) -> float | None:
+        """From 0 to 1: the chance that all its predicate-argument links are right. `None` if the model cannot say."""
+        return self._records[0].confidence
+
+    @property
     def rank(self) -> int | None:
         """Its place among the readings, from 1, if the parser was given `nbest`."""
         return self._records[0].rank
@@ -174,6 +179,8 @@ class Document(Sequence[Sentence]):
     sentences: tuple[Sentence, ...]
     id: str | int | None = None
     """The id that was given to `Parser.pipe` with the text."""
+    left_out: int = 0
+    """How many of its sentences were below the parser's `min_confidence`."""
 
     def format(self, name: str = "deriv", *, terms: bool = False, width: int | None = None) -> str:
         """What `starling parse --format NAME` prints for the text, with every reading of every sentence.

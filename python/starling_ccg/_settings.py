@@ -28,7 +28,9 @@ def _locate(source: StrPath, built_in: tuple[str, ...]) -> str:
 
 def locate_model(model: StrPath) -> str:
     """The name of a built-in model, or the absolute path of a folder."""
-    return _locate(model, _MODELS)
+    # That name was once free, so a model in such a folder comes first.
+    is_balanced = model == "balanced" and not os.path.exists("balanced/config.json")
+    return "balanced" if is_balanced else _locate(model, _MODELS)
 
 
 def locate_lexicon(lexicon: StrPath | None) -> str | None:
@@ -50,11 +52,14 @@ class Settings:
     tense: bool = False
     scopes: int = 0
     symbols: bool = False
+    min_confidence: float = 0.0
 
     def __post_init__(self) -> None:
         for name in ("threads", "batch_tokens", "nbest", "max_length"):
             check_count(name, getattr(self, name))
         check_count("scopes", self.scopes, least=0)
+        if not 0 <= self.min_confidence <= 1:
+            raise ValueError(f"min_confidence must be from 0 to 1, not {self.min_confidence}")
 
     def semantics(self) -> _native.Semantics:
         """The part that decides the formulas."""

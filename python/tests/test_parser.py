@@ -36,6 +36,7 @@ def test_every_field_equals_the_json_record(starling: Command, model: str) -> No
             "text": sentence.text,
             "status": sentence.status,
             "score": pytest.approx(sentence.score),
+            "confidence": sentence.confidence,
             "tokens": [token._asdict() for token in sentence.tokens],
             "tree": as_json(sentence.tree, sentence),
             "dependencies": [link._asdict() for link in sentence.dependencies],

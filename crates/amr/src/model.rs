@@ -30,6 +30,7 @@ pub struct Parser {
     pub(crate) networks: Vec<Tables>,
     pub(crate) weights: Weights,
     pub(crate) has_factor_graph: bool,
+    pub(crate) analyser: Option<String>,
 }
 
 impl Parser {
@@ -43,7 +44,7 @@ impl Parser {
     ///
     /// There is always one, and its graph is connected: a sentence with no meaning at all gets `amr-empty`.
     pub fn parse(&self, sentence: &Analysed, options: &ParseOptions) -> Vec<ScoredGraph> {
-        let Parser { lexicon, lists, inventory, networks, weights, has_factor_graph } = self;
+        let Parser { lexicon, lists, inventory, networks, weights, has_factor_graph, .. } = self;
         let guide = Guide { inventory, networks, lexicon, lists };
         Search { guide, weights, has_factor_graph: *has_factor_graph }.parse(&Sentence::new(sentence), options)
     }
@@ -57,6 +58,7 @@ impl Parser {
         self.networks.iter().for_each(|network| network.write(&mut bytes));
         draft.write(NETWORKS, |file| file.write_all(&bytes))?;
         draft.write(WEIGHTS, |file| file.write_all(self.weights.write().as_bytes()))?;
+        draft.set_analyser(self.analyser.clone());
         draft.commit(&Settings { networks: self.networks.len(), factor_graph: self.has_factor_graph })
     }
 
@@ -73,6 +75,7 @@ impl Parser {
         let weights =
             Weights::read(&folder.text(WEIGHTS)?).map_err(|error| folder.error(WEIGHTS, error.cause).at(error.line))?;
         let (lexicon, lists) = (folder.json(LEXICON)?, folder.json(LISTS)?);
-        Ok(Parser { lexicon, lists, inventory, networks, weights, has_factor_graph: settings.factor_graph })
+        let analyser = folder.analyser().map(str::to_owned);
+        Ok(Parser { lexicon, lists, inventory, networks, weights, has_factor_graph: settings.factor_graph, analyser })
     }
 }

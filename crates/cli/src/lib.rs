@@ -1,6 +1,7 @@
 //! The `starling` command: a module for each subcommand, over the library.
 
 mod bench;
+mod calibrate;
 mod convert;
 mod easyccg;
 mod embeddings;
@@ -45,6 +46,7 @@ enum Command {
     Interpret(Box<interpret::Args>),
     Eval(Box<eval::Args>),
     Train(Box<train::Args>),
+    Calibrate(Box<calibrate::Args>),
     Bench(Box<bench::Args>),
     Easyccg(Box<easyccg::Args>),
     Completions(manual::CompletionArgs),
@@ -78,6 +80,7 @@ fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
         Command::Interpret(args) => interpret::run(*args),
         Command::Eval(args) => eval::run(*args),
         Command::Train(args) => train::run(*args),
+        Command::Calibrate(args) => calibrate::run(*args),
         Command::Bench(args) => bench::run(*args),
         Command::Easyccg(args) => easyccg::run(*args),
         Command::Completions(args) => manual::completions(args, Cli::command()),

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
+use starling_formats::Format;
 use starling_learned::relations::Model;
 use starling_pipeline::{ParsedSentence, Pipeline};
 
 use crate::input::InputArgs;
 use crate::job::{Job, JobArgs, Recipe, Tally};
 use crate::printer::PrintArgs;
-use crate::settings::{ModelArgs, SearchArgs};
+use crate::settings::{ModelArgs, SearchArgs, ratio};
 
 const EXAMPLES: &str = r#"Examples:
   starling parse --text "A spokesman lied."
@@ -27,6 +28,9 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     print: PrintArgs,
+    /// Leave out, and count, the sentences whose confidence is below P
+    #[arg(long, value_name = "P", value_parser = ratio::<f32>, help_heading = "Output")]
+    min_confidence: Option<f32>,
     /// Put the clusters that `relations learn` wrote in this folder for the predicates in them
     #[arg(long, value_name = "DIR", help_heading = "Logic")]
     relations: Option<PathBuf>,
@@ -45,7 +49,13 @@ pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
     let mut options = args.model.options();
     args.search.apply(&mut options);
     options.annotator = printer.annotator.clone();
+    options.min_confidence = args.min_confidence.unwrap_or_default();
     let pipeline = Pipeline::with_options(options)?;
+    let is_logic = matches!(args.print.format, Format::Fol | Format::Drs | Format::Clauses | Format::Sbn);
+    if is_logic && args.print.lexicon.is_none() {
+        pipeline.require_english("the built-in lexicon")?;
+    }
+    printer.annotator.needs = pipeline.options().annotator.needs;
 
     let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, recipe)?;
     let mut page = if job.is_resumed() { printer.reopen(output) } else { printer.open(output)? };

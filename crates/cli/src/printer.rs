@@ -97,7 +97,9 @@ pub enum Rendered {
 }
 
 impl Printer {
-    pub fn render(&self, sentences: Vec<ParsedSentence>) -> Rendered {
+    pub fn render(&self, mut sentences: Vec<ParsedSentence>) -> Rendered {
+        // A sentence that is left out may still start a document.
+        sentences.iter_mut().filter(|sentence| sentence.is_left_out).for_each(|sentence| sentence.readings.clear());
         if self.annotator.needs_discourse() {
             Rendered::AwaitingDiscourse(sentences)
         } else {

@@ -11,7 +11,7 @@ use starling_pipeline::{Device, ModelSource, Options};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Model")]
 pub struct ModelArgs {
-    /// accurate, fast, or a model folder
+    /// accurate, fast, balanced (fast, and accurate where it is in doubt), or a model folder
     #[arg(short, long, default_value_t)]
     pub model: ModelSource,
     /// auto, cpu, gpu, or gpu:N to pick among several

@@ -87,6 +87,7 @@ impl Parser {
                 })))
             }
         };
-        Parser { settings, lexicon, model }
+        let analyser = examples.first().and_then(|(input, _)| input.analysed.analyser.clone());
+        Parser { settings, lexicon, model, analyser }
     }
 }

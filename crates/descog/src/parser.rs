@@ -35,6 +35,7 @@ pub struct Parser {
     pub(crate) settings: Settings,
     pub(crate) lexicon: Lexicon,
     pub(crate) model: Model,
+    pub(crate) analyser: Option<String>,
 }
 
 /// One meaning of a sentence.
@@ -102,6 +103,7 @@ impl Parser {
             Model::Paper(model) => postcard::to_allocvec(model),
         };
         draft.write(PARAMETERS, |file| file.write_all(&parameters.map_err(io::Error::other)?))?;
+        draft.set_analyser(self.analyser.clone());
         draft.commit(&self.settings)
     }
 
@@ -128,6 +130,6 @@ impl Parser {
                 .map(Model::Paper),
         };
         let model = model.ok_or_else(|| folder.error(PARAMETERS, "this file is damaged; learn the model again"))?;
-        Ok(Parser { settings, lexicon, model })
+        Ok(Parser { settings, lexicon, model, analyser: folder.analyser().map(str::to_owned) })
     }
 }

@@ -42,6 +42,14 @@ impl Entailer {
         load: impl FnOnce(Options) -> Result<Pipeline, Error>,
     ) -> Result<Self, Error> {
         let mut reasoner = settings.reasoner()?;
+        let has_own_lexicon = options.annotator.lexicon.is_some();
+        let load = |options| {
+            let pipeline = load(options)?;
+            if !has_own_lexicon {
+                pipeline.require_english("entailment with the built-in lexicon")?;
+            }
+            Ok::<_, Error>(pipeline)
+        };
         reasoner.lexicon = options.annotator.lexicon.take().unwrap_or_default();
         Ok(Entailer {
             #[cfg(feature = "learned")]

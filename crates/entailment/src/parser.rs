@@ -33,7 +33,8 @@ impl Parser {
         load: impl FnOnce(Options) -> Result<Pipeline, Error>,
     ) -> Result<Self, Error> {
         let parses = if may_assume { options.nbest.unwrap_or(PARSES) } else { 1 };
-        options.nbest = Some(parses);
+        // Other categories can give another formula, and no premise may be left out.
+        (options.nbest, options.nbest_by_categories, options.min_confidence) = (Some(parses), true, 0.0);
         (options.annotator.needs, options.embeddings) = (Needs::default(), false);
         let pipeline = load(options.clone())?;
         let mut single = options.clone();

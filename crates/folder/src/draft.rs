@@ -86,6 +86,11 @@ impl Draft {
         self.stage(name, Some(closing_line.to_owned()), |file| writeln!(file, "{text}{closing_line}"))
     }
 
+    /// Records the fingerprint of the supertagger whose output the model learned from.
+    pub fn set_analyser(&mut self, fingerprint: Option<String>) {
+        self.manifest.analyser = fingerprint;
+    }
+
     /// Puts the files in place, with these settings in `model.json`.
     pub fn commit(mut self, settings: &impl Serialize) -> Result<(), Error> {
         let mut transaction = self.take_transaction()?;

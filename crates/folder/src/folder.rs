@@ -68,6 +68,11 @@ impl Folder {
         self.manifest.format_version
     }
 
+    /// The fingerprint of the supertagger whose output it learned from, if it records one.
+    pub fn analyser(&self) -> Option<&str> {
+        self.manifest.analyser.as_deref()
+    }
+
     /// Where it is.
     pub fn path(&self) -> &Path {
         &self.path

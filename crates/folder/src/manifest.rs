@@ -21,6 +21,9 @@ pub struct Format {
 pub(crate) struct Manifest {
     pub kind: String,
     pub format_version: u32,
+    /// The fingerprint of the supertagger whose output the model learned from. The first release wrote none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub analyser: Option<String>,
     #[serde(default)]
     pub files: BTreeSet<String>,
     /// The first release wrote none.

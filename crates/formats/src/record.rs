@@ -10,7 +10,7 @@ pub(crate) type Located = (usize, Record);
 /// One reading of one sentence.
 ///
 /// The fields after `parse` are extras that only some formats print; [`Writer::needs`](crate::Writer::needs) says
-/// which. Readers leave them empty, but for the caveats and symbols of a JSON record.
+/// which. Readers leave them empty, but for the confidence, caveats and symbols of a JSON record.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Record {
@@ -24,6 +24,8 @@ pub struct Record {
     pub text: String,
     /// The tokens and the derivation.
     pub parse: Parse,
+    /// From 0 to 1: the chance that all its predicate-argument links are right. Only Starling's own parses have it.
+    pub confidence: Option<f32>,
     /// The predicate-argument dependencies.
     pub dependencies: Vec<Dependency>,
     /// The formula, already in the notation to be printed.
@@ -53,6 +55,7 @@ impl Record {
             provenance: None,
             text,
             parse,
+            confidence: None,
             dependencies: Vec::new(),
             formula: None,
             scopes: Vec::new(),

@@ -17,13 +17,15 @@ pub struct Analysed {
     pub tags: Vec<Vec<(Category, f32)>>,
     /// The encoder's word vectors, one after another. Empty if the sentence was not tagged.
     pub embeddings: Vec<f32>,
+    /// The fingerprint of the supertagger. A model records it, since its weights fit no other's vectors.
+    pub analyser: Option<String>,
 }
 
 impl Analysed {
     /// A sentence with its dependencies, and with no other tags and no vectors.
     pub fn new(text: String, parse: Parse) -> Self {
         let dependencies = starling_grammar::dependencies::dependencies(&parse);
-        Analysed { text, parse, dependencies, tags: Vec::new(), embeddings: Vec::new() }
+        Analysed { text, parse, dependencies, tags: Vec::new(), embeddings: Vec::new(), analyser: None }
     }
 
     /// The vector of one word; empty if there are none.

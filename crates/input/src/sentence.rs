@@ -113,6 +113,11 @@ impl Sentence {
         self.text.len() / 5 + 1
     }
 
+    /// Whether the tokeniser is still to find its words.
+    pub fn is_raw(&self) -> bool {
+        matches!(self.words, Words::Raw)
+    }
+
     /// Its tokens, and their categories if the input gave them.
     pub fn take_words(&mut self) -> (Vec<Token>, Option<Vec<Vec<ScoredTag>>>) {
         let pieces = match std::mem::replace(&mut self.words, Words::Raw) {

@@ -11,6 +11,7 @@ macro_rules! ensure {
     };
 }
 
+pub mod confidence;
 pub mod interpreter;
 pub mod learn;
 pub mod relations;

@@ -27,11 +27,16 @@ impl Fingerprint {
         Self(Cow::Borrowed(digits))
     }
 
+    /// The fingerprint of two models that work together.
+    pub fn and(&self, other: &Self) -> Self {
+        Self(format!("{:x}", Sha256::digest(format!("{self}{other}"))).into())
+    }
+
     /// The fingerprint of the model in `folder`.
     pub fn of_folder(folder: &Path) -> Result<Self, Error> {
         let mut hasher = Sha256::new();
         for name in ["config.json", "weights.safetensors", "tokenizer.json"] {
-            let path = folder.join(name);
+            let path = starling_folder::locate(folder, name);
             match File::open(&path).and_then(|mut file| std::io::copy(&mut file, &mut hasher)) {
                 Ok(_) => {}
                 // A window tagger has no tokenizer.

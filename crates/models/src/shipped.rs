@@ -58,6 +58,14 @@ impl Shipped {
         Model::from_static(files.config, files.weights, files.tokenizer)
     }
 
+    /// The text of its `confidence.json`.
+    pub fn calibration(self) -> &'static str {
+        match self {
+            Shipped::Accurate => include_str!(concat!("../", env!("STARLING_WEIGHTS"), "/accurate/confidence.json")),
+            Shipped::Fast => include_str!(concat!("../", env!("STARLING_WEIGHTS"), "/fast/confidence.json")),
+        }
+    }
+
     /// The model's fingerprint. It is written out, and checked by a test, so that no run pays for hashing.
     pub fn fingerprint(self) -> Fingerprint {
         Fingerprint::known(match self {

@@ -5,6 +5,7 @@ pub mod stream;
 mod annotator;
 #[cfg(feature = "relations")]
 mod clusters;
+mod confidence;
 mod device;
 mod error;
 mod model_source;
@@ -12,6 +13,7 @@ mod options;
 mod pipeline;
 
 pub use annotator::Annotator;
+pub use confidence::Calibration;
 pub use device::Device;
 pub use error::Error;
 pub use model_source::ModelSource;

@@ -17,8 +17,14 @@ pub struct Options {
     pub threads: Option<usize>,
     /// The size of a batch, in tokens; by default, what suits the device.
     pub batch_tokens: Option<usize>,
-    /// Gives up to this many ranked readings of each sentence, in place of the best one.
+    /// Gives up to this many ranked readings of each sentence, in place of the best one. They differ in their
+    /// dependencies.
     pub nbest: Option<usize>,
+    /// Whether readings may differ in their categories alone. They always may if the input gave the categories.
+    pub nbest_by_categories: bool,
+    /// Leaves out the sentences whose best reading has a lower [`Record::confidence`](starling_formats::Record).
+    /// A stream marks them instead: see [`ParsedSentence::is_left_out`](crate::ParsedSentence::is_left_out).
+    pub min_confidence: f32,
     /// The most tokens that are searched at once.
     pub max_length: usize,
     /// Whether a longer sentence is parsed in pieces, which become its fragments. Otherwise it is skipped.
@@ -41,6 +47,13 @@ pub struct Options {
     pub embeddings: bool,
 }
 
+impl Options {
+    /// The same settings for another model.
+    pub(crate) fn for_model(&self, model: ModelSource) -> Options {
+        Options { model, ..self.clone() }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Options {
@@ -49,6 +62,8 @@ impl Default for Options {
             threads: None,
             batch_tokens: None,
             nbest: None,
+            nbest_by_categories: false,
+            min_confidence: 0.0,
             max_length: 250,
             split_long: true,
             tag_beam: Beam::default(),

@@ -9,6 +9,16 @@ use crate::table::Step;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ItemId(pub u32);
 
+/// What a reading takes from the lattice for one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The place of its tag among the word's tags, from 0.
+    pub rank: usize,
+    /// The earlier word that it attaches to; none for the first word of a derivation or a fragment.
+    pub head: Option<usize>,
+}
+
 /// How an item was built.
 #[derive(Clone, Copy)]
 pub(crate) enum Source {
@@ -120,6 +130,18 @@ impl Items {
                 Source::Binary(rule, left, _) if rule == Rule::RightPunctuation || side == Side::Left => left,
                 Source::Binary(_, _, right) => right,
             }];
+        }
+    }
+
+    /// Appends the choice that the item makes for each of its words. The first of them attaches to `head`.
+    pub fn choices(&self, id: ItemId, head: Option<usize>, choices: &mut Vec<Choice>) {
+        match self[id].source {
+            Source::Word { rank } => choices.push(Choice { rank: rank as usize, head }),
+            Source::Unary(_, child) | Source::Goal(child) => self.choices(child, head, choices),
+            Source::Binary(_, left, right) => {
+                self.choices(left, head, choices);
+                self.choices(right, Some(self[left].start.into()), choices);
+            }
         }
     }
 

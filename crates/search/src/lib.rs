@@ -26,4 +26,5 @@ mod searcher;
 mod table;
 
 pub use effort::Effort;
+pub use item::Choice;
 pub use searcher::{MAX_WORDS, Options, Outcome, Reading, Searcher};

@@ -6,7 +6,7 @@ use crate::astar::{Ending, Pass, Workspace};
 use crate::cky::Cky;
 use crate::effort::Effort;
 use crate::fragments;
-use crate::item::ItemId;
+use crate::item::{Choice, ItemId};
 use crate::table::RuleTable;
 
 /// The longest sentence that the search takes.
@@ -53,6 +53,8 @@ pub struct Reading {
 pub struct Outcome {
     /// The readings, best first. There is always at least one.
     pub readings: Vec<Reading>,
+    /// For each reading, its choice for each word; empty for a sentence that was skipped.
+    pub choices: Vec<Vec<Choice>>,
     /// The work that they took.
     pub effort: Effort,
 }
@@ -115,7 +117,7 @@ impl Searcher {
                 ending = workspace.run(table, lattice, Pass { cell_limit, ..wide }, &mut effort);
             }
         }
-        Outcome { readings: self.readings(lattice), effort }
+        self.outcome(lattice, effort)
     }
 
     /// What the first pass finds, by exhaustive CKY and with no limit on the work. For tests and benchmarks.
@@ -127,22 +129,29 @@ impl Searcher {
         let mut effort = Effort::default();
         let (table, items) = (&mut self.table, &mut self.workspace.items);
         self.workspace.goals = Cky { table, items, lattice, beam, seen_rules, nbest: nbest.max(1) }.run(&mut effort);
-        Outcome { readings: self.readings(lattice), effort }
+        self.outcome(lattice, effort)
     }
 
-    fn readings(&mut self, lattice: &Lattice) -> Vec<Reading> {
+    fn outcome(&mut self, lattice: &Lattice, effort: Effort) -> Outcome {
         let Workspace { items, goals, .. } = &self.workspace;
+        let choices_of = |pieces: &[ItemId]| {
+            let mut choices = Vec::with_capacity(lattice.len());
+            pieces.iter().for_each(|&id| items.choices(id, None, &mut choices));
+            choices
+        };
         if goals.is_empty() {
             let pieces = fragments::best_cover(items, &mut self.table, lattice.len());
             let trees = pieces.iter().map(|&id| items.derivation(id, self.table.inventory())).collect();
             let score = pieces.iter().map(|&id| items[id].inside).sum();
-            return vec![Reading { analysis: Analysis::Fragments(trees), score }];
+            let reading = Reading { analysis: Analysis::Fragments(trees), score };
+            return Outcome { readings: vec![reading], choices: vec![choices_of(&pieces)], effort };
         }
         let reading = |&id: &ItemId| Reading {
             analysis: Analysis::Complete(items.derivation(id, self.table.inventory())),
             score: items[id].inside,
         };
-        goals.iter().map(reading).collect()
+        let choices = goals.iter().map(|&id| choices_of(&[id])).collect();
+        Outcome { readings: goals.iter().map(reading).collect(), choices, effort }
     }
 }
 
@@ -153,5 +162,5 @@ fn refuse(lattice: &Lattice) -> Option<Outcome> {
         words => format!("the sentence has {words} words, over the limit of {MAX_WORDS}"),
     };
     let reading = Reading { analysis: Analysis::Skipped(reason), score: LogProb::CERTAIN };
-    Some(Outcome { readings: vec![reading], effort: Effort::default() })
+    Some(Outcome { readings: vec![reading], choices: vec![Vec::new()], effort: Effort::default() })
 }

@@ -219,6 +219,11 @@ impl Config {
         }
     }
 
+    /// Whether it is English, with the Penn Treebank's parts of speech. Other tag sets share some of them, but not `NNS`.
+    pub fn has_penn_tags(&self) -> bool {
+        self.language.is_english() && self.pos.iter().any(|tag| tag == "NNS")
+    }
+
     pub(crate) fn from_json(json: &[u8]) -> Result<Self, String> {
         #[derive(Deserialize)]
         struct Versioned {

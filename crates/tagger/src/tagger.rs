@@ -61,14 +61,14 @@ impl Tagger {
         let counts: Vec<usize> = pieces.iter().map(Vec::len).collect();
         let pieces: Vec<_> = pieces.into_iter().flatten().collect();
         let mut scores = self.backend.score(&pieces, request)?.into_iter();
-        let is_english = english::suits(self.model.config());
+        let has_penn_tags = self.model.config().has_penn_tags();
         let finish = |(words, count): (&S, usize)| {
             let Some(Scores { lattice, choices, embeddings }) = scores.by_ref().take(count).reduce(join) else {
                 return Tagged::default();
             };
             let labels = words.as_ref().iter().zip(choices).map(|(word, choices)| self.labels(word.as_ref(), choices));
             let mut labels: Vec<Labels> = labels.collect();
-            if is_english {
+            if has_penn_tags {
                 english::correct(words.as_ref(), &mut labels, |word| self.model.subwords().has_word(word));
             }
             Tagged { lattice, labels, embeddings }

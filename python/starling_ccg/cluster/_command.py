@@ -40,12 +40,13 @@ def _arguments() -> argparse.ArgumentParser:
     add("-o", "--output", required=True, metavar="FOLDER", help="a new or empty folder that every node can write")
     add("-f", "--format", choices=get_args(Format), help="what to write [default: parquet]")
     add = parser.add_argument_group("parser").add_argument
-    add("-m", "--model", help="accurate, fast, or a model folder [default: accurate]")
+    add("-m", "--model", help="accurate, fast, balanced, or a model folder [default: accurate]")
     add("--device", choices=get_args(Device), help="auto uses a GPU on the nodes that have one [default: auto]")
     add("-n", "--nbest", type=int, metavar="K", help="give up to K ranked readings of each sentence")
     add("--max-length", type=int, metavar="N", help="parse a sentence with more tokens in pieces")
     add("--lexicon", metavar="FILE", help="the meanings of words: events, plain, or a file [default: events]")
     add("--tense", action="store_true", help="show tense and aspect in formulas")
+    add("--min-confidence", type=float, metavar="P", help="leave out, and count, the sentences below this confidence")
     add = parser.add_argument_group("cluster").add_argument
     add("--address", help="the cluster's address, or local to start one here [default: the running cluster]")
     add("--actors", type=int, metavar="N", help="the size of the pool [default: as many as there are cores for]")
@@ -72,7 +73,8 @@ def main(args: Sequence[str]) -> int:
         return 130
     print(
         f"{summary.sentences} sentences in {time.monotonic() - started:.0f} s: {summary.complete} complete, "
-        f"{summary.fragments} in fragments, {summary.skipped} skipped; {summary.problems} unreadable records",
+        f"{summary.fragments} in fragments, {summary.skipped} skipped; {summary.problems} unreadable records"
+        + (f"; {summary.left_out} left out for low confidence" if summary.left_out else ""),
         file=sys.stderr,
     )
     return 1 if summary.problems else 0

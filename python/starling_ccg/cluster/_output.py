@@ -43,6 +43,7 @@ SCHEMA = pa.schema(
         ("status", pa.string()),
         ("reason", pa.string()),
         ("score", pa.float32()),
+        ("confidence", pa.float32()),
         ("tokens", pa.list_(_TOKEN)),
         ("tree", pa.string()),
         ("dependencies", pa.list_(_DEPENDENCY)),

@@ -90,6 +90,7 @@ class Worker:
         for document in self._parser.pipe(chunk.documents, input=self._input):
             records += document.format("json").encode().splitlines()
             report.counts["documents"] += 1
+            report.counts.update({"left_out": document.left_out} if document.left_out else {})
             for sentence in document:
                 report.counts[sentence.status] += 1
                 report.counts["tokens"] += len(sentence._records[0])

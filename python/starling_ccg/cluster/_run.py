@@ -45,11 +45,13 @@ class Summary:
     """Records and files that could not be read. Each was logged."""
     files: int = 0
     """Part files written."""
+    left_out: int = 0
+    """Sentences below `min_confidence`, which have no row and no status."""
 
     @property
     def sentences(self) -> int:
         """All the sentences, whatever became of them."""
-        return self.complete + self.fragments + self.skipped
+        return self.complete + self.fragments + self.skipped + self.left_out
 
 
 def parse_files(
@@ -67,6 +69,7 @@ def parse_files(
     max_length: int | None = None,
     lexicon: StrPath | None = None,
     tense: bool = False,
+    min_confidence: float = 0.0,
     actors: int | None = None,
     threads: int | None = None,
     chunk_size: int = CHUNK_SIZE,
@@ -75,7 +78,7 @@ def parse_files(
     """Parse files on a Ray cluster, and write a row for each sentence.
 
     A record that cannot be read is logged with its file and line, and counted, and the run goes on. The arguments
-    from `model` to `tense` are those of `Parser`.
+    from `model` to `min_confidence` are those of `Parser`.
 
     Args:
         sources: Files and folders, as paths or URIs that every node can read.
@@ -107,12 +110,21 @@ def parse_files(
     model, lexicon = locate_model(model), locate_lexicon(lexicon)
     # A wrong name should fail here, once and clearly, and not in every actor.
     _native.Lines(io.BytesIO(), encoding, 0)
-    Parser(model, device="cpu", nbest=nbest, max_length=max_length, lexicon=lexicon)
+    Parser(model, device="cpu", nbest=nbest, max_length=max_length, lexicon=lexicon, min_confidence=min_confidence)
     groups = _group(list_files([sources] if isinstance(sources, str | os.PathLike) else sources), chunk_size)
 
     _connect(address)
     pool = size_pool([node["Resources"] for node in ray.nodes() if node["Alive"]], device, actors, threads)
-    settings = Settings(model, device, pool.threads, nbest=nbest, max_length=max_length, lexicon=lexicon, tense=tense)
+    settings = Settings(
+        model,
+        device,
+        pool.threads,
+        nbest=nbest,
+        max_length=max_length,
+        lexicon=lexicon,
+        tense=tense,
+        min_confidence=min_confidence,
+    )
     folder = Output(Place.of(output), format)
     folder.create()
 

@@ -162,6 +162,7 @@ pub fn learn(
         networks: trained,
         weights,
         has_factor_graph: options.factor_graph,
+        analyser: examples.first().and_then(|(analysed, _)| analysed.analyser.clone()),
     })
 }
 

@@ -122,6 +122,8 @@ impl Workload {
         let mut times = Vec::new();
         for &stage in <Stage as clap::ValueEnum>::value_variants().iter().filter(|&&stage| wanted(stage)) {
             let time = match stage {
+                // Its tagger and its search take turns, so they cannot be timed apart.
+                Stage::Tagger | Stage::Search if self.options.model == ModelSource::Balanced => continue,
                 Stage::Tokens if on_cpu => self.each(&records, |record| starling_text::tokenize(&record.text).len()),
                 Stage::Tagger => {
                     self.tag(&words, if on_cpu { CHUNK } else { words.len().div_ceil(self.timer.threads) })

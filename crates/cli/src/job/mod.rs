@@ -37,6 +37,7 @@ pub struct Job {
     /// All that is in the output.
     tally: Tally,
     has_summary: bool,
+    is_quiet: bool,
 }
 
 impl Job {
@@ -71,7 +72,7 @@ impl Job {
             Some(journal) => journal.open()?,
             None => output.create(&[])?,
         };
-        Ok((Job { monitor, journal, tally, has_summary }, output, sentences.map(Ok)))
+        Ok((Job { monitor, journal, tally, has_summary, is_quiet: args.quiet }, output, sentences.map(Ok)))
     }
 
     /// Whether the output already holds sentences.
@@ -93,7 +94,8 @@ impl Job {
     pub fn finish(self) -> Result<()> {
         self.journal.map_or(Ok(()), Journal::close)?;
         // For a single sentence the record, or the error, says it all.
-        let problems = self.monitor.finish(&self.tally, self.has_summary && self.tally.sentences > 1);
+        let has_summary = self.has_summary && self.tally.sentences > 1;
+        let problems = self.monitor.finish(&self.tally, has_summary || (self.tally.left_out > 0 && !self.is_quiet));
         if problems > 0 { Err(Reported.into()) } else { Ok(()) }
     }
 }

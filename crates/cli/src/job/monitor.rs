@@ -67,6 +67,9 @@ impl Monitor {
                 let [complete, fragments, skipped] = [tally.complete, tally.fragments, tally.skipped].map(count);
                 summary += &format!(": {complete} complete, {fragments} fragments, {skipped} skipped");
             }
+            if tally.left_out > 0 {
+                summary += &format!("; {} left out for low confidence", count(tally.left_out));
+            }
             if problems > 0 {
                 summary += &format!("; {} bad {}", count(problems), if problems == 1 { "record" } else { "records" });
             }

@@ -15,6 +15,9 @@ pub struct Tally {
     pub complete: usize,
     pub fragments: usize,
     pub skipped: usize,
+    /// Those below `--min-confidence`, which none of the three counts above includes.
+    #[serde(default)]
+    pub left_out: usize,
     /// A sum of hashes, so that chunks can be counted apart. Each covers a sentence's id, and so its place.
     digest: u64,
 }
@@ -22,9 +25,11 @@ pub struct Tally {
 impl Tally {
     pub fn of(sentences: &[ParsedSentence]) -> Tally {
         let mut tally = Tally::default();
-        for best in sentences.iter().filter_map(|sentence| sentence.readings.first()) {
+        for sentence in sentences {
+            let Some(best) = sentence.readings.first() else { continue };
             tally.count(best.id, &best.text, best.parse.tokens.len());
             *match best.parse.analysis {
+                _ if sentence.is_left_out => &mut tally.left_out,
                 Analysis::Complete(_) => &mut tally.complete,
                 Analysis::Fragments(_) => &mut tally.fragments,
                 Analysis::Skipped(_) => &mut tally.skipped,
@@ -50,6 +55,7 @@ impl AddAssign<&Tally> for Tally {
         self.complete += other.complete;
         self.fragments += other.fragments;
         self.skipped += other.skipped;
+        self.left_out += other.left_out;
         self.digest = self.digest.wrapping_add(other.digest);
     }
 }

@@ -16,7 +16,7 @@ pub const MAX_TOKENS: usize = 1000;
 /// A sentence for the learner or the parser.
 #[derive(Clone, Debug)]
 pub struct Input {
-    analysed: Analysed,
+    pub(crate) analysed: Analysed,
     tree: Tree,
     /// Whether the tree is another parser's.
     pub(crate) outside_tree: bool,

@@ -123,6 +123,7 @@ fn record(json: &Value, next_id: usize) -> Result<Record, SyntaxError> {
     Ok(Record {
         rank: json.index("rank")?,
         provenance,
+        confidence: json.score("confidence")?,
         caveats: with_tokens(json, ["caveats", "kind"], words.len(), Caveat::new)?,
         symbols: with_tokens(json, ["symbols", "name"], words.len(), |name, tokens| {
             crate::SymbolSource::new(name, tokens)

@@ -18,7 +18,11 @@ pub(crate) fn write_record(record: &Record, out: &mut Vec<u8>) {
     if let Analysis::Skipped(reason) = &parse.analysis {
         out.string(r#","reason":"#, reason);
     }
-    out.value(r#","score":"#, record.score()).array(r#","tokens":"#, &parse.tokens, token).raw(r#","tree":"#);
+    out.value(r#","score":"#, record.score());
+    if let Some(confidence) = record.confidence.filter(|confidence| confidence.is_finite()) {
+        out.value(r#","confidence":"#, confidence);
+    }
+    out.array(r#","tokens":"#, &parse.tokens, token).raw(r#","tree":"#);
     match &parse.analysis {
         Analysis::Complete(root) => node(root, out),
         Analysis::Fragments(pieces) => {

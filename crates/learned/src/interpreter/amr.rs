@@ -17,7 +17,7 @@ struct AmrParser {
 }
 
 pub(super) fn open(folder: &Folder, options: &InterpreterOptions) -> Result<Box<dyn SemanticParser>, Error> {
-    Ok(Box::new(AmrParser { parser: Parser::open(folder)?, analyser: Analyser::new(options.threads)? }))
+    Ok(Box::new(AmrParser { parser: Parser::open(folder)?, analyser: Analyser::for_model(folder, options.threads)? }))
 }
 
 /// Starling's analyses of raw sentences, cut into the words that an AMR parser takes.

@@ -25,7 +25,10 @@ pub(super) fn open(folder: &Folder, options: &InterpreterOptions) -> Result<Box<
     match (parser.needs_trees(), &options.trees) {
         (true, None) => refuse("this model was learned with --trees, and needs them for these sentences too"),
         (false, Some(_)) => refuse("this model was learned without --trees, and knows only Starling's own"),
-        (_, trees) => Ok(Box::new(Graphs { parser, syntax: Syntax::new(trees.as_deref(), options.threads)? })),
+        (_, trees) => {
+            let syntax = Syntax::new(trees.as_deref(), Analyser::for_model(folder, options.threads)?)?;
+            Ok(Box::new(Graphs { parser, syntax }))
+        }
     }
 }
 
@@ -72,8 +75,8 @@ struct GivenTrees {
 
 impl Syntax {
     /// Reads the file of `trees`, if there is one.
-    pub fn new(trees: Option<&Path>, threads: Option<usize>) -> Result<Self, Error> {
-        Ok(Syntax { given: trees.map(GivenTrees::read).transpose()?, analyser: Analyser::new(threads)? })
+    pub fn new(trees: Option<&Path>, analyser: Analyser) -> Result<Self, Error> {
+        Ok(Syntax { given: trees.map(GivenTrees::read).transpose()?, analyser })
     }
 
     /// The parser's input for each sentence, in order.

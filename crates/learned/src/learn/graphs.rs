@@ -8,7 +8,7 @@ use starling_pipeline::Error;
 
 use super::Job;
 use crate::interpreter::graphs::Syntax;
-use crate::{Progress, invalid, thread_pool};
+use crate::{Analyser, Progress, invalid, thread_pool};
 
 /// Where the names for a file of queries are looked for.
 const DATABASE: &str = "geobase.pl";
@@ -24,7 +24,7 @@ impl Job {
         let (notation, examples) = pool.install(|| self.graph_examples())?;
         let names = self.graph_names(notation, progress)?;
 
-        let syntax = Syntax::new(self.trees.as_deref(), self.threads)?;
+        let syntax = Syntax::new(self.trees.as_deref(), Analyser::new(self.threads)?)?;
         progress.start("parsing", examples.len());
         let mut inputs = Vec::with_capacity(examples.len());
         for batch in examples.chunks(BATCH) {

@@ -13,15 +13,20 @@ pub struct Reader {
 impl Reader {
     /// A reader that parses with these settings.
     pub fn new(mut options: Options) -> Result<Self, Error> {
-        options.annotator.needs = Needs::default();
-        Ok(Reader { pipeline: Pipeline::with_options(options)? })
+        (options.annotator.needs, options.nbest_by_categories) = (Needs::default(), true);
+        Self::of(Pipeline::with_options(options)?)
     }
 
     /// A reader with the options and the loaded model of `pipeline`.
     pub fn sharing(pipeline: &Pipeline) -> Result<Self, Error> {
         let mut options = pipeline.options().clone();
-        options.annotator.needs = Needs::default();
-        Ok(Reader { pipeline: pipeline.reconfigured(options)? })
+        (options.annotator.needs, options.nbest_by_categories) = (Needs::default(), true);
+        Self::of(pipeline.reconfigured(options)?)
+    }
+
+    fn of(pipeline: Pipeline) -> Result<Self, Error> {
+        pipeline.require_english("reading relations")?;
+        Ok(Reader { pipeline })
     }
 
     /// The sentences of one text, each with what it says.

@@ -5,8 +5,10 @@ use std::ops::Range;
 use starling_formats::{Provenance, ScoredTag};
 use starling_grammar::{Inventory, Lattice, Tag, Token};
 use starling_input::Sentence;
+use starling_search::Reading;
 use starling_tagger::{Labels, Request, Tagger};
 
+use super::balanced::Taggers;
 use super::limits;
 use crate::{Error, Pipeline};
 
@@ -37,6 +39,16 @@ pub(super) struct Prepared {
     /// The runs of tokens that are searched apart: one, unless the sentence is over the length limit.
     pub pieces: Vec<Piece>,
     pub embeddings: Vec<f32>,
+    /// What the search found, best first.
+    pub readings: Vec<Judged>,
+    /// The categories that it chose from, if the records need them.
+    pub tags: Vec<Vec<ScoredTag>>,
+}
+
+/// A reading, with the chance that it is right.
+pub(super) struct Judged {
+    pub reading: Reading,
+    pub confidence: Option<f32>,
 }
 
 pub(super) struct Piece {
@@ -46,6 +58,11 @@ pub(super) struct Piece {
 }
 
 impl Prepared {
+    /// Whether the model is to give it its categories.
+    pub fn needs_tags(&self) -> bool {
+        self.given.is_none() && self.sentence.fault.is_none()
+    }
+
     pub fn scored_tags(&self, inventory: &Inventory) -> Vec<Vec<ScoredTag>> {
         let scored =
             |tag: &Tag| ScoredTag { category: inventory[tag.category].clone(), probability: tag.score.probability() };
@@ -57,14 +74,20 @@ impl Prepared {
 
 impl Pipeline {
     pub(super) fn prepare(&self, mut sentence: Sentence) -> Prepared {
+        if sentence.is_raw() {
+            self.warn_of_tokeniser();
+        }
         let (tokens, given) = sentence.take_words();
         let pieces = limits::pieces(&tokens, self.max_length());
         let pieces = pieces.into_iter().map(|tokens| Piece { tokens, lattice: Lattice::default() }).collect();
-        Prepared { sentence, tokens, given, pieces, embeddings: Vec::new() }
+        Prepared { sentence, tokens, given, pieces, embeddings: Vec::new(), readings: Vec::new(), tags: Vec::new() }
     }
 
     /// Runs the model over the sentences.
     pub(super) fn score(&self, tagger: &Tagger, sentences: Vec<&mut Prepared>, request: &Request) -> Result<(), Error> {
+        if sentences.is_empty() {
+            return Ok(());
+        }
         let pieces = sentences
             .iter()
             .flat_map(|sentence| sentence.pieces.iter().map(|piece| &sentence.tokens[piece.tokens.clone()]));
@@ -88,14 +111,19 @@ impl Pipeline {
         Ok(())
     }
 
-    pub(super) fn tag_chunk(&self, tagger: &Tagger, sentences: Vec<Sentence>) -> Result<Vec<TaggedSentence>, Error> {
+    pub(super) fn tag_chunk(&self, taggers: Taggers, sentences: Vec<Sentence>) -> Result<Vec<TaggedSentence>, Error> {
         let mut request = Request::new(self.options.tag_beam);
         (request.attachments, request.embeddings) = (false, self.options.embeddings);
         let mut prepared: Vec<_> = sentences.into_iter().map(|sentence| self.prepare(sentence)).collect();
-        self.score(tagger, prepared.iter_mut().collect(), &request)?;
+        if let Some(second) = taggers.second {
+            self.tag_balanced(taggers.first, second, &mut prepared, request)?;
+        } else {
+            self.score(taggers.first, prepared.iter_mut().collect(), &request)?;
+            prepared.iter_mut().for_each(|sentence| sentence.tags = sentence.scored_tags(&self.inventory));
+        }
         let finish = |prepared: Prepared| {
-            let tags = prepared.scored_tags(&self.inventory);
-            let Prepared { sentence: Sentence { id, provenance, text, .. }, mut tokens, embeddings, .. } = prepared;
+            let Prepared { sentence: Sentence { id, provenance, text, .. }, mut tokens, embeddings, tags, .. } =
+                prepared;
             for (token, tags) in tokens.iter_mut().zip(&tags) {
                 token.category = Some(tags[0].category.clone());
             }

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 
 use inflection::{Class, Lemmatiser};
 
-use crate::{Config, Labels};
+use crate::Labels;
 
 const NO_ENTITY: &str = "O";
 
@@ -21,11 +21,6 @@ static LEMMATISER: LazyLock<Lemmatiser> = LazyLock::new(|| {
     lemmatiser.read(include_str!("irregular.txt"));
     lemmatiser
 });
-
-/// Whether the corrections suit a model. Other tag sets share some of Penn's tags, but not `NNS`.
-pub(crate) fn suits(config: &Config) -> bool {
-    config.language.is_english() && config.pos.iter().any(|tag| tag == "NNS")
-}
 
 /// Corrects the labels of a sentence. `is_known` says whether the model's vocabulary holds a word whole.
 pub(crate) fn correct<W: AsRef<str>>(words: &[W], labels: &mut [Labels], is_known: impl Fn(&str) -> bool) {

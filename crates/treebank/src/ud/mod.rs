@@ -13,6 +13,7 @@ mod derive;
 mod extraction;
 mod failure;
 mod function_words;
+mod links;
 mod names;
 mod noun;
 mod phrase;
