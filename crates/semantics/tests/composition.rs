@@ -103,6 +103,40 @@ fn tree(steps: &mut impl Iterator<Item = Step>, result: Category, depth: usize, 
 static LEXICONS: LazyLock<[Lexicon; 2]> =
     LazyLock::new(|| ["events", "plain"].map(|name| Lexicon::open(name).unwrap()));
 
+const NOMINALS: &[(&str, &str)] = &[
+    ("he", "PRP"),
+    ("it", "PRP"),
+    ("they", "PRP"),
+    ("himself", "PRP"),
+    ("you", "PRP"),
+    ("Bob", "NNP"),
+    ("dog", "NN"),
+    ("dogs", "NNS"),
+    ("someone", "NN"),
+    ("everyone", "NN"),
+    ("nobody", "NN"),
+];
+const OPERATORS: &[&str] = &[
+    "if",
+    "otherwise",
+    "only",
+    "except",
+    "instead of",
+    "each other",
+    "did",
+    "must",
+    "not",
+    "no longer",
+    "respectively",
+    "his",
+    "the",
+    "a",
+    "as long as",
+    "from",
+    "knows",
+    "saw",
+];
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
@@ -119,6 +153,30 @@ proptest! {
             let scopes = lexicon.interpret(&parse, Options::default().with_tense(true)).scopes(4);
             prop_assert!(scopes.iter().all(Formula::is_closed));
         }
+    }
+
+    #[test]
+    fn anaphors_and_fixed_phrases_keep_any_formula_closed(
+        steps in prop::collection::vec(any_step(), 15),
+        nominals in prop::collection::vec(select(NOMINALS), 40),
+        others in prop::collection::vec(select(OPERATORS), 40),
+    ) {
+        let mut parse = numbered(Analysis::Complete(tree(&mut steps.into_iter(), category("S[dcl]"), 4, &mut 0)));
+        let mut others = others.iter().flat_map(|phrase| phrase.split(' '));
+        for (token, (word, pos)) in parse.tokens.iter_mut().zip(nominals) {
+            match token.category.as_ref().map(Category::as_str) {
+                Some("conj" | ",") => {}
+                Some("N" | "NP") => (token.word, token.pos) = (word.to_owned(), pos.to_owned()),
+                _ => token.word = others.next().unwrap().to_owned(),
+            }
+        }
+        let meaning = LEXICONS[0].interpret(&parse, Options::default());
+        let mut formulas = meaning.scopes(4);
+        formulas.push(Discourse::new().add(&meaning).to_formula());
+        prop_assert!(formulas.iter().all(Formula::is_closed), "{}", formulas[0]);
+        prop_assert!(meaning.caveats().iter().flat_map(|caveat| &caveat.tokens).all(|at| *at < parse.tokens.len()));
+        let nodes = parse.analysis.derivations()[0].nodes().count();
+        prop_assert_eq!(LEXICONS[0].terms(&parse, Options::default(), Notation::Nltk).len(), nodes);
     }
 }
 
