@@ -211,6 +211,7 @@ fn is_quantified(syntax: Syntax, at: usize) -> bool {
             || each < at && matches!(&*modifier.form, "the" | "this" | "that" | "these")
     };
     Person::of(word).is_none()
+        && !matches!(&*word.form, "these" | "those")
         && !word.pos.starts_with("NNP")
         && !syntax.dependents(at, Role::Modifier).any(is_specific)
 }
