@@ -3,6 +3,7 @@
 /// The `events` lexicon, a file for each topic. Order matters: names are defined before use, and the first entry wins.
 const EVENTS: &str = concat!(
     include_str!("../../data/events/types.lexicon"),
+    include_str!("../../data/events/contexts.lexicon"),
     include_str!("../../data/events/generics.lexicon"),
     include_str!("../../data/events/determiners.lexicon"),
     include_str!("../../data/events/counts.lexicon"),
