@@ -28,6 +28,8 @@ pub type Features = [f32; NAMES.len()];
 /// A rival's log-odds against the reading's choice count only within these bounds. The lower is the default beam's.
 const FARTHEST_RIVAL: f32 = -11.5;
 const STRONGEST_RIVAL: f32 = 3.0;
+/// Scores are fixed-point numbers, so less probability than this may be missing by rounding alone.
+const ROUNDING: f32 = 2e-3;
 /// Brings log-odds to the scale of the other features, so that one prior suits all.
 const NATS_PER_UNIT: f32 = 5.0;
 
@@ -142,7 +144,10 @@ impl Evidence<'_> {
         let score = match tags.iter().find(|&&tag| self.traits_of(tag).linking != traits.linking) {
             Some(rival) => rival.score.nats(),
             // A narrow beam hides the rival, but not the probability that is missing.
-            None => (1.0 - tags.iter().map(|tag| tag.score.probability()).sum::<f32>()).max(0.0).ln(),
+            None => {
+                let listed: f32 = tags.iter().map(|tag| tag.score.probability()).sum();
+                if listed < 1.0 - ROUNDING { (1.0 - listed).ln() } else { f32::NEG_INFINITY }
+            }
         };
         strength(score - chosen.score.nats())
     }

@@ -31,7 +31,7 @@ fn a_hard_plural_has_its_singular() {
         ; quizzes NNS quizze quiz; headaches NNS headach headache; calories NNS calory calorie; menus NNS menus menu
         ; submatrices NNS submatrice submatrix; spacewomen NNS spacewomen spacewoman; criteria NN criteria criterion
         ; creepy-crawlies NNS creepy-crawlie creepy-crawly; mothers-in-law NNS mothers-in-law mother-in-law
-        ; Germans NNPS German German; Frenchmen NNPS Frenchme Frenchman",
+        ; formulae NN formulae formula; sundae NN sundae sundae; Germans NNPS German German; Frenchmen NNPS Frenchme Frenchman",
     );
 }
 
