@@ -27,18 +27,21 @@ mod discourse;
 mod expression;
 mod lexicon;
 mod meaning;
+mod options;
 mod pmb;
 mod polarity;
 mod rebanked;
 mod sentence;
 mod syntax;
 mod units;
+mod word;
 
 use starling_logic::number;
 
 pub use discourse::Discourse;
 pub use lexicon::{Lexicon, LexiconError};
-pub use meaning::{Meaning, Options};
+pub use meaning::Meaning;
+pub use options::Options;
 pub use units::Unit;
 
 /// A file that people edit, in whatever encoding their editor saved it.

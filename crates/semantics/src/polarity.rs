@@ -4,7 +4,7 @@
 
 use starling_grammar::{Category, Derivation, Rule};
 
-use crate::sentence::Word;
+use crate::word::Word;
 
 pub(crate) fn is_negation(form: &str) -> bool {
     matches!(form, "not" | "n't" | "nt" | "never" | "cannot" | "no" | "nobody" | "nothing" | "none" | "neither")

@@ -5,7 +5,7 @@
 
 use starling_grammar::{Category, Derivation, Rule, Side};
 
-use crate::sentence::Word;
+use crate::word::Word;
 
 /// What a word is to its governor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

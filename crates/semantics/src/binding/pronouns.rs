@@ -3,8 +3,9 @@
 //! A wrong antecedent is worse than none, so a pronoun is left alone unless grammar or a strong habit decides.
 
 use crate::discourse::Agreement;
-use crate::sentence::{Sentence, Word};
+use crate::sentence::Sentence;
 use crate::syntax::{Role, Syntax};
+use crate::word::Word;
 
 /// Prepositions after which a plain pronoun can stand for its own subject.
 const PLACES: [&str; 9] = ["before", "behind", "beside", "around", "near", "above", "below", "beneath", "with"];

@@ -3,19 +3,10 @@
 use starling_grammar::{Derivation, Span};
 
 use super::combine::is;
+use super::pending::Attachment;
 use super::phrases::last_child;
 use super::{BASICS, Composer, Phrase, Value};
 use crate::lexicon::Entry;
-
-#[derive(Clone, Copy)]
-pub(super) struct Attachment<'a> {
-    /// The modifier that the parser made of the phrase and its object. It is left out of the tree.
-    node: &'a Derivation,
-    object: &'a Derivation,
-    host: &'a Derivation,
-    entry: &'a Entry,
-    pub words: Span,
-}
 
 impl<'a> Composer<'a> {
     /// How the `words` of `entry` attach, if they open a modifier and a noun phrase before them will have it.

@@ -8,16 +8,10 @@ use starling_grammar::{Category, Derivation, Span};
 use starling_logic::{Handle, Symbol};
 
 use super::combine::{is, maps};
+use super::pending::Determiner;
 use super::{BASICS, Composer, Nouns, Phrase, Value};
 use crate::expression::{self, Captures, MEASURE, NUMBER};
-use crate::lexicon::{Entry, Kind};
-
-pub(super) struct Determiner<'a> {
-    entry: &'a Entry,
-    words: Span,
-    /// The word that fills the entry's `WORD`: its numeral, the word that `pos=` matches, or else its first.
-    key: usize,
-}
+use crate::lexicon::Kind;
 
 impl<'a> Composer<'a> {
     /// Marks the words that are silent or part of a determiner or a fixed phrase.

@@ -9,20 +9,11 @@ use starling_grammar::{Category, Derivation, Rule, Span};
 use starling_logic::{Handle, Symbol, Term};
 
 use super::combine::{is, maps};
+use super::pending::Found;
 use super::{BASICS, Composer, Phrase, Value};
 use crate::expression::{self, Captures, Matcher, NUMBER};
 use crate::lexicon::{Entry, Kind};
-use crate::sentence::{Expression, Word};
-
-pub(super) struct Found<'a> {
-    /// The entry that opens it and those that continue it.
-    parts: Vec<(&'a Entry, Captures)>,
-    words: Span,
-    /// The node that it stands for.
-    node: &'a Derivation,
-    /// The one word that is not absorbed.
-    head: usize,
-}
+use crate::word::{Expression, Word};
 
 impl<'a> Composer<'a> {
     /// Finds the expressions from left to right, the longest at each word.

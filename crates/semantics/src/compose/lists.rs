@@ -4,21 +4,13 @@
 //! besides. It is taken out of its place, and joined to the list by the list's own conjunction.
 
 use starling_grammar::{Category, Derivation, Rule};
-use starling_logic::Handle;
 
 use super::combine::maps;
 use super::coordination::conjunction;
+use super::pending::Stray;
 use super::{Composer, Phrase, Value};
 use crate::lexicon::Kind;
 use crate::polarity::is_verb_phrase;
-
-pub(super) struct Stray<'a> {
-    node: &'a Derivation,
-    list: &'a Derivation,
-    conjunction: usize,
-    /// Its meaning, once it has been composed. That is before the list is.
-    meaning: Option<Handle>,
-}
 
 impl<'a> Composer<'a> {
     pub(super) fn find_strays(&mut self, trees: &'a [Derivation]) {

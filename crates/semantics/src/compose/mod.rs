@@ -8,6 +8,7 @@ mod ellipsis;
 mod expressions;
 mod gapping;
 mod lists;
+mod pending;
 mod phrases;
 mod respectively;
 mod slots;
@@ -19,13 +20,10 @@ use starling_grammar::{Category, Derivation, Parse, Span};
 use starling_logic::{Argument, Atom, Caveat, Formula, Handle, Machine, Notation, Sort, Symbol, Term, Variable};
 
 use crate::lexicon::{self, Entry, Kind};
-use crate::sentence::{Sentence, Word};
+use crate::sentence::Sentence;
+use crate::word::Word;
 use crate::{Lexicon, Meaning, Options, binding, comparison};
-use attached::Attachment;
-use determiners::Determiner;
-use expressions::Found;
-use lists::Stray;
-use phrases::FixedPhrase;
+use pending::{Attachment, Determiner, FixedPhrase, Found, Stray};
 
 /// Reduction steps allowed for each word, and for a sentence besides. An ordinary word takes about 30, so this leaves
 /// room for coordination to copy a few times over; past that, the sentence is composed again without copying.

@@ -5,17 +5,9 @@ use std::cmp::Reverse;
 use starling_grammar::{Category, Derivation, Rule, Span};
 use starling_logic::Symbol;
 
+use super::pending::FixedPhrase;
 use super::{Composer, Phrase, Value};
 use crate::lexicon::{Entry, Kind};
-
-/// A constituent that is a fixed phrase, or one with its complement.
-#[derive(Clone, Copy)]
-pub(super) struct FixedPhrase<'a> {
-    node: &'a Derivation,
-    complement: Option<&'a Derivation>,
-    entry: &'a Entry,
-    words: Span,
-}
 
 impl<'a> Composer<'a> {
     /// Notes the longest fixed phrase that starts at `start`, and returns where it ends.

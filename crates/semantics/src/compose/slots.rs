@@ -7,7 +7,7 @@ use starling_logic::{Handle, Symbol, Term};
 use super::Composer;
 use crate::expression::{Captures, Slot};
 use crate::lexicon::Entry;
-use crate::sentence::Word;
+use crate::word::Word;
 
 impl<'a> Composer<'a> {
     pub(super) fn load(&mut self, entry: &'a Entry, at: usize) -> Handle {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::meaning::Noun;
+use crate::word::Noun;
 
 /// The set of third-person pronouns that could stand for a referent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,12 +2,14 @@
 
 mod agreement;
 mod antecedent;
+mod resolution;
 
 use rustc_hash::FxHashMap;
 use starling_logic::{Argument, Atom, Condition, Description, Drs, Formula, Sort, Status, Variable};
 
 use crate::Meaning;
-use crate::meaning::Noun;
+use crate::word::Noun;
+
 pub(crate) use agreement::Agreement;
 pub(crate) use agreement::gender_of_name;
 pub(crate) use antecedent::Antecedent;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::quantity::Read;
 use crate::number;
-use crate::sentence::Word;
+use crate::word::Word;
 
 /// A number of four digits that is outside these is seldom a year.
 const YEARS: RangeInclusive<u16> = 1000..=2199;

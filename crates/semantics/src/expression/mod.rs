@@ -8,8 +8,8 @@ use starling_grammar::{Category, Span};
 use starling_logic::Symbol;
 
 use crate::number;
-use crate::sentence::Word;
 use crate::units::{Denomination, Unit};
+use crate::word::Word;
 
 /// The key under which the patterns that open with a number, a measure or a date are indexed.
 pub(crate) const NUMBER: &str = "NUMBER";

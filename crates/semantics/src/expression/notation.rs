@@ -4,7 +4,7 @@ use starling_logic::Symbol;
 
 use super::date;
 use super::quantity::Read;
-use crate::sentence::Word;
+use crate::word::Word;
 
 /// The most words in a piece of code or a citation. It keeps an unclosed bracket from being searched for.
 const MAX_WORDS: usize = 40;

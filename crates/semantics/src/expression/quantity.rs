@@ -3,8 +3,8 @@
 use starling_logic::Symbol;
 
 use crate::number;
-use crate::sentence::Word;
 use crate::units::{Denomination, Unit};
+use crate::word::Word;
 
 /// The most words that spell a unit.
 const MAX_UNIT_WORDS: usize = 3;

@@ -7,8 +7,9 @@ use starling_grammar::{Category, Span};
 use starling_logic::{Symbol, Term};
 
 use crate::number;
-use crate::sentence::{Sentence, Word};
+use crate::sentence::Sentence;
 use crate::syntax::{Relation, Role};
+use crate::word::Word;
 
 /// What a line gives a meaning to.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use super::{Scope, said_of};
 use crate::inference::Class;
 use crate::pmb::vocabulary::{self, PRONOUNS, TIME, WEEKDAYS};
 use crate::pmb::words::{Word, first_sense};
-use crate::sentence::is_title;
+use crate::word::is_title;
 
 /// Ends the constant for the first noun of a compound.
 pub(super) const KIND: &str = "_kind";
