@@ -47,6 +47,21 @@ fn a_parser_is_learned_from_sbn_and_writes_every_notation() {
 }
 
 #[test]
+fn every_keeps_both_its_negations() {
+    let (folder, mut examples) = (Folder::new(), fs::read_to_string(format!("{EXAMPLES}/sentences.sbn")).unwrap());
+    let meaning = |noun: &str, verb: &str| {
+        format!("NEGATION <1 {noun}.n.01 NEGATION <1 {verb}.v.01 Agent -1 Time +1 time.n.08 TPR now")
+    };
+    for (noun, verb) in [("dog", "bark"), ("pilot", "laugh"), ("child", "cough"), ("clerk", "wait"), ("nurse", "work")]
+    {
+        examples += &format!("\nEvery {noun} {verb}ed.\n{}\n", meaning(noun, verb));
+    }
+    let model = learn(&folder, &folder.write("train.sbn", examples));
+    let sbn = stdout(&["interpret", "--model", &model], "Every plumber repaired a tap.");
+    assert!(sbn.starts_with("NEGATION <1 plumber.n.01 NEGATION <1 repair.v.01 Agent -1"), "{sbn}");
+}
+
+#[test]
 fn a_stored_model_of_sbn_is_used() {
     assert_gives_sbn(&fixture("graphs-1/sbn"));
 }

@@ -25,6 +25,9 @@ const MAX_WIDTH: usize = 256;
 /// A longer sentence takes the square of its length for each result, so it gets one.
 const MAX_WORDS_FOR_WIDTH: usize = 150;
 
+/// The penalty, in nats, for a `NEGATION` with nothing in it. Repair removes it, which would turn *every* into *no*.
+const EMPTY_NEGATION: f32 = 20.0;
+
 pub(crate) enum Model {
     LogLinear(Box<loglinear::Model>),
     Paper(Box<paper::Model>),
@@ -76,6 +79,9 @@ impl Parser {
             Model::LogLinear(model) => model.parse(&sentence, resources, width),
             Model::Paper(model) => model.parse(&sentence, resources, width, most),
         };
+        for (composition, score) in &mut found {
+            *score -= EMPTY_NEGATION * composition.graph().empty_negations() as f32;
+        }
         found.sort_by(|a, b| b.1.total_cmp(&a.1));
         let (compositions, mut scores): (Vec<_>, Vec<f32>) = found.into_iter().unzip();
         normalise(&mut scores);

@@ -62,6 +62,7 @@ impl Evidence {
             // A role that no word spells belongs to the word that it is a role of, or to a preposition.
             let is_role = !is_tense && !any_spells && !node.is_operator() && node.arguments.len() == 2;
             let bearers = node.referents().next().filter(|_| is_role).map_or(&[][..], |id| &bearers[id.index()]);
+            let has_own_word = &*node.name == "NEGATION" && allowed.iter().any(|&word| may_negate(&words[word]));
             let candidate = |&word: &usize| {
                 let faults = [
                     any_spells && !spells(word),
@@ -69,6 +70,7 @@ impl Evidence {
                     is_tense && words[word].kind != Kind::Tense,
                     is_tense && is_unary(node) && matches!(&*words[word].pos, "-VB" | "-VBG" | "-VBN"),
                     node.is_operator() && is_nominal(&words[word].pos),
+                    has_own_word && !may_negate(&words[word]),
                 ];
                 let penalty = AGAINST * faults.into_iter().filter(|&fault| fault).count() as f32;
                 Candidate { word, spells: spells(word), penalty }
@@ -109,6 +111,13 @@ fn may_be_role(word: &Word, node: &Node) -> bool {
     node.referents().count() == 1
         || matches!(&*word.pos, "POS" | "PRP$")
         || matches!(&*word.pos, "IN" | "TO") && takes_noun_phrase
+}
+
+/// SBN writes *all* as two negations. If another word took one of them, *all* could be learned as *no*.
+fn may_negate(word: &Word) -> bool {
+    const WORDS: [&str; 13] =
+        ["not", "n't", "n’t", "no", "never", "none", "nobody", "nothing", "neither", "all", "each", "both", "always"];
+    WORDS.contains(&&*word.form) || word.form.starts_with("every")
 }
 
 /// Operators belong with function words and verbs.

@@ -37,6 +37,13 @@ impl Node {
 }
 
 impl Graph {
+    /// How many `NEGATION`s have nothing in their box.
+    pub(crate) fn empty_negations(&self) -> usize {
+        let is_empty = |inner: WrapperId| self.nodes.iter().all(|node| node.wrapper != inner);
+        let negations = self.nodes.iter().filter(|node| &*node.name == "NEGATION");
+        negations.flat_map(Node::wrappers).filter(|&inner| is_empty(inner)).count()
+    }
+
     /// A graph read from SBN, in the terms of release 4's clauses.
     pub fn in_clause_terms(&self) -> Graph {
         let mut graph = self.clone();

@@ -65,6 +65,10 @@ impl Outline {
             ReferentOutline { coarse: uses(referent).next().unwrap_or(NONE), fine }
         };
         let wrapper = |wrapper: usize| match graph.holder(wrapper) {
+            Some((node, _)) if is_in_a_nest(graph, node) => {
+                let Node { name, wrapper: home, .. } = &graph.nodes[node];
+                joint!("nested", number(*home == WrapperId::GLOBAL)).with_text(name)
+            }
             Some((node, k)) => Feature::named(&graph.nodes[node].name).with(number(k)),
             None => joint!("presupposition"),
         };
@@ -82,6 +86,15 @@ impl Outline {
             wrappers,
         }
     }
+}
+
+/// Whether a node is one of two relations, one inside the other. SBN's *every* is two negations, and only their places
+/// tell its restriction from its scope.
+fn is_in_a_nest(graph: &PartialGraph, node: usize) -> bool {
+    let holds = |outer: &Node, inner: &Node| {
+        outer.is_box_relation() && inner.is_box_relation() && outer.inner_boxes().any(|own| own == inner.wrapper)
+    };
+    graph.nodes.iter().any(|other| holds(other, &graph.nodes[node]) || holds(&graph.nodes[node], other))
 }
 
 /// The place of a constant counts, even of a blank one: it is all that tells PMB's past from its future.
