@@ -48,6 +48,9 @@ fn the_manual_is_right_about_numbers() {
 const DEFAULTS: &str = "\
     Otters swim. Pip is an otter. => Pip swims. => yes => generic
     A goose is honking. => A goose is not honking. => no => scene
+    Ann saw a wall of stone. => Ann saw a stone wall. => yes => compound
+    A man in a coat is running. => A man is wearing a coat. => yes => scene
+    Anyone who sings is happy. Ann sang. => Ann was happy. => yes => timeless-rule
     A poodle slept. => An animal slept. => yes => wordnet
     Ann bought a hat. Bob did too. => Bob bought a hat. => yes => ellipsis
     Ann and Bob arrived. They sang. => Bob sang. => yes => pronoun

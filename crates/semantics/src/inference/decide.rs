@@ -10,6 +10,9 @@ use super::{Answer, Assumption, InferenceError, Question, Reason, Reasoner, Stat
 use super::{explanation, repair, theory, words};
 use crate::Meaning;
 
+/// More sentences than this are read in only one way.
+const MAX_REREAD: usize = 40;
+
 impl Reasoner {
     /// Whether the sentences of `hypothesis` follow from those of `premises`.
     ///
@@ -68,7 +71,7 @@ impl Reasoner {
             let assumes_less = weaker.answer == verdict.answer && weaker.assumptions.len() < verdict.assumptions.len();
             return Ok(if verdict.contradictory || assumes_less { weaker } else { verdict });
         }
-        if !is_open(&verdict) {
+        if !is_open(&verdict) || statements.len() > MAX_REREAD {
             return Ok(verdict);
         }
         if let Some(timeless) = reader.timeless(&first) {

@@ -43,6 +43,7 @@ impl Concept {
         let common = |percent: usize| -> Vec<Synset> {
             let is_common = |(place, (_, count)): &(usize, &(Synset, usize))| match commonest {
                 0 => *place < UNCOUNTED_SENSES,
+                1 | 2 if class == Class::Verb && *place < UNCOUNTED_SENSES => true,
                 _ => *place == 0 || *count > 0 && count.saturating_mul(100) / commonest >= percent,
             };
             all.iter().enumerate().filter(is_common).map(|(_, sense)| sense.0).collect()

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use starling_logic::{Argument, Atom, Formula, Status, Symbol};
 
-use super::axioms::{Axiom, EVENT, X, Y, atom, exists, fact, rule};
+use super::axioms::{Axiom, EVENT, X, Y, atom, atom_with, exists, fact, name_of, rule};
 use super::case::{Case, Referent};
 use super::mentions::Mentions;
 use super::readings::Reading;
@@ -51,6 +51,22 @@ pub(super) fn converses(case: &Case) -> Vec<Axiom> {
     let nested = rule([atom("in", &[EVENT, X]), atom("place", &[X]), atom("in", &[X, Y])], atom("in", &[EVENT, Y]));
     let nested = Axiom::from(nested).saying("what is in a place is in whatever that place is in");
     CONVERSES.axioms.iter().filter(applies).cloned().map(Axiom::from).chain([nested]).collect()
+}
+
+/// The waves of the ocean are ocean waves, and a wall that is made of stone is a stone wall.
+pub(super) fn compounds(case: &Case) -> Vec<Axiom> {
+    let related = case.formulas().flat_map(Formula::atoms).filter(|atom| &*atom.predicate == "related");
+    let kinds: BTreeSet<&Symbol> = related.filter_map(|atom| name_of(atom.arguments().last()?)).collect();
+    let mut axioms = Vec::new();
+    for (kind, noun) in kinds.into_iter().filter_map(|kind| Some((kind, kind.strip_suffix("_kind")?))) {
+        let made_of = Formula::all([atom("make", &[EVENT]), atom("patient", &[EVENT, X]), atom("of", &[EVENT, Y])]);
+        for relation in [atom("of", &[X, Y]), atom("for", &[X, Y]), made_of] {
+            let formula = rule([relation, atom(noun, &[Y])], atom_with("related", &[X], kind));
+            let gloss = format!("what is of or for \"{noun}\" may have that word before it");
+            axioms.push(Axiom::assumed(Assumption::Compound, formula).saying(gloss));
+        }
+    }
+    axioms
 }
 
 /// A kind of cheese is cheese.

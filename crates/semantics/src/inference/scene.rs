@@ -1,10 +1,13 @@
 //! What may be assumed when the sentences are captions of one scene.
 
-use starling_logic::Formula;
+use std::collections::BTreeSet;
+
+use starling_logic::{Formula, Symbol, number};
 
 use super::Assumption;
-use super::axioms::{Aim, Axiom, EVENT, X, Y, atom, rule};
+use super::axioms::{Aim, Axiom, EVENT, X, Y, atom, atom_with, exists, name_of, rule};
 use super::case::{Case, Referent};
+use super::wordnet::WordNet;
 
 /// Prepositions that say where something is.
 const PLACES: [&str; 14] = [
@@ -12,8 +15,66 @@ const PLACES: [&str; 14] = [
     "with",
 ];
 
-pub(super) fn axioms(case: &Case) -> Vec<Axiom> {
-    places().map(|formula| Axiom::assumed(Assumption::Scene, formula)).chain(identities(case)).collect()
+/// Prepositions, each with one that it is a case of.
+const WEAKER: [(&str, &str); 9] = [
+    ("into", "in"),
+    ("inside", "in"),
+    ("through", "in"),
+    ("onto", "on"),
+    ("atop", "on"),
+    ("beside", "near"),
+    ("against", "near"),
+    ("underneath", "under"),
+    ("beneath", "under"),
+];
+const OUTDOORS: [&str; 12] =
+    ["field", "garden", "park", "yard", "street", "beach", "forest", "grass", "snow", "lawn", "road", "mountain"];
+const INDOORS: [&str; 5] = ["room", "kitchen", "house", "building", "office"];
+
+pub(super) fn axioms(case: &Case, wordnet: Option<&WordNet>) -> Vec<Axiom> {
+    let rules = places().chain(whereabouts()).chain(belongings(case, wordnet)).chain(groups(case));
+    rules.map(|formula| Axiom::assumed(Assumption::Scene, formula)).chain(identities(case)).collect()
+}
+
+/// What the ways of saying where something is have in common.
+fn whereabouts() -> Vec<Formula> {
+    let mut rules = WEAKER.map(|(stronger, weaker)| rule([atom(stronger, &[X, Y])], atom(weaker, &[X, Y]))).to_vec();
+    rules.extend(["next", "close"].map(|word| rule([atom(word, &[X]), atom("to", &[X, Y])], atom("near", &[X, Y]))));
+    for (nouns, adverbs) in [(&OUTDOORS[..], ["outdoors", "outside"]), (&INDOORS[..], ["indoors", "inside"])] {
+        let prepositions = if nouns == OUTDOORS { &["in", "on"][..] } else { &["in"] };
+        for (noun, preposition) in nouns.iter().flat_map(|noun| prepositions.iter().map(move |each| (noun, each))) {
+            let conclusion = Formula::all(adverbs.map(|adverb| atom(adverb, &[X])));
+            rules.push(rule([atom(preposition, &[X, Y]), atom(noun, &[Y])], conclusion));
+        }
+    }
+    rules
+}
+
+/// Whoever wears or holds something is with it, and whoever is in or with clothes wears them.
+fn belongings(case: &Case, wordnet: Option<&WordNet>) -> Vec<Formula> {
+    let does = |verb: &str| [atom(verb, &[EVENT]), atom("agent", &[EVENT, X]), atom("patient", &[EVENT, Y])];
+    let pairs = [("wear", "in"), ("wear", "with"), ("hold", "with"), ("carry", "with")];
+    let mut rules = pairs.map(|(verb, preposition)| rule(does(verb), atom(preposition, &[X, Y]))).to_vec();
+    let is_clothing = |noun: &&Symbol| wordnet.is_some_and(|wordnet| wordnet.is_kind_of(noun, "clothing", 1));
+    let nouns =
+        case.formulas().flat_map(Formula::atoms).filter(|atom| atom.arguments().len() == 1).map(|atom| &atom.predicate);
+    for garment in nouns.collect::<BTreeSet<_>>().into_iter().filter(is_clothing) {
+        let worn = |preposition| {
+            rule([atom(preposition, &[X, Y]), atom("person", &[X]), atom(garment, &[Y])], exists(EVENT, does("wear")))
+        };
+        rules.extend(["in", "with"].map(worn));
+    }
+    rules
+}
+
+/// Three people or more are a group of people.
+fn groups(case: &Case) -> Vec<Formula> {
+    let counts = case.formulas().flat_map(Formula::atoms).filter(|atom| &*atom.predicate == "card");
+    let numerals = counts.filter_map(|atom| name_of(atom.arguments().last()?));
+    let large = numerals.filter(|numeral| number::value(numeral).is_some_and(|value| value >= 3.0));
+    let conditions =
+        large.map(|numeral| atom_with("card", &[X], numeral)).chain(["several", "many"].map(|word| atom(word, &[X])));
+    conditions.map(|condition| rule([condition], Formula::all([atom("group", &[X]), atom("of", &[X, X])]))).collect()
 }
 
 /// Each new referent of the hypothesis is the known one that has the same noun, where that is clear on both sides.

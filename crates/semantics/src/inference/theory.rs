@@ -20,14 +20,14 @@ pub(super) fn complete(case: &mut Case, reading: &Reading, reasoner: &Reasoner) 
     }
     paraphrase::align_roles(case);
     axioms.extend(paraphrase::kinds(case).chain(paraphrase::participles(reading)));
-    axioms.extend(paraphrase::converses(case));
+    axioms.extend(paraphrase::converses(case).into_iter().chain(paraphrase::compounds(case)));
     axioms.extend(names::axioms(case, reading, wordnet));
     if let Some(wordnet) = wordnet {
         axioms.extend(lexical::axioms(wordnet, reading, is_scene));
         axioms.extend(paraphrase::derivations(case, reading, wordnet));
     }
     if is_scene {
-        axioms.extend(scene::axioms(case));
+        axioms.extend(scene::axioms(case, wordnet));
     }
     case.axioms.extend(axioms);
     let needs_arithmetic = add_numbers(case, reasoner);

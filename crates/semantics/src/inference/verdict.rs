@@ -71,6 +71,8 @@ pub enum Assumption {
     ExactEquative,
     /// "Either A or B" means not both.
     ExclusiveOr,
+    /// A wall of stone is a stone wall.
+    Compound,
     /// The sentences are captions of one scene.
     Scene,
     /// Words have their usual senses in WordNet.
@@ -110,6 +112,7 @@ impl Assumption {
             Self::OneManner => ("one-manner", "each does the thing in one manner"),
             Self::ExactEquative => ("exact-equative", "\"as much as\" means no more"),
             Self::ExclusiveOr => ("exclusive-or", "\"either ... or\" means not both"),
+            Self::Compound => ("compound", "a compound may stand for any close relation between its nouns"),
             Self::Scene => ("scene", "the sentences describe one scene"),
             Self::WordNet => ("wordnet", "words have their usual senses in WordNet"),
         }

@@ -15,6 +15,7 @@ pub(super) fn mend(statements: &mut [Statement], wordnet: Option<&WordNet>) {
             if place == 0 || token.word.starts_with(char::is_lowercase) {
                 mend_noun(token, &common, wordnet);
             }
+            mend_verb(token);
             mend_lemma(token, wordnet);
             // An adjective is its own lemma, whatever its ending.
             if token.word.ends_with("ed")
@@ -29,6 +30,7 @@ pub(super) fn mend(statements: &mut [Statement], wordnet: Option<&WordNet>) {
         }
     }
     share_tags(statements);
+    share_modifiers(statements);
     share_lemmas(statements);
     name_bare_subjects(statements);
 }
@@ -90,6 +92,35 @@ fn sort(token: &Token) -> Option<&str> {
 
 fn spelling(tokens: &[Token]) -> Vec<String> {
     tokens.iter().map(|token| token.word.clone()).collect()
+}
+
+/// A modifier is a noun in all of a problem or in none of it: "black dog" must not be a compound on one side.
+fn share_modifiers(statements: &mut [Statement]) {
+    let is_modifier = |token: &Token| token.category.as_ref().is_some_and(|category| category.as_str() == "N/N");
+    let mut others: FxHashMap<String, (String, String)> = FxHashMap::default();
+    for token in statements.iter().flat_map(|statement| &statement.parses[0].tokens) {
+        if is_modifier(token) && token.pos.starts_with(['J', 'V']) {
+            others.entry(token.word.to_lowercase()).or_insert((token.lemma.clone(), token.pos.clone()));
+        }
+    }
+    let tokens = statements.iter_mut().flat_map(|statement| &mut statement.parses).flat_map(|parse| &mut parse.tokens);
+    for token in tokens.filter(|token| is_modifier(token) && matches!(&*token.pos, "NN" | "JJ" | "VBG" | "VBN")) {
+        if let Some(tags) = others.get(&token.word.to_lowercase()) {
+            (token.lemma, token.pos) = tags.clone();
+        }
+    }
+}
+
+/// The part of speech is tagged before the parse is chosen, which may make a verb of "dancing" or "visits".
+fn mend_verb(token: &mut Token) {
+    let Some(category) = token.category.as_ref().filter(|category| !category.is_modifier()) else { return };
+    let pos = match (category.target().feature(), &*token.pos) {
+        (Some("ng"), "NN" | "JJ") if token.word.ends_with("ing") => "VBG",
+        (Some("pss"), "JJ") if token.word.ends_with("ed") => "VBN",
+        (Some("dcl"), "NNS") => "VBZ",
+        _ => return,
+    };
+    token.pos = pos.to_owned();
 }
 
 /// A word has one lemma throughout, for each part of speech.
