@@ -89,6 +89,12 @@ fn knowledge_proves_only_what_it_should() {
         Ann ran 5 km. => Ann ran 3 km. => unknown
         A box weighs 2 kg. => A box weighs 5 kg. => unknown
         Ann left Rome, Bob stayed in Paris, Carl visited Oslo. => Bob stayed in Paris. => yes
+        Pip is either small and a bird, or neither small nor a bird. Pip is a bird. => Pip is small. => yes
+        Pip is either small and a bird, or neither small nor a bird. => Pip is small. => unknown
+        Pip is not a goose and also not a swan. => Pip is a swan. => no
+        All planes are loud. Zed is a plane. => Zed is loud. => yes
+        If you smoke, you cough. John smokes. => John coughs. => yes => generic
+        Ann is taller than any student. Bob is a student. => Ann is taller than Bob. => yes
         Birds fly. Pip is a bird. Pip does not fly. => Pip is a bird. => yes";
     if has_tools() {
         assert_answers(table, &[]);

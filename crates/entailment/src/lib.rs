@@ -4,6 +4,7 @@
 //! [`Scores`] compares answers with the gold.
 
 mod clauses;
+mod correlatives;
 mod entailer;
 #[cfg(feature = "learned")]
 mod learned;

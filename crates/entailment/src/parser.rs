@@ -9,6 +9,7 @@ use starling_pipeline::{Error, Options, Pipeline};
 use starling_semantics::inference::{Assumption, Statement, fill_ellipsis, fill_plural_pronoun};
 
 use crate::clauses::independent_clauses;
+use crate::correlatives::spelled_out;
 use crate::names::Names;
 use crate::shared::Pattern;
 
@@ -85,6 +86,12 @@ impl Parser {
                 text = words.join(" ");
                 parses = best_parses(&self.pipeline, Sentence::from_words(1, words, None))?;
                 assumptions.push(assumption);
+            }
+        }
+        if let Some(bracketed) = spelled_out(&parses[0].tokens) {
+            let again = best_parses(&self.pipeline, bracketed)?;
+            if again.iter().any(is_statement) {
+                parses = again;
             }
         }
         let mut sentence = sentence_of(&parses[0]);

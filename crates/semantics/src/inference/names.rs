@@ -1,12 +1,12 @@
 //! What is assumed of the bearers of names.
 
-use starling_logic::{Argument, Formula, Status, Symbol};
+use starling_logic::{Argument, Atom, Formula, Sort, Status, Symbol, Variable};
 
 use super::Assumption;
-use super::axioms::{Axiom, X, atom, fact, rule};
+use super::axioms::{Axiom, X, atom, fact, implies, rule, variable};
 use super::case::{Case, Referent};
 use super::readings::Reading;
-use super::rewrite::asserted;
+use super::rewrite::{asserted, map_atoms};
 use super::wordnet::{Class, WordNet};
 
 /// Only with this many premises is there a story, whose rules must be about its characters.
@@ -14,7 +14,7 @@ const STORY_LENGTH: usize = 4;
 
 pub(super) fn axioms(case: &Case, reading: &Reading, wordnet: Option<&WordNet>) -> Vec<Axiom> {
     let mut axioms = Vec::from_iter(distinct(case));
-    axioms.extend(sole_bearers(case));
+    axioms.extend(sole_bearers(case).into_iter().chain(generic_you(case)));
     let mut has_people = false;
     for name in case.referents.iter().filter(|referent| referent.is_name()) {
         let Some(sort) = sort(name, reading).filter(|sort| !is_said_to_differ(name, sort, case, wordnet)) else {
@@ -49,6 +49,43 @@ fn sole_bearers(case: &Case) -> Vec<Axiom> {
         Axiom::assumed(Assumption::DistinctNames, formula).saying(format!("only one thing is \"{}\"", name.head()))
     };
     case.referents.iter().filter(is_sole).filter(is_denied).filter(|_| case.premises.len() == 1).map(sole).collect()
+}
+
+/// "If you smoke, you cough" is about anyone, where "you" is in nothing but such conditionals.
+fn generic_you(case: &Case) -> Vec<Axiom> {
+    let Some(you) = case.referents.iter().find(|referent| &*referent.description.head == "addressee") else {
+        return Vec::new();
+    };
+    let speaks_of_you = |formula: &Formula| formula.atoms().any(|atom| atom.arguments().contains(&you.constant));
+    let is_general =
+        |part: &Formula| matches!(part, Formula::Implies(..)) || *part == fact("addressee", &[&you.constant]);
+    let parts = case
+        .premises
+        .iter()
+        .enumerate()
+        .flat_map(|(place, premise)| premise.conjuncts().iter().map(move |part| (place, part)));
+    let parts: Vec<(usize, &Formula)> = parts.filter(|(_, part)| speaks_of_you(part)).collect();
+    if speaks_of_you(&case.claim) || !parts.iter().all(|(_, part)| is_general(part)) {
+        return Vec::new();
+    }
+    let anyone = variable(Sort::Entity, 0);
+    let replaced = |atom: &Atom, _: &[Variable]| {
+        let arguments = atom
+            .arguments()
+            .iter()
+            .map(|one| if *one == you.constant { Argument::Variable(anyone) } else { one.clone() });
+        Some(Formula::Atom(Atom::new(atom.predicate.clone(), arguments)))
+    };
+    let generalised = |(place, rule): (usize, &Formula)| {
+        let formula = Formula::Forall(anyone, Box::new(implies(atom("person", &[anyone]), map_atoms(rule, &replaced))));
+        Axiom { premise: Some(place), ..Axiom::assumed(Assumption::Generic, formula).saying("\"you\" is anyone") }
+    };
+    let has_identity = |rule: &Formula| rule.subformulas().any(|part| matches!(part, Formula::Equal(..)));
+    parts
+        .into_iter()
+        .filter(|(_, part)| matches!(part, Formula::Implies(..)) && !has_identity(part))
+        .map(generalised)
+        .collect()
 }
 
 /// It can matter only where something is said to be identical to something.

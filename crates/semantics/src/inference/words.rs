@@ -45,7 +45,7 @@ fn share_tags(statements: &mut [Statement]) {
     let mut inner_capitals = FxHashSet::default();
     for tokens in statements.iter().map(|statement| &statement.parses[0].tokens) {
         for (at, token) in tokens.iter().enumerate() {
-            if !is_capitalised(token) && token.pos.starts_with(['N', 'J']) {
+            if !is_capitalised(token) && token.pos.starts_with(['N', 'J']) && !token.pos.starts_with("NNP") {
                 common.entry(token.word.clone()).or_insert((token.lemma.clone(), token.pos.clone()));
             }
             if token.category.as_ref().is_some_and(|category| category.as_str() == r"S[adj]\NP") {
@@ -64,6 +64,12 @@ fn share_tags(statements: &mut [Statement]) {
         for run in tokens.chunk_by_mut(|one, next| is_capitalised(one) && is_capitalised(next)) {
             if let Some(entity) = names.get(&spelling(run)) {
                 run.iter_mut().for_each(|token| (token.pos, token.entity) = ("NNP".to_owned(), entity.clone()));
+            }
+        }
+        for token in tokens.iter_mut().filter(|token| token.pos == "NNP" && token.word.starts_with(char::is_lowercase))
+        {
+            if let Some((lemma, pos)) = common.get(&token.word) {
+                (token.lemma, token.pos, token.entity) = (lemma.clone(), pos.clone(), "O".to_owned());
             }
         }
         // "University graduates" opens a sentence with the word of "a university graduate", but "Bill left" with no bill.
@@ -195,6 +201,12 @@ fn mend_lemma(token: &mut Token, wordnet: Option<&WordNet>) {
     }
     let inflected = matches!(&*token.pos, "NNS" | "VBD" | "VBG" | "VBN" | "VBZ" | "JJR" | "JJS" | "RBR");
     let (Some(wordnet), Some(class)) = (wordnet, Class::of(&token.pos).filter(|_| inflected)) else { return };
+    // "Planes" is not from "plan", however much commoner that is.
+    let is_a_word = !token.lemma.eq_ignore_ascii_case(&token.word)
+        && !wordnet.senses(&token.lemma.to_lowercase(), class).is_empty();
+    if class == Class::Noun && is_a_word {
+        return;
+    }
     if let Some(mended) = wordnet.better_lemma(&token.word.to_lowercase(), &token.lemma.to_lowercase(), class) {
         token.lemma = mended;
     }
