@@ -95,6 +95,10 @@ fn knowledge_proves_only_what_it_should() {
         All planes are loud. Zed is a plane. => Zed is loud. => yes
         If you smoke, you cough. John smokes. => John coughs. => yes => generic
         Ann is taller than any student. Bob is a student. => Ann is taller than Bob. => yes
+        Mary drank tea and John coffee. => John drank coffee. => yes => ellipsis
+        Mary drank tea and John coffee. => Mary drank coffee. => unknown
+        Ann has lived in Oslo since 2001. It is now 2009. => Ann lived in Oslo in 2004. => yes
+        Ann has married since 2001. It is now 2009. => Ann married in 2004. => unknown
         Birds fly. Pip is a bird. Pip does not fly. => Pip is a bird. => yes";
     if has_tools() {
         assert_answers(table, &[]);

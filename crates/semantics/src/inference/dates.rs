@@ -21,7 +21,9 @@ const DAY: i64 = 86_400;
 const DATE_WORDS: &str =
     "january february march april may june july august september october november december noon midday";
 /// Prepositions that give one end of something that goes on.
-const ENDS: [&str; 5] = ["from", "since", "until", "till", "through"];
+const ENDS: [&str; 4] = ["from", "until", "till", "through"];
+/// Verbs for what goes on. Who has lived here since 1990 did so in 1991, but who has married since then need not have.
+const STATIVE: [&str; 10] = ["live", "work", "own", "have", "know", "stay", "teach", "serve", "belong", "exist"];
 /// Verbs for a moment, by which another event can be dated.
 const MOMENTARY: [&str; 8] = ["leave", "arrive", "depart", "die", "finish", "start", "resign", "retire"];
 /// What happens only once to whatever has the role.
@@ -190,6 +192,11 @@ impl Dates {
         [date.begin, date.end].map(|second| shift.iter().cloned().fold(at(second), |time, shift| time + shift))
     }
 
+    fn is_state(&self, subject: &Argument) -> bool {
+        subject.variable().is_none_or(|own| own.sort != Sort::Event)
+            || self.mentions.about(subject).any(|atom| STATIVE.contains(&&*atom.predicate))
+    }
+
     /// Whether something goes on across its dates, as "lived" does where the problem has "lived from 1990".
     fn goes_on(&self, subject: &Argument) -> bool {
         let verb = |event: &Argument| {
@@ -199,7 +206,7 @@ impl Dates {
             ENDS.contains(&&*atom.predicate)
                 && atom.arguments().last().is_some_and(|date| self.intervals.contains_key(date))
         };
-        subject.variable().is_none_or(|own| own.sort != Sort::Event)
+        self.is_state(subject)
             || self.mentions.all().filter(has_end).any(|atom| verb(&atom.arguments()[0]) == verb(subject))
     }
 
@@ -244,6 +251,7 @@ impl Dates {
             ("after", true) => vec![end.is(Order::Greater, &last)],
             ("after", false) => vec![begin.is(Order::AtLeast, &last)],
             ("by", false) => vec![end.is(Order::AtMost, &last)],
+            ("since", _) if !self.is_state(subject) => vec![begin.is(Order::AtLeast, &first)],
             ("since", _) if self.now.is_some() => {
                 let until_now = end.is(Order::AtLeast, &Term::Beginning(constant("now")));
                 vec![begin.is(Order::AtLeast, &first), begin.is(Order::Less, &last), until_now]

@@ -33,6 +33,7 @@ pub fn fill_ellipsis(previous: &[Token], sentence: &[Token]) -> Option<Vec<Strin
             .or_else(|| site.contained())
             .or_else(|| site.stranded())
             .or_else(|| site.gapped())
+            .or_else(|| site.clustered())
             .or_else(|| site.stripped())
             .or_else(|| site.sluiced())
             .or_else(|| site.one())
@@ -211,6 +212,28 @@ impl<'t> Site<'t> {
         (!subject.is_empty()).then(|| (self.tokens.len(), [subject, &rest].concat()))
     }
 
+    /// Gapping with no comma to mark it: "Ann ate rice and Bob beans", "Ann gave the boy a book and the girl a pen".
+    fn clustered(&self) -> Filling {
+        let ([clause @ .., and], remnant) = self.tokens.split_at(self.at) else { return None };
+        let verb = clause.iter().position(is_verb).filter(|verb| is(and, &["and"]) && is_finite(&clause[*verb]))?;
+        let objects = &clause[verb + 1..];
+        let is_nominal = |token: &Token| token.pos.starts_with(['N', 'J']) || token.pos == "DT";
+        if objects.is_empty() || remnant.len() < 2 || !objects.iter().chain(remnant).all(is_nominal) {
+            return None;
+        }
+        let is_person = |token: &Token| token.entity.ends_with("PER");
+        let has_two =
+            |tokens: &[Token]| tokens[0].pos == "DT" && tokens.iter().filter(|token| token.pos == "DT").count() == 2;
+        let has_own_subject = is_person(&clause[0])
+            && is_person(&remnant[0])
+            && !objects.iter().chain(&remnant[1..]).any(|token| token.pos.starts_with("NNP"));
+        let subject = match has_own_subject {
+            true => 1,
+            false => (has_two(objects) && has_two(remnant)).then_some(0)?,
+        };
+        Some((self.tokens.len(), [&remnant[..subject], &clause[verb..=verb], &remnant[subject..]].concat()))
+    }
+
     /// "Ann spoke to everyone that Bob did": what is missing is the verb that the relative clause hangs from.
     fn contained(&self) -> Filling {
         let (before, [auxiliary]) = self.tokens.split_at(self.at) else { return None };
@@ -332,6 +355,7 @@ mod tests {
             ("Ann went to Rome .", "by train .", "Ann went to Rome by train ."),
             ("Ann bought a hat .", "and Bob .", "Bob bought a hat ."),
             ("", "Ann went to everything that Bob did", "Ann went to everything that Bob went to"),
+            ("", "Ann bought a dog a hat and a train a car", "Ann bought a dog a hat and bought a train a car"),
             ("Ann went", "Bob said why", "Bob said why Ann went"),
             ("Ann wants to go", "she will", "she will go"),
             ("", "Ann is taller than Bob is", "Ann is taller than Bob"),

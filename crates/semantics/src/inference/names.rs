@@ -57,8 +57,9 @@ fn generic_you(case: &Case) -> Vec<Axiom> {
         return Vec::new();
     };
     let speaks_of_you = |formula: &Formula| formula.atoms().any(|atom| atom.arguments().contains(&you.constant));
-    let is_general =
-        |part: &Formula| matches!(part, Formula::Implies(..)) || *part == fact("addressee", &[&you.constant]);
+    let is_general = |part: &Formula| {
+        matches!(part, Formula::Implies(..) | Formula::Forall(..)) || *part == fact("addressee", &[&you.constant])
+    };
     let parts = case
         .premises
         .iter()
@@ -83,7 +84,7 @@ fn generic_you(case: &Case) -> Vec<Axiom> {
     let has_identity = |rule: &Formula| rule.subformulas().any(|part| matches!(part, Formula::Equal(..)));
     parts
         .into_iter()
-        .filter(|(_, part)| matches!(part, Formula::Implies(..)) && !has_identity(part))
+        .filter(|(_, part)| matches!(part, Formula::Implies(..) | Formula::Forall(..)) && !has_identity(part))
         .map(generalised)
         .collect()
 }

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use starling_logic::{Formula, Symbol, number};
+use starling_logic::{Argument, Formula, Sort, Symbol, number};
 
 use super::Assumption;
 use super::axioms::{Aim, Axiom, EVENT, X, Y, atom, atom_with, exists, name_of, rule};
 use super::case::{Case, Referent};
+use super::readings::Reading;
 use super::wordnet::WordNet;
 
 /// Prepositions that say where something is.
@@ -31,8 +32,12 @@ const OUTDOORS: [&str; 12] =
     ["field", "garden", "park", "yard", "street", "beach", "forest", "grass", "snow", "lawn", "road", "mountain"];
 const INDOORS: [&str; 5] = ["room", "kitchen", "house", "building", "office"];
 
-pub(super) fn axioms(case: &Case, wordnet: Option<&WordNet>) -> Vec<Axiom> {
-    let rules = places().chain(whereabouts()).chain(belongings(case, wordnet)).chain(groups(case));
+pub(super) fn axioms(case: &Case, reading: &Reading, wordnet: Option<&WordNet>) -> Vec<Axiom> {
+    let rules = places()
+        .chain(whereabouts())
+        .chain(belongings(case, wordnet))
+        .chain(groups(case))
+        .chain(passive_agents(case, reading));
     rules.map(|formula| Axiom::assumed(Assumption::Scene, formula)).chain(identities(case)).collect()
 }
 
@@ -44,7 +49,10 @@ fn whereabouts() -> Vec<Formula> {
         let prepositions = if nouns == OUTDOORS { &["in", "on"][..] } else { &["in"] };
         for (noun, preposition) in nouns.iter().flat_map(|noun| prepositions.iter().map(move |each| (noun, each))) {
             let conclusion = Formula::all(adverbs.map(|adverb| atom(adverb, &[X])));
-            rules.push(rule([atom(preposition, &[X, Y]), atom(noun, &[Y])], conclusion));
+            let [there, at] = [*preposition, "at"].map(|preposition| atom(preposition, &[X, Y]));
+            rules.push(rule([there.clone(), atom(noun, &[Y])], conclusion));
+            rules.push(rule([there.clone(), atom(noun, &[Y])], at.clone()));
+            rules.extend((nouns == OUTDOORS).then(|| rule([at, atom(noun, &[Y])], there)));
         }
     }
     rules
@@ -63,6 +71,27 @@ fn belongings(case: &Case, wordnet: Option<&WordNet>) -> Vec<Formula> {
             rule([atom(preposition, &[X, Y]), atom("person", &[X]), atom(garment, &[Y])], exists(EVENT, does("wear")))
         };
         rules.extend(["in", "with"].map(worn));
+    }
+    rules
+}
+
+/// In "is being put on a shelf by a man", the parser may hang the agent on the shelf.
+fn passive_agents(case: &Case, reading: &Reading) -> Vec<Formula> {
+    let is_passive = |place: usize| reading.sentences[place].parse.tokens.iter().any(|token| token.word == "being");
+    let of_events = case.formulas().flat_map(Formula::atoms).filter(|atom| match atom.arguments() {
+        [Argument::Variable(event), _] => {
+            event.sort == Sort::Event && !matches!(&*atom.predicate, "agent" | "patient" | "by")
+        }
+        _ => false,
+    });
+    let mut rules = Vec::new();
+    for preposition in of_events.map(|atom| &atom.predicate).collect::<BTreeSet<_>>() {
+        let (place, agent, by) = (atom(preposition, &[EVENT, X]), atom("agent", &[EVENT, Y]), atom("by", &[X, Y]));
+        match (is_passive(0), is_passive(1)) {
+            (false, true) => rules.push(rule([place, agent], by)),
+            (true, false) => rules.push(rule([place, by], agent)),
+            _ => {}
+        }
     }
     rules
 }

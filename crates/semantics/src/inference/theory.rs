@@ -27,7 +27,7 @@ pub(super) fn complete(case: &mut Case, reading: &Reading, reasoner: &Reasoner) 
         axioms.extend(paraphrase::derivations(case, reading, wordnet));
     }
     if is_scene {
-        axioms.extend(scene::axioms(case, wordnet));
+        axioms.extend(scene::axioms(case, reading, wordnet));
     }
     case.axioms.extend(axioms);
     let needs_arithmetic = add_numbers(case, reasoner);
