@@ -99,6 +99,9 @@ fn knowledge_proves_only_what_it_should() {
         Mary drank tea and John coffee. => Mary drank coffee. => unknown
         Ann has lived in Oslo since 2001. It is now 2009. => Ann lived in Oslo in 2004. => yes
         Ann has married since 2001. It is now 2009. => Ann married in 2004. => unknown
+        Twain wrote a novel. Clemens wrote a novel. => Twain is Clemens. => unknown
+        The villagers voted for Ann. => Every villager voted for Ann. => unknown
+        Bob is round. Tom is soft. All round, soft things are cheap. => Tom is cheap. => unknown
         Birds fly. Pip is a bird. Pip does not fly. => Pip is a bird. => yes";
     if has_tools() {
         assert_answers(table, &[]);

@@ -24,8 +24,8 @@ pub(crate) struct Names {
 pub(crate) struct Found {
     lists: Vec<Vec<Range<usize>>>,
     single: Vec<Range<usize>>,
-    /// Whether it opens with an adjective and a comma, as "Kind, quiet people" does, and so with no name or adverb.
-    opens_with_adjective: bool,
+    /// The place of an adjective and a comma that open it, as in "Kind, quiet people". That is no name or adverb.
+    adjective: Option<usize>,
 }
 
 fn is_capitalised(token: &Token) -> bool {
@@ -74,9 +74,11 @@ impl Names {
     pub fn find(&mut self, tokens: &[Token]) -> Found {
         let words =
             |name: &Range<usize>| tokens[name.clone()].iter().map(|token| token.word.clone()).collect::<Vec<_>>();
-        let opens_with_adjective = matches!(tokens, [first, comma, _, noun, ..]
+        let start = usize::from(tokens.first().is_some_and(|first| first.word == "All"));
+        let opens_with_adjective = matches!(&tokens[start..], [first, comma, _, noun, ..]
             if comma.word == "," && noun.pos == "NNS" && self.adjectives.contains(&first.word.to_lowercase()));
-        let mut found = Found { lists: Vec::new(), single: Vec::new(), opens_with_adjective };
+        let adjective = opens_with_adjective.then_some(start);
+        let mut found = Found { lists: Vec::new(), single: Vec::new(), adjective };
         let mut at = 0;
         while at < tokens.len() {
             if let Some(list) = list_at(tokens, at) {
@@ -102,14 +104,15 @@ impl Found {
 
     /// Each name is a noun, and each list branches to the right.
     pub fn constraints(&self) -> Option<Constraints> {
-        if !self.opens_with_adjective {
+        if self.adjective.is_none() {
             self.names().next()?;
         }
         let noun = Category::atom("N", None);
         let modifier = Category::forward(noun.clone(), noun.clone());
         let mut constraints = Constraints::default();
-        if self.opens_with_adjective {
-            constraints = constraints.category(0, modifier.clone()).category(2, modifier.clone()).constituent(0..4);
+        if let Some(at) = self.adjective {
+            constraints =
+                constraints.category(at, modifier.clone()).category(at + 2, modifier.clone()).constituent(at..at + 4);
         }
         for name in self.names() {
             for at in name.clone() {
@@ -126,8 +129,8 @@ impl Found {
 
     /// Tags the names as such. Those of one list are of one sort: among countries, Chad is no person.
     pub fn label(&self, tokens: &mut [Token]) {
-        if self.opens_with_adjective {
-            for token in tokens.iter_mut().step_by(2).take(2).filter(|token| !token.pos.starts_with('V')) {
+        if let Some(at) = self.adjective {
+            for token in tokens[at..].iter_mut().step_by(2).take(2).filter(|token| !token.pos.starts_with('V')) {
                 (token.lemma, token.pos, token.entity) = (token.word.to_lowercase(), "JJ".to_owned(), "O".to_owned());
             }
         }

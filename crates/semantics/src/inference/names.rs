@@ -91,10 +91,17 @@ fn generic_you(case: &Case) -> Vec<Axiom> {
 
 /// It can matter only where something is said to be identical to something.
 fn distinct(case: &Case) -> Option<Axiom> {
-    case.formulas().flat_map(Formula::subformulas).find(|part| matches!(part, Formula::Equal(..)))?;
+    let identities: Vec<&Formula> =
+        case.formulas().flat_map(Formula::subformulas).filter(|part| matches!(part, Formula::Equal(..))).collect();
+    identities.first()?;
+    // Whoever asks whether Twain is Clemens does not take the names to settle it.
+    let is_at_issue = |one: &Referent, other: &Referent| {
+        identities.contains(&&Formula::Equal(one.constant.clone(), other.constant.clone()))
+    };
     let names: Vec<&Referent> = case.referents.iter().filter(|referent| referent.is_name()).collect();
     let pairs = names.iter().enumerate().flat_map(|(place, one)| names[..place].iter().map(move |other| (one, other)));
     let differ = pairs.filter(|(one, other)| one.description.head != other.description.head);
+    let differ = differ.filter(|(one, other)| !is_at_issue(one, other) && !is_at_issue(other, one));
     let inequalities = differ.map(|(one, other)| !Formula::Equal(one.constant.clone(), other.constant.clone()));
     (names.len() > 1).then(|| Axiom::assumed(Assumption::DistinctNames, Formula::all(inequalities)))
 }

@@ -216,7 +216,9 @@ fn penalise_misreadings(reasoner: &Reasoner, parses: &[Parse], merits: &mut [f32
 fn has_definite_plural_subject(tokens: &[Token]) -> bool {
     let Some((article, rest)) = tokens.split_first() else { return false };
     let noun = rest.iter().take_while(|token| token.pos.starts_with(['N', 'J'])).last();
-    article.word.eq_ignore_ascii_case("the") && noun.is_some_and(|noun| noun.pos == "NNS")
+    // "The people voted for Ann" is true though some did not.
+    let is_episode = tokens.iter().any(|token| token.pos == "VBD");
+    !is_episode && article.word.eq_ignore_ascii_case("the") && noun.is_some_and(|noun| noun.pos == "NNS")
 }
 
 /// Sentences that are all in one tense are read at that time, and so need no tense at all.

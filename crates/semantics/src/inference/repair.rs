@@ -10,6 +10,9 @@ use crate::Meaning;
 /// Where one of these is a predicate, or lies between fragments, the logic of the sentence has been lost.
 const LOGICAL_WORDS: [&str; 8] = ["or", "nor", "if", "unless", "either", "neither", "not", "n't"];
 
+/// With one of these, a sentence may mean that nothing else is of some kind.
+const EXCLUSIVE_WORDS: [&str; 9] = ["only", "alone", "sole", "just", "but", "except", "whoever", "whatever", "same"];
+
 /// The logical words of a sentence that its meaning does not treat as such.
 pub(super) fn misread_words(parse: &Parse, meaning: &Meaning) -> Vec<&'static str> {
     let is_in_pieces = !matches!(parse.analysis, Analysis::Complete(_));
@@ -17,7 +20,20 @@ pub(super) fn misread_words(parse: &Parse, meaning: &Meaning) -> Vec<&'static st
         meaning.form.atoms().any(|atom| &*atom.predicate == *word)
             || is_in_pieces && parse.tokens.iter().any(|token| token.word.eq_ignore_ascii_case(word))
     };
-    LOGICAL_WORDS.into_iter().filter(is_misread).collect()
+    let is_exclusive = parse.tokens.iter().any(|token| EXCLUSIVE_WORDS.contains(&&*token.word.to_lowercase()));
+    let copula = (!is_exclusive && meaning.form.subformulas().any(equates_all)).then_some("be");
+    LOGICAL_WORDS.into_iter().filter(is_misread).chain(copula).collect()
+}
+
+/// Whether it says that all things of a kind are one thing, as "people born here are New Yorkers" does if the last
+/// words are taken for a name.
+fn equates_all(formula: &Formula) -> bool {
+    let Formula::Forall(_, body) = formula else { return false };
+    let Formula::Implies(_, conclusion) = &**body else { return false };
+    match &**conclusion {
+        Formula::Described(name) if name.status == Status::Name => matches!(name.scope, Formula::Equal(..)),
+        other => matches!(other, Formula::Equal(..)),
+    }
 }
 
 /// `meaning`, without the presuppositions that a negation should keep inside it.
