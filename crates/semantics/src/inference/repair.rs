@@ -6,6 +6,7 @@ use starling_logic::{Argument, Atom, Description, Formula, Status, Symbol};
 use super::axioms::fact;
 use super::rewrite::map_children;
 use crate::Meaning;
+use crate::word::is_title;
 
 /// Where one of these is a predicate, or lies between fragments, the logic of the sentence has been lost.
 const LOGICAL_WORDS: [&str; 8] = ["or", "nor", "if", "unless", "either", "neither", "not", "n't"];
@@ -70,13 +71,6 @@ fn weaken(formula: &Formula, is_denied: bool) -> Formula {
         restriction: weaken(restriction, is_denied),
         scope: weaken(scope, is_denied),
     }))
-}
-
-fn is_title(word: &str) -> bool {
-    matches!(
-        word.trim_end_matches('.'),
-        "mr" | "mrs" | "ms" | "miss" | "dr" | "prof" | "professor" | "president" | "sir"
-    )
 }
 
 /// The pairs of a noun and an adjective that a formula relates, as "is a slow runner" measures against runners.

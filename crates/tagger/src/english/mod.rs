@@ -116,7 +116,10 @@ fn lemma(word: &str, pos: &str, predicted: &str) -> Option<String> {
 /// Whether a noun is plural whatever its tag. Unknown singulars end like "thermos", "robotics" or "ramen".
 fn is_surely_plural(form: &str) -> bool {
     let has_plural_ending = form.ends_with('s') && !["as", "is", "os", "ics"].iter().any(|end| form.ends_with(end));
-    has_plural_ending || form.ends_with("ae") || form.ends_with("eaux") || LEMMATISER.listed(Class::Noun, form).is_some()
+    has_plural_ending
+        || form.ends_with("ae")
+        || form.ends_with("eaux")
+        || LEMMATISER.listed(Class::Noun, form).is_some()
 }
 
 /// The singular of a compound whose first part inflects: "mothers-in-law", "passers-by".
