@@ -21,8 +21,8 @@ pub use starling_pipeline::{
 pub use starling_treebank::evaluation;
 pub use {
     starling_folder as folder, starling_formats as formats, starling_grammar as grammar, starling_input as input,
-    starling_logic as logic, starling_search as search, starling_semantics as semantics, starling_tagger as tagger,
-    starling_text as text, starling_treebank as treebank,
+    starling_logic as logic, starling_output as output, starling_search as search, starling_semantics as semantics,
+    starling_tagger as tagger, starling_text as text, starling_treebank as treebank,
 };
 
 #[cfg(feature = "entailment")]

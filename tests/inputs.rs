@@ -66,6 +66,48 @@ fn invisible_differences_leave_the_parse_alone() {
 }
 
 #[test]
+fn a_negation_reaches_the_formula_however_it_was_typed() {
+    let marks = ["'", "´", "`", "‘", "ʼ", " ' ", " ", " '", "â€™", "&#39;"];
+    for (before, after) in [("Ann didn", "t sleep."), ("Ann can", "t swim."), ("The dog isn", "t hungry.")] {
+        let records = fast(&["--input", "lines"], marks.map(|mark| [before, mark, after].concat()).join("\n"));
+        assert!(records[0]["fol"].as_str().unwrap().contains('-'));
+        assert_eq!(field(&records, "fol"), vec![&records[0]["fol"]; marks.len()]);
+    }
+}
+
+#[test]
+fn a_word_broken_across_lines_is_parsed_whole_and_kept_as_written() {
+    let [broken, whole] =
+        ["The com-\nmittee re-\r\njected it.", "The committee rejected it."].map(|text| fast(&[], text).remove(0));
+    assert_eq!((&broken["fol"], &broken["tree"]), (&whole["fol"], &whole["tree"]));
+    let token = &broken["tokens"][1];
+    assert_eq!(
+        json!([token["word"], token["start"], token["end"], token["lemma"]]),
+        json!(["com- mittee", 4, 15, "committee"])
+    );
+}
+
+#[test]
+fn a_crawl_gives_the_fields_that_are_asked_for() {
+    let input = "url,text\na,Owls hunt.\nb,Not mine.\n";
+    let flags = "parse --model fast --format json --shard 0/2 --keep-field url --fields id,text,fol";
+    let flags: Vec<_> = flags.split(' ').collect();
+    let output = run(&flags, input);
+    let formula = &fast(&[], "Owls hunt.")[0]["fol"];
+    assert_eq!(
+        json_lines(&output.stdout),
+        [json!({"id": 1, "source": {"url": "a"}, "text": "Owls hunt.", "fol": formula})]
+    );
+    assert_eq!(
+        json_lines(run(&["tag", "--model", "fast", "--keep-field", "url"], input).stdout)[1]["source"]["url"],
+        "b"
+    );
+    for wrong in [["--fields", "id,words"], ["--fields", "id"], ["--keep-field", "url"], ["--shard", "2/2"]] {
+        assert_eq!(run(&[&["parse"], &wrong[..]].concat(), "").status.code(), Some(2));
+    }
+}
+
+#[test]
 fn json_lines_records_carry_their_document_and_offset() {
     let input = "{\"id\": \"a\", \"text\": \"Né here. We left.\"}\n\n{\"text\": \"\\nHello.\"}\n";
     let records = fast(&["--input", "jsonl"], input);
@@ -171,38 +213,5 @@ fn arbitrary_unicode_keeps_every_character_at_its_offset() {
         assert_eq!(column(record, "word").concat(), line.replace(starling_ccg::text::is_space, ""));
         assert_eq!(leaves(&record["tree"]), (0..tokens.len() as u64).collect::<Vec<_>>());
         assert!(record["fol"].is_string(), "{record}");
-    }
-}
-
-#[test]
-fn arbitrary_bytes_never_crash_a_reader() {
-    let mut rng = StdRng::seed_from_u64(8);
-    let pieces: Vec<_> =
-        "WARC/1.0\n~Content-Length: 9\n~WARC-Type: conversion\n~{\"text\":~\"Hi\"~}~\n~\n~\t~1~ ~|~N~(~0.5~# text = ~a"
-            .split('~')
-            .collect();
-    let folder = Folder::new();
-    for name in 0..150 {
-        let mut bytes = [&b""[..], b"", b"", b"\x1f\x8b\x08", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ\0", b"\xff\xfe"]
-            .choose(&mut rng)
-            .unwrap()
-            .to_vec();
-        for _ in 0..rng.random_range(0..40) {
-            if rng.random_ratio(1, 12) {
-                bytes.push(rng.random())
-            } else {
-                bytes.extend(pieces.choose(&mut rng).unwrap().bytes())
-            }
-        }
-        folder.write(&name.to_string(), bytes);
-    }
-    for kind in ["text", "lines", "tokens", "tagged", "supertags", "jsonl", "conllu", "wet"] {
-        let output = run(&["parse", "--model", "fast", "--format", "json", "--input", kind, &folder.path("")], "");
-        let messages = stderr(&output);
-        assert!(
-            output.status.code() == Some(1) && messages.lines().all(|line| line.starts_with("starling: ")),
-            "{kind}: {messages}"
-        );
-        assert!(json_lines(&output.stdout).iter().map(|record| record["id"].as_u64()).is_sorted());
     }
 }

@@ -8,7 +8,8 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use common::{BINARY, Folder, corpus, failure, run, stderr, stdout};
+use common::{BINARY, Folder, corpus, failure, fixture, run, stderr, stdout};
+use starling_ccg::input::Source;
 
 fn spawn(args: &[&str]) -> Child {
     Command::new(BINARY).args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
@@ -16,22 +17,29 @@ fn spawn(args: &[&str]) -> Child {
 
 /// Feeds a run the start of its input, and kills it once it has a checkpoint past its first sentence.
 fn kill_midway(args: &[&str], start: &str, checkpoint: &str) {
+    let mut child = run_until(args, start, checkpoint, |state| !state.contains("\"sentences\":0"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
+
+/// Feeds a run the start of its input, and waits until `file` is ready.
+fn run_until(args: &[&str], start: &str, file: &str, is_ready: fn(&str) -> bool) -> Child {
     let mut child = spawn(args);
     child.stdin.as_mut().unwrap().write_all(start.as_bytes()).unwrap();
-    while !fs::read_to_string(checkpoint).is_ok_and(|state| !state.contains("\"sentences\":0")) {
+    while !fs::read_to_string(file).is_ok_and(|text| is_ready(&text)) {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(10));
     }
-    child.kill().unwrap();
-    child.wait().unwrap();
+    child
 }
 
 #[test]
 fn a_resumed_run_equals_an_unbroken_one() {
     let text = corpus(300).replace("rained.\n", "rained.\n\n");
-    for (command, format) in [("parse", "json"), ("parse", "xml"), ("parse", "drs"), ("tag", "stagged")] {
+    let runs = [("parse", "json", "a.gz"), ("parse", "xml", "a.zst"), ("parse", "drs", "a"), ("tag", "stagged", "a")];
+    for (command, format, name) in runs {
         let folder = Folder::new();
-        let (output, checkpoint) = (folder.path("out"), folder.path(".out.resume"));
+        let (output, checkpoint) = (folder.path(name), folder.path(&format!(".{name}.resume")));
         let flags = [
             command,
             "--model",
@@ -53,7 +61,8 @@ fn a_resumed_run_equals_an_unbroken_one() {
         let expected = stdout(&flags, &*text);
         for _ in 0..2 {
             stdout(&resume, &*text);
-            assert!(fs::read_to_string(&output).unwrap() == expected, "{format}");
+            assert!(Source::File(output.clone().into()).read_text().unwrap() == expected, "{format}");
+            assert_eq!(fs::read_to_string(&output).is_err(), name.contains('.'));
         }
     }
 }
@@ -70,6 +79,8 @@ fn resuming_is_refused_after_any_change() {
     assert!(resume(&["--format", "fol"], corpus(200)).contains("options"));
     assert!(resume(&[], corpus(200).replace("farmer", "former")).contains("input has changed"));
     assert!(fs::read(&output).unwrap() == before);
+    folder.write("out", [b"X", &before[1..]].concat());
+    assert!(resume(&[], corpus(200)).contains("edited or replaced"));
 
     stdout(&[&flags[..], &[&input]].concat(), "");
     assert!(!Path::new(&folder.path(".out.resume")).exists());
@@ -91,6 +102,60 @@ fn the_output_never_overwrites_an_input() {
     }
     assert!(failure(&["tag", &input, "--embeddings", &input], "").contains("also an input"));
     assert_eq!(fs::read_to_string(input).unwrap(), "Keep me.");
+}
+
+#[test]
+fn the_output_never_overwrites_what_a_flag_names() {
+    let folder = Folder::new();
+    let copy = |name: &str| folder.write(name, fs::read(fixture(name)).unwrap());
+    let lexicon = copy("lexicon-1/words.lexicon");
+    let [config, _] = ["window-1/config.json", "window-1/weights.safetensors"].map(copy);
+    let [_, words] = ["ubl-1/model.json", "ubl-1/words.txt"].map(copy);
+    let (tagger, learned, alias) = (folder.path("window-1"), folder.path("ubl-1"), folder.path("alias"));
+    fs::hard_link(&words, &alias).unwrap();
+    let commands = [
+        ["parse", "--lexicon", &lexicon, "--output", &lexicon],
+        ["convert", "--lexicon", &lexicon, "--output", &lexicon],
+        ["entail", "--events", &lexicon, "--output", &lexicon],
+        ["eval", "--parsed", &lexicon, "--output", &lexicon],
+        ["tag", "--model", &tagger, "--embeddings", &config],
+        ["interpret", "--model", &learned, "--output", &alias],
+    ];
+    for command in commands {
+        let before = fs::read(command[4]).unwrap();
+        assert!(failure(&[&command[..], &["-"]].concat(), "").contains("also an input"), "{command:?}");
+        assert!(fs::read(command[4]).unwrap() == before);
+    }
+    // Results may be kept beside a model.
+    let beside = folder.write("window-1/results", "old");
+    stdout(&["tag", "--model", &tagger, "--output", &beside], "fish");
+}
+
+#[test]
+fn a_second_run_on_one_output_is_refused_and_harms_nothing() {
+    let folder = Folder::new();
+    let output = folder.path("out");
+    let flags = ["parse", "--model", "fast", "--format", "fol", "--output", &output];
+    let first = run_until(&flags, "Owls hunt.\n", &folder.path(".out.resume"), |_| true);
+    for second in [&flags[..], &[&flags[..], &["--resume"]].concat(), &["convert", "--output", &output]] {
+        assert!(failure(second, "").contains("another run is writing"));
+    }
+    assert!(first.wait_with_output().unwrap().status.success());
+    assert_eq!(fs::read_to_string(&output).unwrap(), stdout(&flags[..5], "Owls hunt.\n"));
+}
+
+#[test]
+fn a_name_that_suggests_another_format_gets_a_warning() {
+    let folder = Folder::new();
+    let warning = |name, flags: &[&str]| {
+        stderr(&run(
+            &[&["parse", "--model", "fast", "--text", "Go.", "--output", &folder.path(name)], flags].concat(),
+            "",
+        ))
+    };
+    assert!(warning("a.html", &[]).contains("--format html") && warning("a.jsonl.gz", &[]).contains("--format json"));
+    assert!(!fs::read_to_string(folder.path("a.html")).unwrap().contains("<html"));
+    assert_eq!(warning("a.html", &["--format", "deriv"]) + &warning("a.txt", &[]), "");
 }
 
 #[test]

@@ -74,6 +74,34 @@ fn a_stopped_run_of_format_1_is_resumed() {
     assert_eq!(texts, ["Kept bark.", "Cats sleep.", "Owls hunt."]);
 }
 
+#[test]
+fn a_run_of_format_1_goes_on_uncompressed_and_under_its_own_rules() {
+    let folder = Folder::new();
+    let stored = |name| fs::read(fixture(&format!("resume-1-text/{name}"))).unwrap();
+    let output = folder.write("out.jsonl.gz", stored("output.jsonl"));
+    folder.write(".out.jsonl.gz.resume", stored("checkpoint.json"));
+    let command = ["parse", "--format", "json", "--model", "fast", "--output", &output, "--resume"];
+    for _ in 0..2 {
+        stdout(&command, [&stored("input.txt")[..], b"Ask the Geol. Soc. now.\n"].concat());
+        let written = fs::read(&output).unwrap();
+        let added = json_lines(written.strip_prefix(&*stored("output.jsonl")).unwrap());
+        assert_eq!(added.iter().map(|record| &record["text"]).collect::<Vec<_>>(), ["Ask the Geol.", "Soc.", "now."]);
+    }
+}
+
+#[test]
+fn a_compressed_run_of_format_2_is_resumed() {
+    let folder = Folder::new();
+    let stored = |name| fs::read(fixture(&format!("resume-2/{name}"))).unwrap();
+    let output = folder.write("out.zst", stored("output.zst"));
+    folder.write(".out.zst.resume", stored("checkpoint.json"));
+    let command = ["parse", "--format", "json", "--model", "fast", "--output", &output, "--resume"];
+    stdout(&command, "Ask the Geol. Soc. now.\nOwls hunt.\n");
+    let written = fs::read(&output).unwrap();
+    let records = json_lines(zstd::decode_all(&*written).unwrap());
+    assert!(written.starts_with(&stored("output.zst")) && records.len() == 2 && records[1]["text"] == "Owls hunt.");
+}
+
 #[cfg(feature = "train")]
 #[test]
 fn a_training_checkpoint_of_format_1_is_resumed() {

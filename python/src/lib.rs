@@ -3,9 +3,9 @@
 //! The public classes are written in Python, over the handles defined here, and `_native.pyi` declares this module.
 //! No thread started here ever touches the interpreter, so none can deadlock with it or hold up its exit.
 
+mod documents;
 mod engine;
 mod entailer;
-mod lines;
 mod record;
 mod render;
 mod semantics;
@@ -67,8 +67,8 @@ fn hardware_gpus() -> Vec<usize> {
 mod _native {
     #[pymodule_export]
     use super::{
-        Error, engine::Engine, entailer::Entailer, hardware_gpus, lines::Lines, main, record::Record, render::render,
-        semantics::Semantics, stream::Stream,
+        Error, documents::Documents, engine::Engine, entailer::Entailer, hardware_gpus, main, record::Record,
+        render::render, semantics::Semantics, stream::Stream,
     };
 
     #[pymodule_export]

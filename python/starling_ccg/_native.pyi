@@ -5,10 +5,10 @@ from ._settings import Reasoning, Settings
 
 __all__ = [
     "VERSION",
+    "Documents",
     "Engine",
     "Entailer",
     "Error",
-    "Lines",
     "Record",
     "Semantics",
     "Stream",
@@ -111,10 +111,12 @@ class Entailer:
     ]: ...
 
 @final
-class Lines:
-    def __new__(cls, file: _Readable, encoding: str | None, limit: int) -> Lines: ...
-    def __iter__(self) -> Iterator[tuple[int, Literal["line", "cut", "error"], str]]: ...
-    def __next__(self) -> tuple[int, Literal["line", "cut", "error"], str]: ...
+class Documents:
+    def __new__(
+        cls, file: _Readable, name: str, kind: str | None, encoding: str | None, text_field: str, id_field: str | None
+    ) -> Documents: ...
+    def __iter__(self) -> Iterator[tuple[Literal["document", "problem", "note"], str, str]]: ...
+    def __next__(self) -> tuple[Literal["document", "problem", "note"], str, str]: ...
 
 def render(
     sentences: Sequence[Sequence[Record]], semantics: Semantics, format: str, terms: bool, width: int | None

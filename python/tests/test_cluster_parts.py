@@ -75,6 +75,13 @@ def test_each_bad_record_is_reported_and_the_rest_are_read() -> None:
         assert problem.startswith(f"a.jsonl.gz: line {cause}")
 
 
+def test_documents_are_read_as_the_command_reads_them() -> None:
+    record = b'{"id": 36893488147419103232, "text": "Half \\ud83d.", "score": NaN}'
+    for name, data in (("a.txt", record), ("a.json", b"[" + record + b"]")):
+        assert read(name, data) == ([(str(2**65), "Half \ufffd.")], [])
+    assert read("a.csv", b"Body;n\nHi, Ann.;1\n") == ([("a.csv:2", "Hi, Ann.")], [])
+
+
 def test_fields_are_found_inside_records_and_columns() -> None:
     options = {"text_field": "page.body", "id_field": "url"}
     expected: tuple[list[tuple[str, str]], list[str]] = ([("u", "Hi.")], [])

@@ -8,10 +8,10 @@ use anyhow::{Context, Result, bail};
 use starling_formats::Needs;
 use starling_input::Source;
 use starling_learned::confidence::{Reliability, calibrate};
+use starling_output::refuse_overwrite;
 use starling_pipeline::{Calibration, ModelSource, Pipeline};
 use starling_treebank::ud;
 
-use crate::output::refuse_overwrite;
 use crate::settings::ModelArgs;
 
 const EXAMPLES: &str = "Examples:

@@ -120,7 +120,7 @@ pub fn run(args: Args) -> Result<()> {
             };
             has_failed |= verdict.is_none();
             writeln!(output, "{}", serde_json::to_string(&reply)?)?;
-            Ok(output.flush()?)
+            Ok::<_, anyhow::Error>(output.deliver()?)
         })?;
     }
     output.flush()?;

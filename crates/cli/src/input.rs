@@ -18,16 +18,16 @@ pub struct InputArgs {
     /// Read this text instead of a file
     #[arg(short, long, conflicts_with = "files", allow_hyphen_values = true)]
     text: Option<String>,
-    /// What the input holds [default: by file extension, else text]
+    /// What the input holds [default: by extension or content, else text]
     #[arg(short, long, value_name = "KIND")]
     input: Option<Kind>,
     /// The input's encoding, such as utf-16le or windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
-    /// The field of a JSON Lines record that holds its text; a.b looks inside a
+    /// The field or column that holds a document's text; a.b looks inside a
     #[arg(long, value_name = "NAME", default_value = "text")]
     text_field: String,
-    /// The field that identifies a JSON Lines record [default: id, or else the line number]
+    /// The field or column that identifies a document [default: id, or else its line]
     #[arg(long, value_name = "NAME")]
     id_field: Option<String>,
 }

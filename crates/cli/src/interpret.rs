@@ -145,13 +145,13 @@ pub fn run(args: Args) -> Result<()> {
                 }
             }
         }
-        output.flush()?;
+        output.deliver()?;
     }
     // An SVG file states its size first, so it is written last.
     if args.format == Format::Meaning(MeaningFormat::Svg) {
         output.write_all(sheet.finish().as_bytes())?;
-        output.flush()?;
     }
+    output.flush()?;
     failure
 }
 

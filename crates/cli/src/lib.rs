@@ -4,7 +4,6 @@ mod bench;
 mod calibrate;
 mod convert;
 mod easyccg;
-mod embeddings;
 mod entail;
 mod eval;
 mod input;
@@ -65,6 +64,7 @@ pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
 fn run(args: impl IntoIterator<Item = OsString>) -> anyhow::Result<()> {
     let mut cli = Cli::command();
     let matches = cli.try_get_matches_from_mut(args)?;
+    output::check(&matches)?;
     let recipe = || {
         let given = matches.subcommand().and_then(|(name, flags)| Some((cli.find_subcommand(name)?, flags)));
         let (command, flags) = given.unwrap_or((&cli, &matches));

@@ -1,16 +1,24 @@
-//! Where a command writes its results.
+//! Where a command writes its results, and the checks on that which every command shares.
 
-use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use starling_formats::visible_lines;
+use anyhow::Result;
+use clap::ArgMatches;
+use clap::parser::ValueSource;
+use starling_formats::Format;
 use starling_input::Source;
+pub use starling_output::Output;
+use starling_output::{files_read, refuse_overwrite};
+use starling_pipeline::ModelSource;
+use starling_semantics::inference::WordNet;
+
+/// The arguments that name a file to be written.
+const WRITTEN: [&str; 2] = ["output", "embeddings"];
 
 #[derive(clap::Args, Debug)]
 pub struct OutputArgs {
-    /// Write to this file instead of standard output
+    /// Write to this file instead of standard output; .gz and .zst are compressed
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 }
@@ -28,79 +36,59 @@ impl OutputArgs {
     pub fn create(&self, inputs: &[Source]) -> Result<Output> {
         let Some(path) = self.path() else { return Ok(Output::stdout()) };
         refuse_overwrite(path, inputs)?;
-        Ok(Output::file(path, File::create(path).with_context(|| cannot_write(path))?))
+        Ok(Output::create(path)?)
     }
 }
 
-pub fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
+/// Checks the outputs of a command line against its other arguments, so that no command or new flag can forget to.
+pub fn check(matches: &ArgMatches) -> Result<()> {
+    let Some((command, flags)) = matches.subcommand() else { return Ok(()) };
+    for output in WRITTEN.iter().flat_map(|id| paths(flags, id)) {
+        if output.is_file() {
+            refuse_overwrite(&output, &named_inputs(command, flags))?;
+        }
+    }
+    paths(flags, "output").iter().for_each(|output| warn_of_name(output, flags));
+    check(flags)
 }
 
-pub fn refuse_overwrite(output: &Path, inputs: &[Source]) -> Result<()> {
-    let is_output = same_file_as(output);
-    ensure!(!inputs.iter().any(is_output), "{} is also an input; choose another output file", output.display());
-    Ok(())
+/// The files and model folders that the argument `id` names.
+fn paths(flags: &ArgMatches, id: &str) -> Vec<PathBuf> {
+    let models = flags.try_get_many::<ModelSource>(id).ok().flatten().into_iter().flatten();
+    let folders = models.filter_map(|model| if let ModelSource::Folder(folder) = model { Some(folder) } else { None });
+    flags.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten().chain(folders).cloned().collect()
 }
 
-/// A test of whether a source is the file at `path`, under any name.
-pub fn same_file_as(path: &Path) -> impl Fn(&Source) -> bool + use<> {
-    // Opening a device or a named pipe to identify it could block, and writing to one destroys nothing.
-    let identify = |path: &Path| path.is_file().then(|| same_file::Handle::from_path(path).ok()).flatten();
-    let target = identify(path);
-    move |source| {
-        target.is_some()
-            && match source {
-                Source::Stdin => same_file::Handle::stdin().ok() == target,
-                _ => source.path().and_then(identify) == target,
-            }
+/// All that a command reads besides its `files`, which it checks itself once it has listed them.
+fn named_inputs(command: &str, flags: &ArgMatches) -> Vec<Source> {
+    let ids = flags.ids().map(clap::Id::as_str).filter(|id| !WRITTEN.contains(id) && *id != "files");
+    let mut named: Vec<PathBuf> = ids.flat_map(|id| paths(flags, id)).chain(WordNet::installed()).collect();
+    if command == "eval" {
+        // The sentences of a file of clauses.
+        named.extend(paths(flags, "files").iter().map(|file| file.with_added_extension("raw")));
     }
+    named.iter().flat_map(|path| files_read(path)).collect()
 }
 
-/// A buffered writer whose errors name the file.
-pub struct Output {
-    name: String,
-    writer: BufWriter<Box<dyn Write>>,
-    /// Whether control characters are written as symbols, so that the input's text cannot command a terminal.
-    shows_controls: bool,
-}
-
-impl Output {
-    pub fn stdout() -> Self {
-        let shows_controls = io::stdout().is_terminal();
-        Output { name: "standard output".to_owned(), writer: BufWriter::new(Box::new(io::stdout())), shows_controls }
+/// The name of an output never chooses its format, and users may expect it to.
+fn warn_of_name(output: &Path, flags: &ArgMatches) {
+    if output.extension().is_some_and(|extension| extension == "xz" || extension == "bz2") {
+        crate::note(format_args!("{} will not be compressed; only .gz and .zst are", output.display()));
     }
-
-    pub fn file(path: &Path, file: File) -> Self {
-        Output { name: path.display().to_string(), writer: BufWriter::new(Box::new(file)), shows_controls: false }
+    let is_drawing = matches!(flags.try_get_one::<Format>("format"), Ok(Some(Format::Deriv)));
+    if !is_drawing || flags.value_source("format") == Some(ValueSource::CommandLine) {
+        return;
     }
-
-    /// Shows control characters as symbols if the text is for people, wherever it goes. A terminal always gets them so.
-    pub fn showing_controls(mut self, is_for_people: bool) -> Self {
-        self.shows_controls |= is_for_people;
-        self
-    }
-
-    /// For a drawing, which has colours of its own and has already made the input's text safe.
-    pub fn allow_colour(&mut self) {
-        self.shows_controls = false;
-    }
-
-    fn named(&self, error: io::Error) -> io::Error {
-        io::Error::new(error.kind(), format!("cannot write {}: {error}", self.name))
-    }
-}
-
-impl Write for Output {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = if self.shows_controls {
-            self.writer.write_all(visible_lines(&String::from_utf8_lossy(bytes)).as_bytes()).map(|()| bytes.len())
-        } else {
-            self.writer.write(bytes)
-        };
-        written.map_err(|error| self.named(error))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush().map_err(|error| self.named(error))
+    let extension = Source::File(output.to_owned()).extension();
+    let name = match &*extension {
+        "htm" => "html",
+        "jsonl" | "ndjson" => "json",
+        "tex" => "latex",
+        "pl" => "prolog",
+        other => other,
+    };
+    if let Some(format) = name.parse::<Format>().ok().filter(|format| *format != Format::Deriv) {
+        let (output, format) = (output.display(), format.name());
+        crate::note(format_args!("{output} will hold text drawings; for {format}, add --format {format}"));
     }
 }

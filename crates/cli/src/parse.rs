@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use starling_formats::Format;
 use starling_learned::relations::Model;
+use starling_output::Tally;
 use starling_pipeline::{ParsedSentence, Pipeline};
 
 use crate::input::InputArgs;
-use crate::job::{Job, JobArgs, Recipe, Tally};
+use crate::job::{Job, JobArgs, Recipe, needs_json};
 use crate::printer::PrintArgs;
 use crate::settings::{ModelArgs, SearchArgs, ratio};
 
@@ -17,6 +18,7 @@ const EXAMPLES: &str = r#"Examples:
   starling parse --text "A spokesman lied."
   starling parse article.txt --format json --output article.jsonl
   starling parse --model fast --input lines --format auto < sentences.txt
+  starling parse crawl/ --shard 3/64 --keep-field url --format json --output part-3.jsonl.zst --resume
   starling parse --text "I saw her duck." --nbest 3
   starling parse --text "I saw her duck." --category duck=N --constituent "her duck""#;
 
@@ -43,6 +45,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
+    ensure!(args.job.keep_fields.is_empty() || args.print.format == Format::Json, needs_json("--keep-field"));
     let sources = args.input.sources()?;
     let mut printer = args.print.printer()?;
     printer.annotator.relations = args.relations.as_ref().map(Model::open).transpose()?.map(Arc::new);
@@ -59,18 +62,21 @@ pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
 
     let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, recipe)?;
     let mut page = if job.is_resumed() { printer.reopen(output) } else { printer.open(output)? };
-    let render = |chunk: Vec<ParsedSentence>| (Tally::of(&chunk), printer.render(chunk));
+    let render = |chunk: Vec<ParsedSentence>| {
+        let mut tally = Tally::default();
+        chunk.iter().for_each(|sentence| tally.count_parsed(&sentence.readings[0], sentence.is_left_out));
+        (tally, printer.render(chunk))
+    };
     pipeline.parse_stream(sentences, render, |(tally, rendered)| {
         if printer.can_reopen_before(Some(&rendered)) {
-            job.may_stop_here()?;
+            page.output().checkpoint_if_due(&job.done)?;
         }
         page.append(rendered)?;
         job.advance(&tally);
         Ok(())
     })?;
     if printer.can_reopen_before(None) {
-        job.may_stop_here()?;
+        page.output().checkpoint(&job.done)?;
     }
-    page.finish(Ok(()))?;
-    job.finish()
+    job.finish(page.into_output()?)
 }

@@ -1,18 +1,18 @@
 //! Prints records in the format that the flags choose, for `parse` and `convert`.
 
-use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use starling_formats::{Document, Format, Writer};
+use starling_formats::{Document, Fields, Format, Writer};
 use starling_input::Source;
 use starling_logic::Notation;
 use starling_pipeline::{Annotator, ParsedSentence};
 use starling_semantics::inference::WordNet;
 use starling_semantics::{Discourse, Lexicon};
 
+use crate::job::needs_json;
 use crate::note;
 use crate::output::{Output, OutputArgs};
 
@@ -24,6 +24,9 @@ pub struct PrintArgs {
     pub format: Format,
     #[command(flatten)]
     pub output: OutputArgs,
+    /// Give the JSON record only these fields, such as id,text,fol, and do only the work for them
+    #[arg(long, value_name = "NAMES")]
+    fields: Option<Fields>,
     /// In pictures, show the λ-term under each step
     #[arg(long)]
     terms: bool,
@@ -61,6 +64,9 @@ impl PrintArgs {
         options.width = self.width.or_else(from_environment).map(usize::from).or_else(terminal_width);
         options.color = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         options.terms = self.terms;
+        ensure!(self.fields.is_none() || self.format == Format::Json, needs_json("--fields"));
+        // A record has a `source` only if the user asked for one.
+        options.fields = self.fields.unwrap_or_default().with("source");
         let writer = Writer::new(self.format, options);
 
         if self.format == Format::Sbn && WordNet::shared().is_none() {
@@ -70,7 +76,7 @@ impl PrintArgs {
         let chosen = self.notation.filter(|_| matches!(self.format, Format::Deriv | Format::Fol));
         let mut annotator = Annotator::default();
         annotator.needs = writer.needs();
-        annotator.needs.symbols |= self.symbols;
+        annotator.needs.symbols |= self.symbols || self.fields.is_some_and(|fields| fields.contains("symbols"));
         annotator.lexicon = self.lexicon.as_ref().map(Lexicon::open).transpose()?;
         annotator.semantics = starling_semantics::Options::default().with_tense(self.tense);
         annotator.notation = chosen.unwrap_or(self.format.notation());
@@ -157,12 +163,20 @@ impl Page<'_> {
             }
         };
         self.document.append(&text)?;
-        Ok(self.document.flush()?)
+        Ok(self.output().deliver()?)
+    }
+
+    pub fn output(&mut self) -> &mut Output {
+        self.document.get_mut()
+    }
+
+    /// Ends the document, and gives the output back.
+    pub fn into_output(self) -> Result<Output> {
+        Ok(self.document.finish()?)
     }
 
     /// Ends the document even after `outcome` has failed, so that what was written stays well-formed.
     pub fn finish(self, outcome: Result<()>) -> Result<()> {
-        let finished = self.document.finish().and_then(|mut output| output.flush());
-        outcome.and(finished.map_err(Into::into))
+        outcome.and(self.into_output().map(drop))
     }
 }

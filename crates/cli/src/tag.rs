@@ -1,17 +1,17 @@
 //! `starling tag`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{PathBuf, absolute};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use starling_formats::TagFormat;
+use starling_output::{EmbeddingFile, Tally, refuse_overwrite};
 use starling_pipeline::{Pipeline, TaggedSentence};
 
-use crate::embeddings::EmbeddingFile;
 use crate::input::InputArgs;
-use crate::job::{Job, JobArgs, Recipe, Tally};
-use crate::output::{OutputArgs, refuse_overwrite};
+use crate::job::{Job, JobArgs, Recipe, needs_json};
+use crate::output::OutputArgs;
 use crate::settings::{BeamArgs, ModelArgs};
 
 const EXAMPLES: &str = r#"Examples:
@@ -47,6 +47,7 @@ fn format_parser() -> impl TypedValueParser<Value = TagFormat> {
 }
 
 pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
+    ensure!(args.job.keep_fields.is_empty() || args.format == TagFormat::Json, needs_json("--keep-field"));
     let sources = args.input.sources()?;
     let mut options = args.model.options();
     args.beam.apply(&mut options);
@@ -55,14 +56,23 @@ pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
 
     let create = |path: &PathBuf| {
         refuse_overwrite(path, &sources)?;
-        EmbeddingFile::create(path, pipeline.model().config().architecture.width())
+        let is_output = args.output.path().is_some_and(|output| absolute(output).ok() == absolute(path).ok());
+        ensure!(!is_output, "--output and --embeddings both name {}", path.display());
+        Ok(EmbeddingFile::create(path, pipeline.model().config().architecture.width())?)
     };
     let mut embeddings = args.embeddings.as_ref().map(create).transpose()?;
     let (mut job, mut output, sentences) = Job::start(&args.job, (&args.input, sources), &args.output, recipe)?;
     let render = |mut chunk: Vec<TaggedSentence>| {
         let (mut text, mut tally) = (Vec::new(), Tally::default());
-        for TaggedSentence { id, provenance, text: sentence, tokens, tags, .. } in &chunk {
-            args.format.write(*id, provenance.as_ref(), sentence, tokens, tags, &mut text);
+        for TaggedSentence { id, provenance, source, text: sentence, tokens, tags, .. } in &chunk {
+            args.format.write_with_source(
+                *id,
+                (provenance.as_ref(), source.as_ref()),
+                sentence,
+                tokens,
+                tags,
+                &mut text,
+            );
             tally.count(*id, sentence, tokens.len());
         }
         if args.embeddings.is_none() {
@@ -72,13 +82,14 @@ pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
     };
     pipeline.tag_stream(sentences, render, |(text, tally, chunk)| {
         if let Some(file) = &mut embeddings {
-            chunk.iter().try_for_each(|sentence| file.push(sentence))?;
+            chunk.iter().try_for_each(|sentence| file.push(sentence.id, &sentence.embeddings))?;
         }
         output.write_all(&text)?;
-        output.flush()?;
+        output.deliver()?;
         job.advance(&tally);
-        job.may_stop_here()
+        Ok(output.checkpoint_if_due(&job.done)?)
     })?;
+    output.checkpoint(&job.done)?;
     embeddings.map_or(Ok(()), EmbeddingFile::finish)?;
-    job.finish()
+    job.finish(output)
 }

@@ -1,5 +1,7 @@
 //! What the writers print and the readers return.
 
+use std::sync::Arc;
+
 use starling_grammar::dependencies::Dependency;
 use starling_grammar::{Category, Parse};
 use starling_logic::Caveat;
@@ -20,6 +22,8 @@ pub struct Record {
     pub rank: Option<usize>,
     /// Where the sentence stands in a collection of documents.
     pub provenance: Option<Provenance>,
+    /// The fields that are kept from its document.
+    pub source: Option<SourceFields>,
     /// The sentence, which the tokens' offsets index.
     pub text: String,
     /// The tokens and the derivation.
@@ -53,6 +57,7 @@ impl Record {
             id,
             rank: None,
             provenance: None,
+            source: None,
             text,
             parse,
             confidence: None,
@@ -84,6 +89,9 @@ impl Record {
         if self.scopes.is_empty() { self.formula.as_slice() } else { &self.scopes }
     }
 }
+
+/// Some fields of a document, each after its name. Its sentences share them.
+pub type SourceFields = Arc<[(String, serde_json::Value)]>;
 
 /// The place of a sentence in a document that has an id of its own.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use starling_grammar::Token;
 
 use crate::pictures::{Options, html, latex, svg, terminal};
-use crate::{Format, Provenance, Record, ScoredTag, TagFormat, auto, json, lines, meaning, prolog, ptb, rows, xml};
+use crate::{
+    Format, Provenance, Record, ScoredTag, SourceFields, TagFormat, auto, json, lines, meaning, prolog, ptb, rows, xml,
+};
 
 /// The extras of a [`Record`] that a writer prints, and that are therefore worth computing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,9 +53,11 @@ impl Writer {
     pub fn needs(&self) -> Needs {
         use Format::*;
         let picture = matches!(self.format, Deriv | Html | Svg | Latex);
+        let in_json =
+            |names: &[&str]| self.format == Json && names.iter().any(|name| self.options.fields.contains(name));
         Needs {
-            dependencies: matches!(self.format, Json | Deps | Parg | Html),
-            formula: picture || matches!(self.format, Json | Fol),
+            dependencies: in_json(&["dependencies"]) || matches!(self.format, Deps | Parg | Html),
+            formula: picture || self.format == Fol || in_json(&["fol", "scopes", "caveats", "symbols", "relations"]),
             symbols: self.format == Html,
             boxes: matches!(self.format, Drs | Html),
             clauses: self.format == Clauses,
@@ -71,7 +75,7 @@ impl Writer {
         let mut each = |write: &dyn Fn(&Record, &mut Vec<u8>)| readings.iter().for_each(|record| write(record, out));
         match self.format {
             Format::Deriv => each(&|record, out| terminal::write(record, self.options, out)),
-            Format::Json => each(&json::write_record),
+            Format::Json => each(&|record, out| json::write_record(record, self.options.fields, out)),
             Format::Fol => meaning::write_formulas(readings, out),
             Format::Drs => each(&meaning::write_boxes),
             Format::Clauses => each(&meaning::write_clauses),
@@ -162,6 +166,11 @@ impl<W: Write> Document<W> {
         }
     }
 
+    /// The output.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.out
+    }
+
     /// Flushes the output.
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
@@ -194,8 +203,21 @@ impl TagFormat {
         tags: &[Vec<ScoredTag>],
         out: &mut Vec<u8>,
     ) {
+        self.write_with_source(id, (provenance, None), text, tokens, tags, out);
+    }
+
+    /// Like [`write`](Self::write), but JSON also holds the fields that are kept from the sentence's document.
+    pub fn write_with_source(
+        self,
+        id: usize,
+        origin: (Option<&Provenance>, Option<&SourceFields>),
+        text: &str,
+        tokens: &[Token],
+        tags: &[Vec<ScoredTag>],
+        out: &mut Vec<u8>,
+    ) {
         match self {
-            TagFormat::Json => json::write_tagged(id, provenance, text, tokens, out),
+            TagFormat::Json => json::write_tagged(id, origin, text, tokens, out),
             TagFormat::Stagged => lines::write_stagged(tokens, out),
             TagFormat::Supertags => lines::write_supertags(tokens, tags, out),
         }

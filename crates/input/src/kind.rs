@@ -1,6 +1,6 @@
 //! What a source can hold.
 
-use crate::Source;
+use starling_text::Edition;
 
 /// What a source holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,19 +23,66 @@ pub enum Kind {
     Conllu,
     /// Common Crawl's extracted text (told by content)
     Wet,
+    /// An array of JSON documents, or documents that span lines (.json)
+    Json,
+    /// A document on each row of a table with commas or semicolons (.csv)
+    Csv,
+    /// The same, with tabs (.tsv, .tab)
+    Tsv,
+    /// What is said in SRT or WebVTT subtitles (.srt, .vtt)
+    Subtitles,
+    /// A word on each line, in the columns of a CoNLL shared task (.conll, .conllx, .iob, .iob2, .bio)
+    Conll,
 }
 
 impl Kind {
-    /// The kind that the extension of `source` names.
-    pub fn of(source: &Source) -> Option<Kind> {
-        Some(match &*source.extension() {
+    /// The kind that an extension in lower case names.
+    pub(crate) fn of_extension(extension: &str, edition: Edition) -> Option<Kind> {
+        Some(match extension {
             "tokens" | "tok" => Kind::Tokens,
             "tagged" | "pos" => Kind::Tagged,
             "supertags" => Kind::Supertags,
             "jsonl" | "ndjson" | "json" => Kind::Jsonl,
             "conllu" => Kind::Conllu,
             "wet" => Kind::Wet,
+            _ if edition == Edition::First => return None,
+            "csv" => Kind::Csv,
+            "tsv" | "tab" => Kind::Tsv,
+            "srt" | "vtt" => Kind::Subtitles,
+            "conll" | "conllx" | "iob" | "iob2" | "bio" => Kind::Conll,
             _ => return None,
         })
+    }
+
+    /// What a notice calls it.
+    pub(crate) fn description(self) -> &'static str {
+        match self {
+            Kind::Text => "running text",
+            Kind::Lines | Kind::Tokens | Kind::Tagged | Kind::Supertags => "a list of sentences",
+            Kind::Jsonl => "JSON Lines",
+            Kind::Conllu => "CoNLL-U",
+            Kind::Wet => "WET",
+            Kind::Json => "JSON documents",
+            Kind::Csv => "CSV",
+            Kind::Tsv => "TSV",
+            Kind::Subtitles => "subtitles",
+            Kind::Conll => "CoNLL columns",
+        }
+    }
+}
+
+/// The names that `--input` takes.
+impl std::str::FromStr for Kind {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "text" => Ok(Kind::Text),
+            "lines" => Ok(Kind::Lines),
+            "json" => Ok(Kind::Json),
+            "subtitles" => Ok(Kind::Subtitles),
+            // Every other name is also an extension.
+            _ => Kind::of_extension(name, Edition::default()).ok_or("expected a kind of input, such as text or jsonl"),
+        }
     }
 }

@@ -1,136 +1,215 @@
-//! Turns sources into numbered sentences.
+//! One source: what kind it is, and what the readers of all kinds share.
 
 use std::fmt::Display;
+use std::io::{self, Read};
 use std::sync::Arc;
 
-use starling_text::{Encoding, Line, Lines, ReadError};
+use starling_text::{Edition, Line, Lines, ReadError, Sentences, without_escapes};
 
-use crate::source::{self, Bytes, Source};
-use crate::{Error, Kind, Sentence, plain, wet};
+use crate::detect;
+use crate::document::Shape;
+use crate::readers::{plain, subtitles, wet};
+use crate::run::Run;
+use crate::source::{self, Bytes};
+use crate::{Document, Kind, Observer, Options, Sentence, Shard};
 
 /// The longest line of a format with a sentence on each. Running text may have longer ones.
 pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
-/// The largest JSON Lines or WET record.
+/// The largest record or file of subtitles.
 pub(crate) const MAX_DOCUMENT_BYTES: usize = 64 << 20;
+const ESCAPES: &str = "terminal codes are left out";
 
-/// A source's sentences, not yet numbered. `None` is an empty line: it uses up an id, and ends a document.
+/// A source's sentences, not yet numbered. `None` is an empty line or a sentence that is left out: it uses up an id,
+/// and ends a document.
 pub(crate) type Entries = Box<dyn Iterator<Item = Option<Sentence>> + Send>;
+pub(crate) type Documents = Box<dyn Iterator<Item = Document> + Send>;
 
-/// How sources are read. Start from the default and set fields.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// What they hold; by default, what each one's extension or content says.
-    pub kind: Option<Kind>,
-    /// Their encoding; by default it is detected.
-    pub encoding: Option<Encoding>,
-    /// The field of a JSON record that holds its text; `a.b` looks inside `a`.
-    pub text_field: String,
-    /// The field that identifies a JSON record; by default `id`, or else the line's number.
-    pub id_field: Option<String>,
-    /// Whether a sentence of running text that starts a line also starts a document, whose id is the line's number.
-    pub line_documents: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Options { kind: None, encoding: None, text_field: "text".to_owned(), id_field: None, line_documents: false }
-    }
-}
-
-/// Whoever is told how the reading goes. A closure is told the problems alone.
-pub trait Observer: Send + Sync {
-    /// Some input cannot be read. The message names the file, the line and the cause.
-    fn problem(&self, message: &dyn Display);
-
-    /// Something was guessed, such as an encoding.
-    fn note(&self, message: &dyn Display) {
-        log::warn!("{message}");
-    }
-
-    /// Wraps the stored bytes of each source, so that they can be counted.
-    fn watch(&self, bytes: Bytes) -> Bytes {
-        bytes
-    }
-}
-
-impl<F: Fn(String) + Send + Sync> Observer for F {
-    fn problem(&self, message: &dyn Display) {
-        self(message.to_string());
-    }
-}
-
-/// The sentences of `sources`. Ids run on from one file to the next, as if the files were joined.
-///
-/// Nothing in the input ends the stream: what cannot be read goes to `observer`, and the rest goes on.
-pub fn sentences(
-    sources: Vec<Source>,
-    options: Options,
-    observer: Arc<dyn Observer>,
-) -> impl Iterator<Item = Sentence> + Send {
-    let options = Arc::new(options);
-    let entries = sources.into_iter().flat_map(move |source| {
-        let reader = Reader { source, options: options.clone(), observer: observer.clone() };
-        let entries = reader.entries().map_err(|error| observer.problem(&error));
-        entries.into_iter().flatten().scan(true, |starts_document, entry| {
-            let is_first = std::mem::replace(starts_document, entry.is_none());
-            Some(entry.map(|sentence| if is_first { sentence.starting_document() } else { sentence }))
-        })
-    });
-    entries.zip(1..).filter_map(|(entry, id)| entry.map(|sentence| Sentence { id, ..sentence }))
+/// What a source gives. Only documents have already been dealt among shards.
+pub(crate) enum Contents {
+    Documents(Documents),
+    Sentences(Entries),
+    RunningText(Lines<Bytes>),
 }
 
 /// One source, with what its reader needs.
 #[derive(Clone)]
 pub(crate) struct Reader {
-    pub source: Source,
-    pub options: Arc<Options>,
-    pub observer: Arc<dyn Observer>,
+    pub name: Arc<str>,
+    /// Whether the user named only its folder, so that its records must say where they are from.
+    pub is_found: bool,
+    /// This run's share of it.
+    pub shard: Shard,
+    pub run: Arc<Run>,
 }
 
 impl Reader {
-    fn entries(self) -> Result<Entries, Error> {
-        let stored = self.observer.watch(self.source.open_raw()?);
-        let sniffed = source::decompress(stored).and_then(|bytes| source::sniff(bytes, &[wet::SIGNATURE]));
-        let (signature, bytes) = sniffed.map_err(|cause| Error::unreadable(&self.source, cause))?;
-        let by_content = if signature.is_some() { Kind::Wet } else { Kind::Text };
-        Ok(match self.options.kind.or_else(|| Kind::of(&self.source)).unwrap_or(by_content) {
-            Kind::Text => self.text(bytes),
-            Kind::Lines => self.sentence_lines(bytes, |text| Ok(Sentence::raw(0, text))),
-            Kind::Tokens => self.sentence_lines(bytes, |text| Ok(Sentence::tokenized(0, text))),
-            Kind::Tagged => self.sentence_lines(bytes, plain::tagged),
-            Kind::Supertags => self.sentence_lines(bytes, plain::supertags),
-            Kind::Jsonl => self.json_lines(bytes),
-            Kind::Conllu => self.conllu(bytes),
-            Kind::Wet => self.wet(bytes),
+    pub fn options(&self) -> &Options {
+        &self.run.options
+    }
+
+    /// Reads the bytes as they are stored. A text that the user typed is never taken for a file of some kind.
+    pub fn open(self, bytes: Bytes, is_typed: bool) -> io::Result<Contents> {
+        let Options { kind: chosen, edition, .. } = *self.options();
+        let may_detect = edition != Edition::First && !is_typed;
+        let counted = Box::new(Counted { bytes, observer: self.run.observer.clone() });
+        let bytes = source::decompress_under(edition, counted)?;
+        let (kind, bytes) = match chosen {
+            Some(kind) => (kind, bytes),
+            None => self.kind(bytes, may_detect)?,
+        };
+        Ok(match self.clone().read(kind, bytes) {
+            Contents::Documents(documents) => Contents::Documents(self.plain_documents(documents)),
+            other => other,
         })
     }
 
+    /// The kind that the extension or the content shows.
+    fn kind(&self, bytes: Bytes, may_detect: bool) -> io::Result<(Kind, Bytes)> {
+        let extension = source::extension(&self.name);
+        let named = Kind::of_extension(&extension, self.options().edition);
+        if !may_detect {
+            let (signature, bytes) = source::sniff(bytes, &[wet::SIGNATURE])?;
+            return Ok((named.or(signature.map(|_| Kind::Wet)).unwrap_or(Kind::Text), bytes));
+        }
+        let (shown, bytes) = detect::by_content(bytes, self.options());
+        let kind = match (named, shown) {
+            (Some(Kind::Jsonl), Kind::Json) | (Some(Kind::Conll), Kind::Conllu) => shown,
+            (Some(named), _) => named,
+            (None, _) => shown,
+        };
+        let is_plain = matches!(kind, Kind::Text | Kind::Wet)
+            || named == Some(kind) && !matches!(kind, Kind::Subtitles | Kind::Conll);
+        if !is_plain {
+            let name = kind.description();
+            self.note_once(name, format_args!("read as {name}; --input chooses another kind"));
+        }
+        Ok((kind, bytes))
+    }
+
+    fn read(self, kind: Kind, bytes: Bytes) -> Contents {
+        // What the user calls text is taken as it is.
+        let keeps_escapes = self.options().kind == Some(Kind::Text);
+        match kind {
+            Kind::Text if keeps_escapes => Contents::RunningText(self.lines(bytes, MAX_LINE_BYTES)),
+            Kind::Text => Contents::RunningText(self.plain_lines(bytes)),
+            Kind::Lines => self.sentence_lines(self.plain_lines(bytes), |text| Ok(Sentence::raw(0, text))),
+            Kind::Tokens => {
+                self.sentence_lines(self.lines(bytes, MAX_LINE_BYTES), |text| Ok(Sentence::tokenized(0, text)))
+            }
+            Kind::Tagged => self.sentence_lines(self.lines(bytes, MAX_LINE_BYTES), plain::tagged),
+            Kind::Supertags => self.sentence_lines(self.lines(bytes, MAX_LINE_BYTES), plain::supertags),
+            Kind::Conllu => Contents::Sentences(self.conllu(bytes)),
+            Kind::Conll => Contents::Sentences(self.conll(bytes)),
+            Kind::Jsonl => Contents::Documents(self.json_lines(bytes)),
+            Kind::Json => Contents::Documents(self.json(bytes)),
+            Kind::Wet => Contents::Documents(self.wet(bytes)),
+            Kind::Csv | Kind::Tsv => Contents::Documents(self.table(bytes, kind)),
+            Kind::Subtitles => self.whole_file(bytes, subtitles::text),
+        }
+    }
+
+    /// A file that is one document, whose text `extract` finds.
+    fn whole_file(&self, bytes: Bytes, extract: fn(&str) -> String) -> Contents {
+        if !self.shard.owns(0) {
+            return Contents::Documents(Box::new(std::iter::empty()));
+        }
+        let mut lines = self.readable_lines(self.lines(bytes, MAX_LINE_BYTES));
+        let mut file = String::new();
+        while let Some(line) = lines.next().filter(|_| file.len() <= MAX_DOCUMENT_BYTES) {
+            file.push_str(&line.text);
+            file.extend(line.separator);
+        }
+        let is_cut = file.len() > MAX_DOCUMENT_BYTES;
+        let (id, source) = (self.found_id(), self.kept(|_| None));
+        let document = Document { id, source, is_cut, shape: Shape::File, ..Document::new(1, extract(&file)) };
+        Contents::Documents(Box::new(std::iter::once(document)))
+    }
+
+    /// The id of a file that is one document.
+    pub fn found_id(&self) -> Option<serde_json::Value> {
+        self.is_found.then(|| self.name.to_string().into())
+    }
+
     pub fn lines(&self, bytes: Bytes, limit: usize) -> Lines<Bytes> {
-        let (name, observer) = (self.source.to_string(), self.observer.clone());
+        let (name, observer) = (self.name.clone(), self.run.observer.clone());
         let warn =
             move |line, page| observer.note(&(source::guessed(&name, line, page) + "; --encoding chooses another"));
-        Lines::new(bytes).with_encoding(self.options.encoding).with_limit(limit).on_guess(warn)
+        let Options { encoding, edition, .. } = *self.options();
+        Lines::new(bytes).with_encoding(encoding).with_edition(edition).with_limit(limit).on_guess(warn)
+    }
+
+    /// Lines of prose, without any colour codes.
+    fn plain_lines(&self, bytes: Bytes) -> Lines<Bytes> {
+        let (lines, reader) = (self.lines(bytes, MAX_LINE_BYTES), self.clone());
+        if self.options().edition == Edition::First {
+            return lines;
+        }
+        lines.without_escapes(move |line| {
+            reader.note_once(ESCAPES, format_args!("line {line}: {ESCAPES}; --input text keeps them"));
+        })
+    }
+
+    /// The documents, without any colour codes.
+    fn plain_documents(self, documents: Documents) -> Documents {
+        Box::new(documents.map(move |document| match without_escapes(&document.text) {
+            Some(text) if self.options().edition != Edition::First => {
+                self.note_once(ESCAPES, ESCAPES);
+                Document { text, ..document }
+            }
+            _ => document,
+        }))
+    }
+
+    pub fn running_sentences(&self, lines: Lines<Bytes>) -> impl Iterator<Item = starling_text::Sentence> + use<> {
+        let reader = self.clone();
+        Sentences::new(lines).with_edition(self.options().edition).filter_map(move |found| reader.readable(found))
+    }
+
+    /// The lines, and the pieces of those over the limit. Errors are reported.
+    pub fn readable_lines(&self, lines: Lines<Bytes>) -> impl Iterator<Item = Line> + use<> {
+        let reader = self.clone();
+        lines.filter_map(move |line| reader.readable(line))
     }
 
     /// One item for each line. Of a line over the limit, that is its first piece, which is marked as cut.
-    pub fn records(&self, bytes: Bytes, limit: usize) -> impl Iterator<Item = Line> + use<> {
-        let (reader, mut last_number) = (self.clone(), 0);
-        let lines = self.lines(bytes, limit).filter_map(move |line| reader.readable(line));
-        lines.filter(move |line| std::mem::replace(&mut last_number, line.number) != line.number)
+    pub fn records(&self, lines: Lines<Bytes>) -> impl Iterator<Item = Line> + use<> {
+        let mut last_number = 0;
+        self.readable_lines(lines).filter(move |line| std::mem::replace(&mut last_number, line.number) != line.number)
     }
 
-    pub fn readable<T>(&self, outcome: Result<T, ReadError>) -> Option<T> {
+    fn readable<T>(&self, outcome: Result<T, ReadError>) -> Option<T> {
         outcome.map_err(|error| self.problem(error.line(), error.cause())).ok()
     }
 
     pub fn problem(&self, line: usize, cause: impl Display) {
-        self.observer.problem(&format_args!("{}: line {line}: {cause}", self.source));
+        self.run.observer.problem(&format_args!("{}: line {line}: {cause}", self.name));
     }
+
+    /// Says something of this source, unless the `topic` has come up before: a folder may hold a million alike.
+    pub fn note_once(&self, topic: &str, message: impl Display) {
+        if self.run.is_new(topic) {
+            self.run.observer.note(&format_args!("{}: {message}", self.name));
+        }
+    }
+}
+
+struct Counted {
+    bytes: Bytes,
+    observer: Arc<dyn Observer>,
+}
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.bytes.read(buffer).inspect(|&count| self.observer.progress(count as u64))
+    }
+}
+
+/// Why a record is not read.
+pub(crate) fn over_limit(limit: usize) -> String {
+    format!("the record is over the limit of {} MiB", limit >> 20)
 }
 
 /// What stands for a record that is over its limit: its first words, and the reason.
 pub(crate) fn too_large(text: &str, limit: usize) -> Sentence {
-    let reason = format!("the record is over the limit of {} MiB; only its start is shown", limit >> 20);
-    Sentence::skipped(0, &text[..text.floor_char_boundary(1000)], reason)
+    Sentence::skipped(0, &text[..text.floor_char_boundary(1000)], over_limit(limit) + "; only its start is shown")
 }

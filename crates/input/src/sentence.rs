@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use starling_formats::{Provenance, ScoredTag, lines};
+use starling_formats::{Provenance, ScoredTag, SourceFields, lines};
 use starling_grammar::Token;
 
 use crate::Constraints;
@@ -20,6 +20,8 @@ pub struct Sentence {
     pub starts_document: bool,
     /// Its place in its document.
     pub provenance: Option<Provenance>,
+    /// The fields that are kept from its document.
+    pub source: Option<SourceFields>,
     /// Why it must not be parsed.
     pub fault: Option<String>,
     pub(crate) words: Words,
@@ -47,6 +49,7 @@ impl Sentence {
             constraints: Constraints::default(),
             starts_document: false,
             provenance: None,
+            source: None,
             fault: None,
             words: Words::Raw,
         }
@@ -115,7 +118,7 @@ impl Sentence {
 
     /// Whether the tokeniser is still to find its words.
     pub fn is_raw(&self) -> bool {
-        matches!(self.words, Words::Raw)
+        matches!(self.words, Words::Raw | Words::Broken(_))
     }
 
     /// Its tokens, and their categories if the input gave them.

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use starling_text::Lines;
+use starling_text::{Edition, Lines};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::Error;
@@ -18,6 +18,15 @@ pub type Bytes = Box<dyn Read + Send>;
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZSTD: &[u8] = b"\x28\xb5\x2f\xfd";
 const XZ: &[u8] = b"\xfd7zXZ";
+/// The sixteen marks of a zstd frame that holds no data. `pzstd` starts its files with one.
+static ZSTD_SKIPPABLE: [[u8; 4]; 16] = {
+    let (mut marks, mut index) = ([*b"\x50\x2a\x4d\x18"; 16], 0);
+    while index < marks.len() {
+        marks[index][0] += index as u8;
+        index += 1;
+    }
+    marks
+};
 
 /// Somewhere to read from. It displays as the name to use in messages.
 #[derive(Clone, Debug)]
@@ -91,9 +100,7 @@ impl Source {
 
     /// The file's extension in lower case, looking past that of its compression; or the empty string.
     pub fn extension(&self) -> String {
-        let name = self.path().and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_lowercase();
-        let name = [".gz", ".zst", ".zstd", ".xz"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(&name);
-        name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+        self.path().map(|path| extension(&path.to_string_lossy())).unwrap_or_default()
     }
 }
 
@@ -119,6 +126,13 @@ pub fn lines(sources: Vec<Source>) -> impl Iterator<Item = Result<String>> + Sen
             Err(error) => Box::new(std::iter::once(Err(error))),
         }
     })
+}
+
+/// As [`Source::extension`], for the file of this name.
+pub(crate) fn extension(name: &str) -> String {
+    let name = Path::new(name).file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = [".gz", ".zst", ".zstd", ".xz"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(&name);
+    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
 /// The notice that a code page was guessed.
@@ -159,11 +173,24 @@ pub fn sniff(mut bytes: Bytes, prefixes: &[&'static [u8]]) -> io::Result<(Option
 
 /// Compression is told by content, so it works on standard input and under any name.
 pub fn decompress(bytes: Bytes) -> io::Result<Bytes> {
-    Ok(match sniff(bytes, &[GZIP, ZSTD, XZ])? {
+    decompress_under(Edition::default(), bytes)
+}
+
+pub(crate) fn decompress_under(edition: Edition, bytes: Bytes) -> io::Result<Bytes> {
+    let skippable = ZSTD_SKIPPABLE.iter().map(|mark| &mark[..]).filter(|_| edition != Edition::First);
+    let marks: Vec<_> = [GZIP, ZSTD, XZ].into_iter().chain(skippable).collect();
+    Ok(match sniff(bytes, &marks)? {
         (Some(GZIP), bytes) => Box::new(flate2::read::MultiGzDecoder::new(bytes)),
-        (Some(ZSTD), bytes) => Box::new(zstd::Decoder::new(bytes)?),
         (Some(XZ), bytes) => Box::new(liblzma::read::XzDecoder::new_multi_decoder(bytes)),
-        (_, bytes) => bytes,
+        (Some(_), bytes) => {
+            let mut decoder = zstd::Decoder::new(bytes)?;
+            // `zstd --long=31`, with which large dumps are packed, needs more than the default allows.
+            if edition != Edition::First {
+                decoder.window_log_max(if usize::BITS > 32 { 31 } else { 30 })?;
+            }
+            Box::new(decoder)
+        }
+        (None, bytes) => bytes,
     })
 }
 

@@ -40,10 +40,16 @@ pub(crate) fn looks_clipped(word: &str) -> bool {
 /// Whether the full stop between `word` and the text `ahead` stands inside a sentence.
 pub(crate) fn is_clipped(word: &str, ahead: &str) -> bool {
     let next = chunks(window(ahead, RUN_BYTES)).next().map_or("", |(_, chunk)| chunk);
+    let is_opening = ahead.trim_start().starts_with("of course");
     if !is_short_name(word) {
-        return word.len() <= LONGEST && word.starts_with(char::is_lowercase) && CONTINUATIONS.contains(next);
+        let is_lower = |text: &str| text.starts_with(char::is_lowercase);
+        return word.len() <= LONGEST
+            && is_lower(word)
+            && is_lower(next)
+            && CONTINUATIONS.contains(next)
+            && !is_opening;
     }
-    goes_on(next) || looks_clipped(word) && !next.is_empty() && !is_starter(next) || starts_run(ahead)
+    goes_on(next) && !is_opening || looks_clipped(word) && !next.is_empty() && !is_starter(next) || starts_run(ahead)
 }
 
 /// Whether `chunk` cannot be the start of a sentence: a word in lower case, "&", or a number that closes a phrase.

@@ -26,7 +26,7 @@ pub use canonical::{canonical, spellings};
 pub use cells::cells;
 pub use characters::is_space;
 pub use edition::Edition;
-pub use lines::{Encoding, Line, Lines, ReadError};
+pub use lines::{Encoding, Line, Lines, ReadError, without_escapes};
 pub use months::month;
 pub use sentences::{Sentence, Sentences, Splitter, sentences};
 pub use tokens::{Token, split_at_spaces, tokenize, tokenize_across};

@@ -134,8 +134,7 @@ fn a_line_over_the_limit_comes_in_pieces() {
             let [pieces @ .., last_piece, next] = &lines[..] else { panic!("{lines:?}") };
             assert!(!pieces.is_empty() && pieces.iter().all(|piece| piece.is_cut && piece.number == 1));
             assert!(!last_piece.is_cut && next.number == 2 && next.text == "next");
-            let texts: Vec<_> = lines[..lines.len() - 1].iter().map(|line| &*line.text).collect();
-            assert_eq!(texts.join(if text.is_ascii() { " " } else { "" }), text);
+            assert_eq!(Lines::new(&bytes[..]).with_limit(20).into_text().unwrap(), format!("{text}\nnext\n"));
         }
     }
 }

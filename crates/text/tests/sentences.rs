@@ -87,6 +87,7 @@ fn unknown_abbreviations_are_told_by_their_shape() {
         "We saw Rome.¦ Wow.¦ 20 of us went.",
         "We saw Rome.¦ Paris.¦ Oslo.¦ All were cold.",
         "I met Tom.¦ he was late.",
+        "Nobody knows.¦ Of all things.¦ Ask Tom.¦ of course he will.",
         "They grew it in Peru.¦ E. coli spread.",
         "Ask Ann.¦ iPhones confuse me.",
         "Look at the Sky.¦ Birds are there.",

@@ -32,7 +32,7 @@ def _arguments() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     add = parser.add_argument_group("input").add_argument
     add("sources", nargs="+", metavar="FILE", help="files, folders or URIs that every node can read")
-    add("-i", "--input", choices=get_args(Kind), help="what they hold [default: by file extension, else text]")
+    add("-i", "--input", choices=get_args(Kind), help="what they hold [default: by extension or content, else text]")
     add("--encoding", metavar="NAME", help="their encoding [default: detected]")
     add("--text-field", metavar="NAME", help="the field or column with the text; a.b looks inside a [default: text]")
     add("--id-field", metavar="NAME", help="the field or column that names a document [default: id, or file and line]")

@@ -1,11 +1,13 @@
 """Reads documents, and packs them into chunks of about equal work.
 
-Ray's own readers stop at the first bad record and cannot say on which line it is, so these stand in for them.
+Ray's own readers stop at the first bad record and cannot say on which line it is, so the library's stand in for
+them. Parquet, which the library does not read, is left to pyarrow.
 """
 
 from __future__ import annotations
 
 import json
+import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
@@ -17,20 +19,12 @@ from .. import _native
 from .._stream import mend
 from ._files import Place
 
-Kind = Literal["text", "lines", "tokens", "jsonl", "parquet"]
+Kind = Literal[
+    "text", "lines", "tokens", "jsonl", "json", "parquet", "csv", "tsv", "wet", "subtitles", "conllu", "conll"
+]
 
-_KINDS: dict[str, Kind] = {
-    ".jsonl": "jsonl",
-    ".ndjson": "jsonl",
-    ".json": "jsonl",
-    ".parquet": "parquet",
-    ".pq": "parquet",
-}
-_MAX_RECORD_BYTES = 64 << 20
-_MAX_LINE_BYTES = 1 << 20
-# A paragraph ends at the next line that ends a sentence once it is long, and at any line once it is too long.
-_LONG_PARAGRAPH = 100_000
-_MAX_PARAGRAPH = 1_000_000
+_log = logging.getLogger("starling_ccg.cluster")
+_PARQUET_EXTENSIONS = (".parquet", ".pq")
 _PARQUET_ROWS = 256
 # What a document counts for beyond its characters, so that empty ones cannot pile up.
 _DOCUMENT_COST = 16
@@ -85,61 +79,20 @@ class Reader:
             yield chunk
 
     def _entries(self, file: Place) -> Iterator[Entry]:
-        kind = self.kind or _KINDS.get(file.extension(), "text")
+        is_parquet = self.kind == "parquet" if self.kind else file.extension() in _PARQUET_EXTENSIONS
         try:
-            if kind == "parquet":
-                yield from self._rows(file)
-            elif kind == "text":
-                yield from self._paragraphs(file)
-            else:
-                yield from self._records(file, kind)
+            yield from self._rows(file) if is_parquet else self._documents(file)
         except (OSError, pa.ArrowException) as error:
             yield Problem(f"{file.name}: {error}")
 
-    def _lines(self, file: Place, limit: int) -> Iterator[tuple[int, bool, str] | Problem]:
-        """Each line's number, whether it is cut short at the limit, and its text."""
+    def _documents(self, file: Place) -> Iterator[Entry]:
         with file.system.open_input_stream(file.path, compression=None) as data:
-            for number, what, text in _native.Lines(data, self.encoding, limit):
-                yield _problem(file, number, text) if what == "error" else (number, what == "cut", text)
-
-    def _paragraphs(self, file: Place) -> Iterator[Entry]:
-        pieces: list[str] = []
-        start, size = 0, 0
-        for line in self._lines(file, _MAX_LINE_BYTES):
-            if isinstance(line, Problem):
-                yield line
-                continue
-            number, is_cut, text = line
-            if content := text.strip():
-                start = start if pieces else number
-                pieces.append(text if is_cut else text + "\n")
-                size += len(text)
-            is_full = size > _MAX_PARAGRAPH or (size > _LONG_PARAGRAPH and content.endswith((".", "?", "!")))
-            if pieces and (is_full or not content):
-                yield f"{file.name}:{start}", "".join(pieces)
-                pieces, size = [], 0
-        if pieces:
-            yield f"{file.name}:{start}", "".join(pieces)
-
-    def _records(self, file: Place, kind: Kind) -> Iterator[Entry]:
-        too_long = None
-        for line in self._lines(file, _MAX_RECORD_BYTES):
-            if isinstance(line, Problem):
-                yield line
-                continue
-            number, is_cut, text = line
-            if number == too_long or not text.strip():
-                continue
-            if is_cut:
-                too_long = number
-                yield _problem(file, number, f"the record is over the limit of {_MAX_RECORD_BYTES >> 20} MiB")
-            elif kind != "jsonl":
-                yield f"{file.name}:{number}", text
-            else:
-                try:
-                    yield self._document(_decode(text), f"{file.name}:{number}")
-                except ValueError as error:
-                    yield _problem(file, number, str(error))
+            entries = _native.Documents(data, file.name, self.kind, self.encoding, self.text_field, self.id_field)
+            for what, name, text in entries:
+                if what == "note":
+                    _log.warning("%s", text)
+                else:
+                    yield Problem(text) if what == "problem" else (name, text)
 
     def _rows(self, file: Place) -> Iterator[Entry]:
         with file.system.open_input_file(file.path) as data:
@@ -158,27 +111,12 @@ class Reader:
                 except ValueError as error:
                     yield Problem(f"{file.name}: row {number}: {error}")
 
-    def _document(self, record: object, position: str) -> tuple[str, str]:
-        if not isinstance(record, dict):
-            raise ValueError("expected a JSON object")
+    def _document(self, record: dict[str, object], position: str) -> tuple[str, str]:
         text = _field(record, self.text_field)
         if not isinstance(text, str):
             raise ValueError(f'the field "{self.text_field}" is not a string')
         name = _field(record, self.id_field) if self.id_field else record.get("id")
         return position if name is None else mend(str(name)), text
-
-
-def _problem(file: Place, line: int, cause: str) -> Problem:
-    return Problem(f"{file.name}: line {line}: {cause}")
-
-
-def _decode(line: str) -> object:
-    try:
-        return json.loads(line)
-    except json.JSONDecodeError as error:
-        raise ValueError(f"not valid JSON: {error.msg} at column {error.colno}") from None
-    except RecursionError:
-        raise ValueError("the JSON is nested too deeply") from None
 
 
 def _field(record: dict[str, object], name: str) -> object:

@@ -84,7 +84,7 @@ def parse_files(
         sources: Files and folders, as paths or URIs that every node can read.
         output: A new or empty folder that every node can write.
         format: What to write.
-        input: What the files hold; by default, judged by each one's extension.
+        input: What the files hold; by default, judged by each one's extension or content.
         encoding: The encoding of text files; by default, detected.
         text_field: The field or column with a document's text. `a.b` looks inside `a`.
         id_field: The field or column that names a document; by default `id`, or else its file and line.
@@ -109,7 +109,7 @@ def parse_files(
         check_count(name, count)
     model, lexicon = locate_model(model), locate_lexicon(lexicon)
     # A wrong name should fail here, once and clearly, and not in every actor.
-    _native.Lines(io.BytesIO(), encoding, 0)
+    _native.Documents(io.BytesIO(), "", "text", encoding, text_field, id_field)
     Parser(model, device="cpu", nbest=nbest, max_length=max_length, lexicon=lexicon, min_confidence=min_confidence)
     groups = _group(list_files([sources] if isinstance(sources, str | os.PathLike) else sources), chunk_size)
 

@@ -1,28 +1,30 @@
-//! What a long run needs around the pipeline: progress, a summary, and checkpoints to resume from.
+//! What a long run needs around the pipeline: its share of the input, progress, a summary, and checkpoints.
 
-mod checkpoint;
 mod monitor;
 mod recipe;
-mod tally;
 
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use starling_input::{Sentence, Shard, Source};
+use starling_output::{Claim, Output, Tally, refuse_overwrite, without_own_output};
 
-use checkpoint::Journal;
 pub use monitor::Monitor;
 pub use recipe::Recipe;
-pub use tally::Tally;
 
 use crate::Reported;
 use crate::input::InputArgs;
-use crate::output::{Output, OutputArgs, refuse_overwrite, same_file_as};
-use starling_input::Sentence;
-use starling_input::Source;
+use crate::output::OutputArgs;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Long runs")]
 pub struct JobArgs {
+    /// Read only part I, from 0, of N; together the parts hold each document once
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Copy this field or column of each document into its records' `source`; repeatable
+    #[arg(long = "keep-field", value_name = "NAME")]
+    pub keep_fields: Vec<String>,
     /// Carry on from where the same command was stopped
     #[arg(long, requires = "output")]
     resume: bool,
@@ -31,11 +33,15 @@ pub struct JobArgs {
     quiet: bool,
 }
 
+/// The usage error for a flag that changes the JSON record, given with some other format.
+pub fn needs_json(flag: &str) -> anyhow::Error {
+    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, format!("{flag} needs --format json\n")).into()
+}
+
 pub struct Job {
     monitor: Arc<Monitor>,
-    journal: Option<Journal>,
     /// All that is in the output.
-    tally: Tally,
+    pub done: Tally,
     has_summary: bool,
     is_quiet: bool,
 }
@@ -48,54 +54,45 @@ impl Job {
         output: &OutputArgs,
         recipe: &Recipe,
     ) -> Result<(Job, Output, impl Iterator<Item = Result<Sentence>> + use<>)> {
-        let mut journal = None;
+        let mut claim = None;
         if let Some(path) = output.path() {
-            if args.resume && checkpoint::exists(path) {
-                // The stopped run may have left its output in a folder that it reads.
-                let is_output = same_file_as(path);
-                sources.retain(|source| !(matches!(source, Source::Found(_)) && is_output(source)));
+            if args.resume {
+                sources = without_own_output(sources, path);
             }
             refuse_overwrite(path, &sources)?;
-            journal = Journal::new(path, &sources, recipe, args.resume)?;
+            claim = Some(Claim::new(path)?.with_checkpoints(&sources, recipe.digest(path), args.resume)?);
         }
-        let monitor = Arc::new(Monitor::new(&sources, !args.quiet && !output.is_terminal()));
+        let mut options = input.options();
+        options.edition = claim.as_ref().map(Claim::edition).unwrap_or_default();
+        (options.shard, options.keep_fields) = (args.shard.unwrap_or(Shard::WHOLE), args.keep_fields.clone());
+
+        let monitor = Arc::new(Monitor::new(&options.shard.sources(&sources), !args.quiet && !output.is_terminal()));
         let has_summary = !args.quiet && !matches!(sources[..], [Source::Argument(_)]);
-        let mut sentences = input.sentences(sources, monitor.clone());
-
-        let tally = journal.as_ref().map(Journal::done).unwrap_or_default();
-        let mut skipped = Tally::default();
-        sentences.by_ref().take(tally.sentences).for_each(|sentence| skipped.count(sentence.id, &sentence.text, 0));
-        ensure!(skipped.has_same_sentences(&tally), checkpoint::INPUT_CHANGED);
-        monitor.start(&tally);
-
-        let output = match &mut journal {
-            Some(journal) => journal.open()?,
-            None => output.create(&[])?,
+        let mut sentences = starling_input::sentences(sources, options, monitor.clone());
+        let (done, output) = match claim {
+            Some(claim) => (claim.skip_done(&mut sentences)?, claim.open()?),
+            None => (Tally::default(), Output::stdout()),
         };
-        Ok((Job { monitor, journal, tally, has_summary, is_quiet: args.quiet }, output, sentences.map(Ok)))
+        monitor.start(&done);
+        Ok((Job { monitor, done, has_summary, is_quiet: args.quiet }, output, sentences.map(Ok)))
     }
 
     /// Whether the output already holds sentences.
     pub fn is_resumed(&self) -> bool {
-        self.tally.sentences > 0
-    }
-
-    /// Says that all that was counted has been flushed, and that a run could start afresh with the next sentence.
-    pub fn may_stop_here(&mut self) -> Result<()> {
-        self.journal.as_mut().map_or(Ok(()), |journal| journal.save_if_due(&self.tally))
+        self.done.sentences > 0
     }
 
     pub fn advance(&mut self, written: &Tally) {
-        self.tally += written;
-        self.monitor.show(&self.tally);
+        self.done += written;
+        self.monitor.show(&self.done);
     }
 
     /// Ends a run whose output is whole.
-    pub fn finish(self) -> Result<()> {
-        self.journal.map_or(Ok(()), Journal::close)?;
+    pub fn finish(self, output: Output) -> Result<()> {
+        output.finish()?;
         // For a single sentence the record, or the error, says it all.
-        let has_summary = self.has_summary && self.tally.sentences > 1;
-        let problems = self.monitor.finish(&self.tally, has_summary || (self.tally.left_out > 0 && !self.is_quiet));
+        let has_summary = self.has_summary && self.done.sentences > 1;
+        let problems = self.monitor.finish(&self.done, has_summary || (self.done.left_out > 0 && !self.is_quiet));
         if problems > 0 { Err(Reported.into()) } else { Ok(()) }
     }
 }

@@ -6,9 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use starling_input::{Bytes, Observer, Source};
-
-use super::Tally;
+use starling_input::{Observer, Source};
+use starling_output::Tally;
 
 /// A run that is over sooner never shows a bar.
 const DELAY: Duration = Duration::from_millis(500);
@@ -71,7 +70,7 @@ impl Monitor {
                 summary += &format!("; {} left out for low confidence", count(tally.left_out));
             }
             if problems > 0 {
-                summary += &format!("; {} bad {}", count(problems), if problems == 1 { "record" } else { "records" });
+                summary += &format!("; {}", counted(problems, "bad record"));
             }
             self.note(&summary);
         }
@@ -96,9 +95,13 @@ impl Observer for Monitor {
         self.bar.suspend(|| crate::note(message));
     }
 
-    fn watch(&self, bytes: Bytes) -> Bytes {
-        Box::new(self.bar.wrap_read(bytes))
+    fn progress(&self, bytes: u64) {
+        self.bar.inc(bytes);
     }
+}
+
+fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
 }
 
 fn count(number: usize) -> HumanCount {

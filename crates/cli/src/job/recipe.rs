@@ -1,13 +1,12 @@
 //! What decides a run's output, in a form that later versions compute alike.
 
-use std::hash::Hasher;
 use std::path::Path;
 
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Command};
+use starling_folder::Targets;
 use starling_input::Source;
-
-use crate::output::same_file_as;
+use starling_output::digest;
 
 /// Flags that leave the output as it is.
 const HARMLESS: [&str; 5] = ["batch-tokens", "output", "quiet", "resume", "threads"];
@@ -41,23 +40,14 @@ impl Recipe {
         let mut parts = vec![digest([&self.command])];
         for (name, values) in &self.flags {
             parts.push(digest(std::iter::once(name).chain(values)));
-            let is_built_in = |value: &&String| name == "model" && matches!(&***value, "accurate" | "fast");
+            let is_built_in =
+                |value: &&String| name == "model" && matches!(&***value, "accurate" | "balanced" | "fast");
             for path in values.iter().filter(|value| NAMING_FILES.contains(&&**name) && !is_built_in(value)) {
-                let (files, is_output) = (Source::list(&[path.into()]).unwrap_or_default(), same_file_as(output));
-                let paths = files.iter().filter(|file| !is_output(file)).filter_map(Source::path);
+                let (files, own) = (Source::list(&[path.into()]).unwrap_or_default(), Targets::new([output]));
+                let paths = files.iter().filter_map(Source::path).filter(|path| !own.include(path));
                 parts.push(digest(paths.filter(|path| path.is_file()).flat_map(std::fs::read)));
             }
         }
         digest(parts.iter().map(|part| part.to_le_bytes()))
     }
-}
-
-/// FNV-1a of the parts. Checkpoints store it, so it must never change.
-pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> u64 {
-    let mut hasher = fnv::FnvHasher::default();
-    for part in parts {
-        hasher.write(&(part.as_ref().len() as u64).to_le_bytes());
-        hasher.write(part.as_ref());
-    }
-    hasher.finish()
 }

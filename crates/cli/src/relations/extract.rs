@@ -62,9 +62,9 @@ pub fn run(args: Args) -> Result<()> {
         let (mut out, reader) = (args.output.create(&sources)?, args.parser.reader()?);
         for (line, id) in starling_input::lines(sources).zip(1..) {
             writeln!(out, "{}", json!(Reply { id, relations: extract_bilingual(&line?, side, &model, &reader)? }))?;
-            out.flush()?;
+            out.deliver()?;
         }
-        return Ok(());
+        return Ok(out.flush()?);
     }
     let (model, reader) = (Model::open(&args.model)?, args.parser.reader()?);
     let mut out = args.output.create(&sources)?;
@@ -72,6 +72,7 @@ pub fn run(args: Args) -> Result<()> {
         let wanted = facts.into_iter().filter(|fact| args.all || fact.is_stated());
         let reply = Reply { id, relations: wanted.map(|fact| Triple::new(fact, &model)).collect() };
         writeln!(out, "{}", serde_json::to_string(&reply)?)?;
-        Ok(out.flush()?)
-    })
+        Ok::<_, anyhow::Error>(out.deliver()?)
+    })?;
+    Ok(out.flush()?)
 }

@@ -1,12 +1,14 @@
 //! The three JSON formats: Starling's records, depccg's and lambeq's.
 
 pub(crate) mod depccg;
+mod fields;
 pub(crate) mod lambeq;
 pub mod lenient;
 mod read;
 mod value;
 mod write;
 
+pub use fields::Fields;
 pub(crate) use read::Reader;
 pub(crate) use write::{write_record, write_tagged};
 

@@ -124,6 +124,12 @@ fn record(json: &Value, next_id: usize) -> Result<Record, SyntaxError> {
         rank: json.index("rank")?,
         provenance,
         confidence: json.score("confidence")?,
+        source: match json.get("source") {
+            Some(Value::Object(kept)) => {
+                Some(kept.iter().map(|(name, value)| (name.clone(), value.to_serde())).collect())
+            }
+            _ => None,
+        },
         caveats: with_tokens(json, ["caveats", "kind"], words.len(), Caveat::new)?,
         symbols: with_tokens(json, ["symbols", "name"], words.len(), |name, tokens| {
             crate::SymbolSource::new(name, tokens)

@@ -13,7 +13,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::Record;
 
-/// How pictures are drawn. Other formats have no options.
+/// How pictures are drawn, and what the JSON record holds. Other formats have no options.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -23,6 +23,8 @@ pub struct Options {
     pub color: bool,
     /// Whether each step shows its λ-term.
     pub terms: bool,
+    /// The fields of the JSON record.
+    pub fields: crate::Fields,
 }
 
 /// What sets a reading apart from a sentence's one complete parse, if anything does.

@@ -105,6 +105,7 @@ impl Pipeline {
             let mut record = Record::new(sentence.id, text, Parse::new(tokens, reading.analysis, reading.score.nats()));
             record.rank = self.options.nbest.map(|_| records.len() + 1);
             (record.confidence, record.provenance, record.tags) = (confidence, provenance, tags);
+            record.source = sentence.source.clone();
             self.options.annotator.annotate(&mut record);
             records.push(record);
         }

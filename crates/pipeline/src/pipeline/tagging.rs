@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use starling_formats::{Provenance, ScoredTag};
+use starling_formats::{Provenance, ScoredTag, SourceFields};
 use starling_grammar::{Inventory, Lattice, Tag, Token};
 use starling_input::Sentence;
 use starling_search::Reading;
@@ -20,6 +20,8 @@ pub struct TaggedSentence {
     pub id: usize,
     /// Its document, if it came from one.
     pub provenance: Option<Provenance>,
+    /// The fields that are kept from that document.
+    pub source: Option<SourceFields>,
     /// The sentence.
     pub text: String,
     /// Its words, each with its best category.
@@ -122,12 +124,13 @@ impl Pipeline {
             prepared.iter_mut().for_each(|sentence| sentence.tags = sentence.scored_tags(&self.inventory));
         }
         let finish = |prepared: Prepared| {
-            let Prepared { sentence: Sentence { id, provenance, text, .. }, mut tokens, embeddings, tags, .. } =
-                prepared;
+            let Prepared {
+                sentence: Sentence { id, provenance, source, text, .. }, mut tokens, embeddings, tags, ..
+            } = prepared;
             for (token, tags) in tokens.iter_mut().zip(&tags) {
                 token.category = Some(tags[0].category.clone());
             }
-            TaggedSentence { id, provenance, text, tokens, tags, embeddings }
+            TaggedSentence { id, provenance, source, text, tokens, tags, embeddings }
         };
         Ok(prepared.into_iter().map(finish).collect())
     }

@@ -2,8 +2,8 @@
 
 const ESCAPE: char = '\x1b';
 
-/// `line` without its escape sequences, if it has any. An escape character that starts none is kept.
-pub(super) fn without_escapes(line: &str) -> Option<String> {
+/// `line` without a terminal's escape sequences, if it has any. An escape character that starts none is kept.
+pub fn without_escapes(line: &str) -> Option<String> {
     let (mut plain, mut copied) = (String::new(), 0);
     for (at, _) in line.match_indices(ESCAPE) {
         if let Some(length) = sequence_length(&line.as_bytes()[at + 1..]).filter(|_| at >= copied) {

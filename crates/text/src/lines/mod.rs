@@ -6,6 +6,7 @@ mod escapes;
 use std::io::{self, ErrorKind, Read};
 
 pub use encoding::Encoding;
+pub use escapes::without_escapes;
 
 use crate::Edition;
 use encoding::Cause;
@@ -22,6 +23,8 @@ pub struct Line {
     pub text: String,
     /// Whether the line is over the [limit](Lines::with_limit), so that more of it follows under the same number.
     pub is_cut: bool,
+    /// What to put after it to have the whole text again: a line feed, or the space, if any, at which it was cut.
+    pub separator: Option<char>,
 }
 
 /// Why a line could not be read. It shows as `line 3: ...`, to follow the name of the file.
@@ -138,9 +141,11 @@ impl<R: Read> Lines<R> {
 
     /// All the lines, with a line feed after each, or the first error.
     pub fn into_text(mut self) -> Result<String, ReadError> {
-        self.try_fold(String::new(), |text, line| {
+        self.try_fold(String::new(), |mut text, line| {
             let line = line?;
-            Ok(text + &line.text + if line.is_cut { "" } else { "\n" })
+            text.push_str(&line.text);
+            text.extend(line.separator);
+            Ok(text)
         })
     }
 
@@ -234,7 +239,7 @@ impl<R: Read> Lines<R> {
         // Files joined end to end have byte-order marks at the start of later lines too.
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         if let Some(listener) = &mut self.on_escape
-            && let Some(plain) = escapes::without_escapes(&text)
+            && let Some(plain) = without_escapes(&text)
         {
             text = plain;
             listener(self.number);
@@ -246,7 +251,8 @@ impl<R: Read> Lines<R> {
         }
         self.after_return = next == Some(13);
         let is_cut = is_cut && !matches!(next, Some(10 | 13));
-        let line = Line { number: self.number, text, is_cut };
+        let separator = if is_cut { (next == Some(32)).then_some(' ') } else { Some('\n') };
+        let line = Line { number: self.number, text, is_cut, separator };
         self.number += usize::from(!is_cut);
         Ok(Some((line, cause)))
     }

@@ -5,12 +5,10 @@
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
 use serde_json::json;
 use starling_folder::AtomicFile;
-use starling_pipeline::TaggedSentence;
 
-use crate::output::cannot_write;
+use crate::cannot_write;
 
 /// Room for the header, which the format lets a writer pad with spaces.
 const HEADER_BYTES: usize = 512;
@@ -28,26 +26,29 @@ pub struct EmbeddingFile {
 }
 
 impl EmbeddingFile {
-    pub fn create(path: &Path, width: usize) -> Result<Self> {
+    /// Starts a file of vectors that have `width` numbers each.
+    pub fn create(path: &Path, width: usize) -> io::Result<Self> {
         let start = || {
             let mut file = BufWriter::new(AtomicFile::create(path)?);
             file.write_all(&[0; size_of::<u64>() + HEADER_BYTES]).map(|()| file)
         };
-        let file = start().with_context(|| cannot_write(path))?;
+        let file = start().map_err(cannot_write(path.display()))?;
         Ok(EmbeddingFile { path: path.to_owned(), file, width, ids: Vec::new(), offsets: vec![0], rows: 0 })
     }
 
-    pub fn push(&mut self, sentence: &TaggedSentence) -> Result<()> {
-        self.rows += sentence.tokens.len();
-        self.ids.push(sentence.id as i64);
+    /// Adds the vectors of the sentence `id`, which follow one another in `vectors`.
+    pub fn push(&mut self, id: usize, vectors: &[f32]) -> io::Result<()> {
+        self.rows += vectors.len().checked_div(self.width).unwrap_or(0);
+        self.ids.push(id as i64);
         self.offsets.push(self.rows as i64);
-        let bytes: Vec<u8> = sentence.embeddings.iter().flat_map(|value| value.to_le_bytes()).collect();
-        self.file.write_all(&bytes).with_context(|| cannot_write(&self.path))
+        let bytes: Vec<u8> = vectors.iter().flat_map(|value| value.to_le_bytes()).collect();
+        self.file.write_all(&bytes).map_err(cannot_write(self.path.display()))
     }
 
-    pub fn finish(self) -> Result<()> {
-        let context = cannot_write(&self.path);
-        self.write_rest().context(context)
+    /// Fills in the header, and gives the file its name.
+    pub fn finish(self) -> io::Result<()> {
+        let path = self.path.clone();
+        self.write_rest().map_err(cannot_write(path.display()))
     }
 
     fn write_rest(mut self) -> io::Result<()> {

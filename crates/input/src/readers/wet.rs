@@ -1,17 +1,17 @@
 //! Common Crawl's WET files: WARC records that hold the text of web pages.
 
+use std::collections::HashMap;
 use std::io::{self, BufRead, BufReader, Read};
 
-use starling_text as text;
-
-use crate::documents::document;
-use crate::reader::{Entries, MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, Reader, too_large};
-use crate::source::Bytes;
+use crate::document::Shape;
+use crate::reader::{Documents, MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, Reader};
+use crate::{Bytes, Document};
 
 pub(crate) const SIGNATURE: &[u8] = b"WARC/1.";
 
 impl Reader {
-    pub(crate) fn wet(self, bytes: Bytes) -> Entries {
+    pub fn wet(self, bytes: Bytes) -> Documents {
+        let shard = self.shard;
         let mut records = Records { reader: self, bytes: BufReader::new(bytes), line: 0 };
         let next = move || {
             records.next_page().unwrap_or_else(|error| {
@@ -19,7 +19,7 @@ impl Reader {
                 None
             })
         };
-        Box::new(std::iter::from_fn(next).flatten())
+        Box::new(shard.deal(std::iter::from_fn(next).fuse()))
     }
 }
 
@@ -33,12 +33,25 @@ struct Records {
 #[derive(Default)]
 struct Header {
     is_page: bool,
-    address: Option<String>,
     length: Option<u64>,
+    /// Every field, under its name in lower case.
+    fields: HashMap<String, String>,
+}
+
+impl Header {
+    /// The field of this name; `url` and `date` also name the two that are most often wanted.
+    fn get(&self, name: &str) -> Option<&str> {
+        let name = match name {
+            "url" => "warc-target-uri",
+            "date" => "warc-date",
+            _ => &name.to_ascii_lowercase(),
+        };
+        self.fields.get(name).map(String::as_str)
+    }
 }
 
 impl Records {
-    fn next_page(&mut self) -> io::Result<Option<Entries>> {
+    fn next_page(&mut self) -> io::Result<Option<Document>> {
         while self.find_record()? {
             let start = self.line;
             let header = self.header()?;
@@ -48,11 +61,12 @@ impl Records {
             };
             let body = self.body(start, length)?;
             if header.is_page {
-                let id = header.address.map_or(start.into(), serde_json::Value::from);
-                return Ok(Some(if length > MAX_DOCUMENT_BYTES as u64 {
-                    Box::new(std::iter::once(Some(too_large(&body, MAX_DOCUMENT_BYTES).in_document(id, 0))))
-                } else {
-                    document(id, sentences(&body))
+                return Ok(Some(Document {
+                    id: header.get("url").map(Into::into),
+                    source: self.reader.kept(|name| header.get(name).map(Into::into)),
+                    is_cut: length > MAX_DOCUMENT_BYTES as u64,
+                    shape: Shape::Blocks,
+                    ..Document::new(start, body)
                 }));
             }
         }
@@ -87,10 +101,10 @@ impl Records {
             match (&*name.to_ascii_lowercase(), value.trim()) {
                 ("warc-type", "response") => return Err(io::Error::other("this is a WARC file of raw pages, not WET")),
                 ("warc-type", kind) => header.is_page = kind == "conversion",
-                ("warc-target-uri", address) => header.address = Some(address.to_owned()),
                 ("content-length", length) => header.length = length.parse().ok(),
                 _ => {}
             }
+            header.fields.insert(name.to_ascii_lowercase(), value.trim().to_owned());
         }
         Ok(header)
     }
@@ -110,17 +124,4 @@ impl Records {
             String::from_utf8_lossy(error.as_bytes()).into_owned()
         }))
     }
-}
-
-/// Each line of a page is a block of its own, such as a menu item or a paragraph, so no sentence crosses one.
-fn sentences(page: &str) -> Vec<text::Sentence> {
-    let (mut sentences, mut offset) = (Vec::new(), 0);
-    for line in page.split('\n') {
-        for mut sentence in text::sentences(line) {
-            sentence.offset += offset;
-            sentences.push(sentence);
-        }
-        offset += line.chars().count() + 1;
-    }
-    sentences
 }
