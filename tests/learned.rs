@@ -120,6 +120,15 @@ fn relations_are_learned_and_asked() {
 }
 
 #[test]
+fn an_answer_has_the_id_of_its_document_however_large() {
+    let (folder, id) = (Folder::new(), "123456789012345678901234567890");
+    let corpus = folder.write("corpus.jsonl", format!(r#"{{"id": {id}, "text": "Hugo wrote Ruth."}}"#));
+    stdout(&["relations", "learn", &corpus, "--output", &folder.path("model")], "");
+    let reply = stdout(&["relations", "ask", "--model", &folder.path("model"), "-f", "json", "Who wrote Ruth?"], "");
+    assert!(reply.contains(&format!(r#""document":{id}}}"#)), "{reply}");
+}
+
+#[test]
 fn amr_is_known_however_it_is_spaced_and_derivations_are_not_taken_for_it() {
     let folder = Folder::new();
     let kind = |text: &str| Kind::of_gold(&Source::File(folder.write("gold", text).into())).unwrap();
