@@ -3,7 +3,7 @@
 //! The lexicon gives "more" a state on the scale `many`, and "than" a relation to Bob. What Bob did is left unsaid, so
 //! it is copied here from what Ann did, as in Dalrymple, Shieber and Pereira's (1991) account of ellipsis.
 
-use starling_logic::{Argument, Atom, Description, Formula, Sort, Status, Variable};
+use starling_logic::{Argument, Atom, Description, Formula, Sort, Status, Symbol, Variable};
 
 /// Completes each comparison of number in `form` that has a standard.
 pub(crate) fn compare_counts(form: &mut Formula) {
@@ -33,6 +33,8 @@ struct Comparison {
     /// The phrase that "than" or "as" opens, in which `link` relates something to the standard.
     standard: Formula,
     link: Atom,
+    /// What relates the state to the standard.
+    relation: Symbol,
     noun: Formula,
     scope: Formula,
 }
@@ -44,8 +46,11 @@ impl Comparison {
         let state = noun.remove(place);
         let (mut noun, mut scope) = (Formula::all(noun), description.scope.clone());
         let word = if relation_of(&state)? == "as_much" || relation_of(&state)? == "ratio" { "as" } else { "than" };
-        let (standard, link) = take_standard(&mut noun, word).or_else(|| take_standard(&mut scope, word))?;
-        Some(Self { state, standard, link, noun, scope })
+        // People write "twice as many than" too.
+        let mut take = |word| take_standard(&mut noun, word).or_else(|| take_standard(&mut scope, word));
+        let (standard, link) = take(word).or_else(|| take("than"))?;
+        let relation = if is_link(&link, word) { link.predicate.clone() } else { word.into() };
+        Some(Self { state, standard, link, relation, noun, scope })
     }
 
     /// What holds of the things that `own` is compared with, still as if of `own`, and whether that took the standard's
@@ -81,13 +86,13 @@ fn compare(description: &Description, unused: &mut u32) -> Option<Formula> {
     let comparison = Comparison::of(description).filter(|_| description.status == Status::Indefinite)?;
     let own = description.variable;
     let (mut rival, has_standard) = comparison.rival(own)?;
-    let Comparison { state, mut standard, link, noun, scope } = comparison;
+    let Comparison { state, mut standard, link, relation, noun, scope } = comparison;
     let other = fresh(own, unused);
     rename(&mut rival, own, other);
     refresh(&mut rival, unused);
     let is_less = relation_of(&state) == Some("less");
     let Formula::Exists(event, facts) = state else { return None };
-    let facts = Formula::all([*facts, atom(&link.predicate, event, other)]);
+    let facts = Formula::all([*facts, atom(&relation, event, other)]);
     let state = Box::new(Formula::Exists(event, Box::new(facts)));
     let mut said_of_standard = |said: Formula| {
         if has_standard {

@@ -51,6 +51,15 @@ fn a_bound_is_not_the_value() {
 }
 
 #[test]
+fn a_conjunct_with_a_number_of_its_own_does_not_share_a_determiner() {
+    check(&[
+        ("Exactly two dogs and three cats barked", "exists x3.(card(x3,three) & cat(x3)", "card(x3,two)"),
+        ("Two dogs and at most three cats barked", "-exists x2.(more_than(x2,three) & cat(x2)", "most"),
+        ("At least two dogs and cats barked", "card(x2,two) & cat(x2)", "least"),
+    ]);
+}
+
+#[test]
 fn a_date_has_the_same_parts_in_any_order() {
     let parts = "year(x2,2019) & month(x2,5) & day(x2,25) & on(e1,x2)";
     check(&[

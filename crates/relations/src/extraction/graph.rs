@@ -157,6 +157,8 @@ impl Builder<'_> {
         if let Some(head) = self.compound_head(description) {
             self.bound.insert(*variable, head);
             self.add(restriction, modality);
+            let (_, others) = scope.conjuncts().split_last().expect("its last conjunct is the link");
+            others.iter().for_each(|other| self.add(other, modality));
             self.atoms += 1;
             return;
         }
@@ -184,7 +186,7 @@ impl Builder<'_> {
 
     /// What a name or a date modifies, as in "a Microsoft founder", "born 1961" or "Salem, Oregon". Their words are one node's.
     fn compound_head(&self, description: &Description) -> Option<NodeId> {
-        let Formula::Atom(link) = &description.scope else { return None };
+        let Formula::Atom(link) = description.scope.conjuncts().last()? else { return None };
         let [head, modifier] = link.arguments() else { return None };
         let is_compound =
             matches!(&*link.predicate, "related" | "in") && modifier.variable() == Some(description.variable);

@@ -62,10 +62,9 @@ impl<'a> Composer<'a> {
         let connective = word.and_then(|word| self.sentence.words.get(word)).filter(|_| at < self.sentence.words.len());
         let connective = connective.map(|word| self.closed_class(Kind::Conjunction, word, at));
         let connective = connective.map(|entry| entry.map_or(&BASICS.and, |entry| &entry.term));
-        // Names that were joined as nouns have become a noun phrase, and the rest of their list follows them.
-        let are_names =
-            is(conjunct_category, "N") && is(phrase.category, "NP") && self.sentence.words[phrase.head].pos == "NNP";
-        let conjunct = if are_names { phrase } else { self.change(phrase, conjunct_category) };
+        // Nouns that have become noun phrases stay so, and the rest of their list follows them.
+        let is_raised = is(conjunct_category, "N") && is(phrase.category, "NP");
+        let conjunct = if is_raised { phrase } else { self.change(phrase, conjunct_category) };
         Phrase {
             category,
             head: conjunct.head,
@@ -84,12 +83,15 @@ impl<'a> Composer<'a> {
     ) -> Phrase<'a> {
         let connective = connective.or_else(|| self.is_bare_list(left.head, category).then_some(&BASICS.and));
         let is_and = connective.is_none_or(|term| *term == BASICS.and);
-        // Each name is a noun phrase of its own, even where the parser joins them as nouns.
-        let names = [&left, &right].iter().filter(|side| self.sentence.words[side.head].pos == "NNP").count();
-        let are_apart =
-            names > 0 && !is_and || names == 2 && connective.is_none() || names > 0 && is(right.category, "NP");
-        let category = if is(category, "N") && are_apart { &BASICS.noun_phrase } else { category };
-        let (left, right) = (self.change(left, category), self.change(right, category));
+        let (category, left, right) = if is(category, "N") && self.have_own_determiners(&left, &right) {
+            (&BASICS.noun_phrase, self.with_own_determiner(left), self.with_own_determiner(right))
+        } else {
+            // Each name is a noun phrase of its own, even where the parser joins them as nouns.
+            let names = [&left, &right].iter().filter(|side| self.sentence.words[side.head].pos == "NNP").count();
+            let are_apart = names > 0 && !is_and || names == 2 && connective.is_none() || is(right.category, "NP");
+            let category = if is(category, "N") && are_apart { &BASICS.noun_phrase } else { category };
+            (category, self.change(left, category), self.change(right, category))
+        };
         let (head, first) = (left.head, left.first);
         let value = if connective.is_some() && is_and && is(category, "N") && !self.affine {
             Value::Nouns([self.nouns(left), self.nouns(right)].into_iter().flatten().collect())
@@ -108,18 +110,23 @@ impl<'a> Composer<'a> {
         Phrase { category, value, head, first }
     }
 
-    /// Whether the noun at `head` is one of three or more without determiners, as in "rice, beans, pork". Commas alone
-    /// then make a list, and no apposition.
+    /// Whether commas alone make a list of the noun at `head` and its fellows, and no apposition. It takes three with no
+    /// determiners, as in "rice, beans, pork", or four that are not an address.
     fn is_bare_list(&self, head: usize, category: &Category) -> bool {
+        if !is(category, "N") && !is(category, "NP") {
+            return false;
+        }
         let syntax = self.sentence.syntax();
         let is_bare = |member: usize| {
             let has_determiner =
                 syntax.dependents(member, Role::Modifier).any(|at| matches!(syntax.words[at].pos, "DT" | "PRP$"));
             matches!(syntax.words[member].pos, "NN" | "NNS") && !has_determiner
         };
-        (is(category, "N") || is(category, "NP"))
-            && syntax.conjuncts(head).nth(2).is_some()
-            && syntax.conjuncts(head).all(is_bare)
+        match syntax.conjuncts(head).count() {
+            0..=2 => false,
+            3 => syntax.conjuncts(head).all(is_bare),
+            _ => !syntax.conjuncts(head).skip(1).all(|member| syntax.words[member].entity == "LOC"),
+        }
     }
 
     /// A connective between formulas, lifted to one between phrases of `category`.

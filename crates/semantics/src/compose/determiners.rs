@@ -4,7 +4,7 @@
 //! None of those can take scope. So their words are taken out of the tree, and one determiner is applied to the noun
 //! phrase that is left.
 
-use starling_grammar::{Category, Derivation, Span};
+use starling_grammar::{Category, Derivation, Rule, Span};
 use starling_logic::{Handle, Symbol};
 
 use super::combine::{is, maps};
@@ -129,26 +129,44 @@ impl<'a> Composer<'a> {
             && let Some(place) = self.waiting(phrase.first)
             && !self.is_possessor(node, &self.determiners[place])
         {
-            let Determiner { entry, key, words } = self.determiners.remove(place);
-            let (head, first) = (phrase.head, phrase.first);
-            let nouns = match phrase.value {
-                // "most of the dogs" ranges over dogs, and "most of his dogs" over those that are his.
-                Value::Determined(inner, nouns) => {
-                    let from = [&BASICS.determiner, &BASICS.noun];
-                    nouns.iter().map(|noun: &Handle| self.by_rule(&from, &BASICS.noun, head, &[inner, *noun])).collect()
-                }
-                _ => {
-                    let noun = self.change(phrase, &BASICS.noun);
-                    self.nouns(noun)
-                }
-            };
-            let mut determiner = self.load_for(entry, key, words, &Captures::default());
-            if let Some(measure) = self.expression_noun(key) {
-                determiner = self.machine.apply(determiner, measure);
-            }
-            phrase = Phrase { category, value: Value::Determined(determiner, nouns), head, first };
+            phrase = self.determine(phrase, place, category);
         }
         phrase
+    }
+
+    fn determine(&mut self, phrase: Phrase<'a>, place: usize, category: &'a Category) -> Phrase<'a> {
+        let Determiner { entry, key, words } = self.determiners.remove(place);
+        let (head, first) = (phrase.head, phrase.first);
+        let nouns = match phrase.value {
+            // "most of the dogs" ranges over dogs, and "most of his dogs" over those that are his.
+            Value::Determined(inner, nouns) => {
+                let from = [&BASICS.determiner, &BASICS.noun];
+                nouns.iter().map(|noun: &Handle| self.by_rule(&from, &BASICS.noun, head, &[inner, *noun])).collect()
+            }
+            _ => {
+                let noun = self.change(phrase, &BASICS.noun);
+                self.nouns(noun)
+            }
+        };
+        let mut determiner = self.load_for(entry, key, words, &Captures::default());
+        if let Some(measure) = self.expression_noun(key) {
+            determiner = self.machine.apply(determiner, measure);
+        }
+        Phrase { category, value: Value::Determined(determiner, nouns), head, first }
+    }
+
+    /// Whether two nouns that the parser joined cannot share a determiner, as in "exactly two cats and three dogs".
+    pub(super) fn have_own_determiners(&self, left: &Phrase, right: &Phrase) -> bool {
+        let is_counted = self.sentence.words[right.first].is_number() || is(right.category, "NP");
+        self.waiting(right.first).is_some() || is_counted && self.waiting(left.first).is_some()
+    }
+
+    /// A noun as a noun phrase, with any determiner that is waiting for it.
+    pub(super) fn with_own_determiner(&mut self, noun: Phrase<'a>) -> Phrase<'a> {
+        match self.waiting(noun.first) {
+            Some(place) => self.determine(noun, place, &BASICS.noun_phrase),
+            None => self.change(noun, &BASICS.noun_phrase),
+        }
     }
 
     /// Whether `node` is only the possessor: in "most of Ann's dogs" the determiner belongs to the dogs.
@@ -163,7 +181,15 @@ impl<'a> Composer<'a> {
 fn opens_noun_phrase(tree: &Derivation, words: Span) -> bool {
     let span = tree.span();
     let runs_past = span.start < words.end && span.end > words.end;
+    // The parser may join the noun to another before either has its determiner.
+    let is_conjunct = || match tree {
+        Derivation::Binary { rule: Rule::Conjunction, right, .. } => {
+            is(right.category(), "N") && right.span().start == words.start
+        }
+        _ => false,
+    };
     runs_past
         && (span.start >= words.start && is(tree.category(), "NP")
+            || is_conjunct()
             || tree.children().any(|child| opens_noun_phrase(child, words)))
 }
