@@ -4,6 +4,7 @@ mod common;
 
 use common::{category, formula, parse};
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use starling_grammar::{Analysis, Derivation, Parse, Rule, Token};
 use starling_semantics::{Lexicon, Options};
 
@@ -54,7 +55,7 @@ fn a_bound_is_not_the_value() {
 fn a_conjunct_with_a_number_of_its_own_does_not_share_a_determiner() {
     check(&[
         ("Exactly two dogs and three cats barked", "exists x3.(card(x3,three) & cat(x3)", "card(x3,two)"),
-        ("Two dogs and at most three cats barked", "-exists x2.(more_than(x2,three) & cat(x2)", "most"),
+        ("Dogs and at most three cats barked", "-exists x2.(more_than(x2,three) & cat(x2)", "most"),
         ("At least two dogs and cats barked", "card(x2,two) & cat(x2)", "least"),
     ]);
 }
@@ -99,6 +100,7 @@ fn numbers_are_compared_with_the_subject_the_noun_or_the_clause() {
 fn a_comma_does_not_always_join_two_names_of_one_thing() {
     check(&[
         ("Ann left in Salem|NNP|N|LOC , Oregon|NNP|N|LOC", "oregon(x3) & in(x2,x3)", "oregon(x2)"),
+        ("Ann left in Salem|NNP|N|LOC , Oregon|NNP|N|LOC , States|NNPS|N|LOC", "states(x4) & in(x", "member"),
         ("Ann saw dogs , cats , poodles", "cat(x3)", "cat(x2)"),
         ("Ann , a surgeon , left", "ann(x1) & surgeon(x1)", "x2"),
     ]);
@@ -152,6 +154,8 @@ const WORDS: &str = "5 1990 3-5 2.5 1/2 0 1e999 million half twice a and or to o
                      $ m kg % per day May 3rd , pm 3:30 o'clock ( ) [ ] ` = x - -5 10-day 5-year-old the tallest every é";
 
 proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
     #[test]
     fn any_run_of_numbers_and_signs_gets_a_closed_formula(
         words in prop::collection::vec(

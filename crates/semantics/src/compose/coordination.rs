@@ -88,7 +88,10 @@ impl<'a> Composer<'a> {
         } else {
             // Each name is a noun phrase of its own, even where the parser joins them as nouns.
             let names = [&left, &right].iter().filter(|side| self.sentence.words[side.head].pos == "NNP").count();
-            let are_apart = names > 0 && !is_and || names == 2 && connective.is_none() || is(right.category, "NP");
+            let is_proper = |side: &Phrase| self.sentence.words[side.head].pos.starts_with("NNP");
+            let is_raised = is(right.category, "NP") || is(left.category, "NP") && is_proper(&left);
+            let are_apposed = connective.is_none() && is_proper(&left) && is_proper(&right);
+            let are_apart = names > 0 && !is_and || are_apposed || is_raised;
             let category = if is(category, "N") && are_apart { &BASICS.noun_phrase } else { category };
             (category, self.change(left, category), self.change(right, category))
         };

@@ -155,6 +155,16 @@ impl<'a> Composer<'a> {
         Phrase { category, value: Value::Determined(determiner, nouns), head, first }
     }
 
+    /// A determiner is still waiting if the derivation gave it no noun phrase.
+    pub(super) fn report_unused_determiners(&mut self) {
+        // Those in the members that "respectively" passes over are used in their turn.
+        for Determiner { words, .. } in std::mem::take(&mut self.determiners) {
+            if self.selected.is_empty() {
+                self.caveat("left-out", words.start..words.end);
+            }
+        }
+    }
+
     /// Whether two nouns that the parser joined cannot share a determiner, as in "exactly two cats and three dogs".
     pub(super) fn have_own_determiners(&self, left: &Phrase, right: &Phrase) -> bool {
         let is_counted = self.sentence.words[right.first].is_number() || is(right.category, "NP");

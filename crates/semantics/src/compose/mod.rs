@@ -243,6 +243,7 @@ impl<'a> Composer<'a> {
                 pieces.push(self.root(phrase, tree.category()));
             }
         }
+        self.report_unused_determiners();
     }
 
     /// Joins them by halves, so that many fragments do not nest deeply.

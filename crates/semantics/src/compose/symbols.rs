@@ -12,6 +12,7 @@ impl Lexicon {
     /// A role or another constant of the lexicon comes from the words whose terms have it. A symbol that no word's term
     /// has, such as a relation cluster's, gets no tokens.
     pub fn symbols(&self, parse: &Parse, options: Options, formula: &Formula) -> Vec<(Symbol, Vec<usize>)> {
+        let parse = &*crate::rebanked::restate(parse);
         let mut composer = Composer::new(self, parse, options);
         composer.sources = Some(Vec::new());
         let is_composed = composer.logical_form(parse).is_some_and(|form| form.atoms().next().is_some());
