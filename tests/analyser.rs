@@ -6,7 +6,7 @@ use std::fs;
 
 use common::{Folder, failure, fixture, json_lines, stdout};
 use serde_json::Value;
-use starling_ccg::{Analyser, ModelSource, Sentence, folder};
+use starling_ccg::{Analyser, Fingerprint, ModelSource, Sentence, folder};
 
 /// The sentence whose vectors Starling 0.1.0 stored in `vectors-1`.
 const SENTENCE: &str = "The plumber did not repair a tap in Zürich .";
@@ -63,6 +63,27 @@ fn a_model_whose_analyser_is_missing_is_refused() {
         let message = failure(&["interpret", "--model", &model], "The boy sleeps.");
         assert!(message.contains("supertagger 0123456789ab,") && message.contains("learn it again"), "{message}");
     }
+}
+
+#[test]
+fn a_resumed_run_says_if_its_weights_have_changed() {
+    let folder = Folder::new();
+    let output = folder.path("out");
+    let command = ["parse", "--format", "json", "--model", "fast", "--input", "lines", "--output", &output, "--resume"];
+    let resume = |checkpoint: &Value| {
+        folder.write("out", fs::read(fixture("resume-1/output.jsonl")).unwrap());
+        folder.write(".out.resume", checkpoint.to_string());
+        let run = common::run(&command, "Dogs bark.\nCats sleep.\nOwls hunt.\n");
+        assert!(run.status.success() && json_lines(fs::read(&output).unwrap()).len() == 3);
+        common::stderr(&run).contains("was begun with the weights")
+    };
+    let mut checkpoint: Value =
+        serde_json::from_slice(&fs::read(fixture("resume-1/checkpoint.json")).unwrap()).unwrap();
+    let current = ModelSource::Fast.fingerprint().unwrap();
+    assert_eq!(resume(&checkpoint), current != Fingerprint::FIRST_FAST);
+    assert!(fs::read_to_string(folder.path(".out.resume")).unwrap().contains(&current.to_string()));
+    checkpoint["model"] = "0123456789abcdef".into();
+    assert!(resume(&checkpoint));
 }
 
 /// A model of relations holds no vectors. It needs only that a parser spell predicates and arguments as it does.

@@ -60,6 +60,14 @@ impl Claim {
         Ok(self)
     }
 
+    /// Records the fingerprint of a built-in model, whose name outlives its weights, and warns if the output was begun
+    /// with others. A checkpoint that records no fingerprint is taken to have `unrecorded`.
+    pub fn set_model(&mut self, fingerprint: String, unrecorded: Option<String>) {
+        if let Some(journal) = &mut self.journal {
+            journal.set_model(fingerprint, unrecorded);
+        }
+    }
+
     /// The rules under which the input must be read: those that the output was begun with.
     pub fn edition(&self) -> Edition {
         self.journal.as_ref().map(Journal::edition).unwrap_or_default()

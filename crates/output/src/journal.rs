@@ -28,6 +28,9 @@ struct Checkpoint {
     /// Digests of the files read and of the settings.
     input: u64,
     recipe: u64,
+    /// The fingerprint of the built-in model that wrote the last sentence. Starling 0.1.0 recorded none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<String>,
     /// The first `bytes` of the output hold exactly the sentences that `done` counts.
     bytes: u64,
     done: Tally,
@@ -86,6 +89,15 @@ impl Journal {
         }
         self.checkpoint = Checkpoint { finished: None, ..stored };
         Ok(())
+    }
+
+    pub fn set_model(&mut self, fingerprint: String, unrecorded: Option<String>) {
+        let earlier = self.checkpoint.model.take().or(unrecorded).filter(|_| self.checkpoint.done.sentences > 0);
+        if let Some(earlier) = earlier.filter(|earlier| *earlier != fingerprint) {
+            let output = self.output.display();
+            log::warn!("{output} was begun with the weights {earlier:.12}, and goes on with {fingerprint:.12}");
+        }
+        self.checkpoint.model = Some(fingerprint);
     }
 
     fn stored(&self) -> Result<Checkpoint, String> {

@@ -48,6 +48,15 @@ impl ModelSource {
         })
     }
 
+    /// The fingerprint that this name had in Starling 0.1.0, which recorded none in what it stored.
+    pub fn first_fingerprint(&self) -> Option<Fingerprint> {
+        match self {
+            ModelSource::Accurate => Some(Fingerprint::FIRST_ACCURATE),
+            ModelSource::Fast => Some(Fingerprint::FIRST_FAST),
+            ModelSource::Folder(_) | ModelSource::Balanced => None,
+        }
+    }
+
     /// The model that every sentence goes through, and any for those that it doubts.
     pub(crate) fn members(&self) -> (ModelSource, Option<ModelSource>) {
         match self {

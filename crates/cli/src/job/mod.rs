@@ -54,13 +54,17 @@ impl Job {
         output: &OutputArgs,
         recipe: &Recipe,
     ) -> Result<(Job, Output, impl Iterator<Item = Result<Sentence>> + use<>)> {
-        let mut claim = None;
+        let mut claim: Option<Claim> = None;
         if let Some(path) = output.path() {
             if args.resume {
                 sources = without_own_output(sources, path);
             }
             refuse_overwrite(path, &sources)?;
             claim = Some(Claim::new(path)?.with_checkpoints(&sources, recipe.digest(path), args.resume)?);
+        }
+        if let (Some(claim), Some(model)) = (&mut claim, recipe.built_in_model()) {
+            let unrecorded = model.first_fingerprint().map(|first| first.to_string());
+            claim.set_model(model.fingerprint()?.to_string(), unrecorded);
         }
         let mut options = input.options();
         options.edition = claim.as_ref().map(Claim::edition).unwrap_or_default();

@@ -7,6 +7,7 @@ use clap::{Arg, ArgMatches, Command};
 use starling_folder::Targets;
 use starling_input::Source;
 use starling_output::digest;
+use starling_pipeline::ModelSource;
 
 /// Flags that leave the output as it is.
 const HARMLESS: [&str; 5] = ["batch-tokens", "output", "quiet", "resume", "threads"];
@@ -33,6 +34,13 @@ impl Recipe {
         let mut flags: Vec<_> = command.get_arguments().filter_map(given).collect();
         flags.sort();
         Recipe { command: command.get_name().to_owned(), flags }
+    }
+
+    /// The run's model, if it is built in. The [`digest`](Self::digest) covers the contents of a folder.
+    pub fn built_in_model(&self) -> Option<ModelSource> {
+        let given = self.flags.iter().find(|(name, _)| name == "model").and_then(|(_, values)| values.first());
+        let Ok(model) = given.map_or(Ok(ModelSource::default()), |name| name.parse::<ModelSource>());
+        Some(model).filter(|model| !matches!(model, ModelSource::Folder(_)))
     }
 
     /// A digest of the flags, and of the files that they name but for the run's `output`.
