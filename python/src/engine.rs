@@ -63,14 +63,17 @@ impl Engine {
         let mut options = settings.options()?;
         // Keeping the vectors costs only a copy, and parsing never does. So one pipeline serves every call.
         options.embeddings = true;
-        on_large_stack(py, || {
+        crate::warnings::collect();
+        let engine = on_large_stack(py, || {
             options.annotator = semantics.annotator()?;
             let pipeline = match loaded {
                 Some(loaded) => loaded.0.reconfigured(options),
                 None => Pipeline::with_options(options),
             };
             Ok(Engine(Arc::new(pipeline.map_err(failure)?)))
-        })
+        })?;
+        crate::warnings::issue(py)?;
+        Ok(engine)
     }
 
     /// The length of a word's vector.

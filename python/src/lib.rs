@@ -10,6 +10,7 @@ mod record;
 mod render;
 mod semantics;
 mod stream;
+mod warnings;
 
 use std::ffi::OsString;
 use std::fmt::Display;

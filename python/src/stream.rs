@@ -154,6 +154,7 @@ impl Stream {
             py.detach(|| self.gather(Some(Instant::now() + SIGNAL_INTERVAL)))?;
             py.check_signals()?;
         }
+        crate::warnings::issue(py)?;
         let offsets = self.layout.take().unwrap_or_default();
         let outcomes = self.outcomes.drain(..offsets.len());
         let pair = |(offset, outcome)| Ok((offset, to_python(py, outcome)?));

@@ -3,6 +3,7 @@
 import json
 import pickle
 import random
+import shutil
 import struct
 from collections.abc import Callable
 from pathlib import Path
@@ -169,3 +170,12 @@ def test_a_reconfigured_parser_answers_as_a_new_one_and_leaves_the_first_alone(p
     fresh = Parser("fast", device="cpu", nbest=3, lexicon="plain")
     assert changed.parse(text).format("json") == fresh.parse(text).format("json") != before
     assert parser.parse(text).format("json") == before
+
+
+def test_the_library_s_warnings_reach_python(tmp_path: Path) -> None:
+    folder = shutil.copytree(Path(__file__).parents[2] / "models" / "fast", tmp_path / "german")
+    config = json.loads((folder / "config.json").read_text())
+    (folder / "config.json").write_text(json.dumps({**config, "language": "de"}))
+    with pytest.warns(UserWarning) as caught:
+        Parser(folder, device="cpu").parse("Hunde bellen.")
+    assert any("rules for English" in str(warning.message) for warning in caught)

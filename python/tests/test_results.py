@@ -16,7 +16,9 @@ TEXT = "A woman owns a dog. She did not feed it. the the of"
 Command = Callable[..., str]
 
 
-@pytest.mark.parametrize("name", ["deriv", "json", "fol", "drs", "clauses", "sbn", "deps", "auto", "xml", "svg", "latex"])
+@pytest.mark.parametrize(
+    "name", ["deriv", "json", "fol", "drs", "clauses", "sbn", "deps", "auto", "xml", "svg", "latex"]
+)
 def test_formats_equal_those_of_the_command(starling: Command, name: str) -> None:
     document = Parser("fast", nbest=2, tense=True).parse(TEXT)
     flags = ["--model", "fast", "--nbest", "2", "--tense", "--terms", "--width", "90"]
