@@ -176,6 +176,6 @@ def test_the_library_s_warnings_reach_python(tmp_path: Path) -> None:
     folder = shutil.copytree(Path(__file__).parents[2] / "models" / "fast", tmp_path / "german")
     config = json.loads((folder / "config.json").read_text())
     (folder / "config.json").write_text(json.dumps({**config, "language": "de"}))
-    with pytest.warns(UserWarning) as caught:
+    with pytest.warns(UserWarning, match="the language of .* is de") as caught:
         Parser(folder, device="cpu").parse("Hunde bellen.")
     assert any("rules for English" in str(warning.message) for warning in caught)
