@@ -88,9 +88,10 @@ fn a_word_broken_across_lines_is_parsed_whole_and_kept_as_written() {
 }
 
 #[test]
-fn a_crawl_gives_the_fields_that_are_asked_for() {
-    let input = "url,text\na,Owls hunt.\nb,Not mine.\n";
-    let flags = "parse --model fast --format json --shard 0/2 --keep-field url --fields id,text,fol";
+fn a_crawl_gives_the_fields_that_are_asked_for_in_english_alone() {
+    let input = "url,text\na,Owls hunt.\nb,Not mine.\nc,Wir haben den letzten Zug leider nicht mehr erreicht.\n";
+    let flags =
+        "parse --model fast --format json --shard 0/2 --keep-field url --fields id,text,fol --skip-other-languages";
     let flags: Vec<_> = flags.split(' ').collect();
     let output = run(&flags, input);
     let formula = &fast(&[], "Owls hunt.")[0]["fol"];
@@ -98,6 +99,8 @@ fn a_crawl_gives_the_fields_that_are_asked_for() {
         json_lines(&output.stdout),
         [json!({"id": 1, "source": {"url": "a"}, "text": "Owls hunt.", "fol": formula})]
     );
+    assert!(stderr(&output).contains("1 document in other languages left out"));
+    assert!(stderr(&run(&flags[..5], input)).contains("--skip-other-languages"));
     assert_eq!(
         json_lines(run(&["tag", "--model", "fast", "--keep-field", "url"], input).stdout)[1]["source"]["url"],
         "b"

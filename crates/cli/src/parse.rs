@@ -60,7 +60,8 @@ pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
     }
     printer.annotator.needs = pipeline.options().annotator.needs;
 
-    let (mut job, output, sentences) = Job::start(&args.job, (&args.input, sources), &args.print.output, recipe)?;
+    let (mut job, output, sentences) =
+        Job::start(&args.job, (&args.input, sources), &args.print.output, recipe, pipeline.model())?;
     let mut page = if job.is_resumed() { printer.reopen(output) } else { printer.open(output)? };
     let render = |chunk: Vec<ParsedSentence>| {
         let mut tally = Tally::default();

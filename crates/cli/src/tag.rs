@@ -61,7 +61,8 @@ pub fn run(args: Args, recipe: &Recipe) -> Result<()> {
         Ok(EmbeddingFile::create(path, pipeline.model().config().architecture.width())?)
     };
     let mut embeddings = args.embeddings.as_ref().map(create).transpose()?;
-    let (mut job, mut output, sentences) = Job::start(&args.job, (&args.input, sources), &args.output, recipe)?;
+    let (mut job, mut output, sentences) =
+        Job::start(&args.job, (&args.input, sources), &args.output, recipe, pipeline.model())?;
     let render = |mut chunk: Vec<TaggedSentence>| {
         let (mut text, mut tally) = (Vec::new(), Tally::default());
         for TaggedSentence { id, provenance, source, text: sentence, tokens, tags, .. } in &chunk {

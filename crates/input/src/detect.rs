@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use starling_text::Lines;
 
-use crate::readers::{conll, subtitles, table, wet};
+use crate::readers::{conll, html, subtitles, table, wet};
 use crate::{Bytes, Kind, Options};
 
 /// The most bytes that are looked at.
@@ -62,6 +62,8 @@ fn of_lines(lines: &[String], options: &Options) -> Option<Kind> {
     let first = lines.first()?.trim();
     let kind = if first.starts_with(['{', '[']) {
         json(lines)?
+    } else if first.starts_with('<') {
+        html::opens_page(&lines.join("\n"))?.then_some(Kind::Html)
     } else if subtitles::opens_file(lines)? {
         Some(Kind::Subtitles)
     } else {

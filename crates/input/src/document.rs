@@ -4,8 +4,8 @@ use serde_json::Value;
 use starling_formats::SourceFields;
 use starling_text::{Edition, Splitter};
 
-use crate::Sentence;
 use crate::reader::{Entries, MAX_DOCUMENT_BYTES, too_large};
+use crate::{Language, Sentence};
 
 /// A text with what its file says of it.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,8 @@ pub struct Document {
     pub(crate) shape: Shape,
     /// Whether it is over the limit, so that `text` is only its start.
     pub(crate) is_cut: bool,
+    /// The code of the language that its record gives.
+    pub(crate) language: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +40,11 @@ pub(crate) enum Shape {
 impl Document {
     pub(crate) fn new(position: usize, text: String) -> Self {
         Document { position, text, ..Document::default() }
+    }
+
+    /// Whether its record says that it is in `language`, if it says.
+    pub(crate) fn is_declared(&self, language: Language) -> Option<bool> {
+        self.language.as_ref().map(|code| code.parse() == Ok(language))
     }
 
     /// The same document, written so that splitting it as running text finds the same sentences at the same offsets.

@@ -29,6 +29,8 @@ pub enum Kind {
     Csv,
     /// The same, with tabs (.tsv, .tab)
     Tsv,
+    /// The text of a web page (.html, .htm, .xhtml)
+    Html,
     /// What is said in SRT or WebVTT subtitles (.srt, .vtt)
     Subtitles,
     /// A word on each line, in the columns of a CoNLL shared task (.conll, .conllx, .iob, .iob2, .bio)
@@ -48,6 +50,7 @@ impl Kind {
             _ if edition == Edition::First => return None,
             "csv" => Kind::Csv,
             "tsv" | "tab" => Kind::Tsv,
+            "html" | "htm" | "xhtml" => Kind::Html,
             "srt" | "vtt" => Kind::Subtitles,
             "conll" | "conllx" | "iob" | "iob2" | "bio" => Kind::Conll,
             _ => return None,
@@ -65,6 +68,7 @@ impl Kind {
             Kind::Json => "JSON documents",
             Kind::Csv => "CSV",
             Kind::Tsv => "TSV",
+            Kind::Html => "HTML",
             Kind::Subtitles => "subtitles",
             Kind::Conll => "CoNLL columns",
         }

@@ -14,10 +14,22 @@ pub trait Observer: Send + Sync {
 
     /// This many more bytes have been read, counted as they are stored.
     fn progress(&self, _bytes: u64) {}
+
+    /// One of these was left out because it is in another language.
+    fn other_language(&self, _unit: Unit) {}
 }
 
 impl<F: Fn(String) + Send + Sync> Observer for F {
     fn problem(&self, message: &dyn Display) {
         self(message.to_string());
     }
+}
+
+/// What is kept or left out as a whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    /// A record, a page, or a text file that was found in a folder.
+    Document,
+    /// A sentence of an input that has no documents.
+    Sentence,
 }

@@ -3,7 +3,7 @@
 use starling_text::{Edition, Encoding};
 
 use crate::fields::DEFAULT_TEXT_FIELD;
-use crate::{Kind, Shard};
+use crate::{Kind, Language, Shard};
 
 /// How sources are read. Start from the default and set fields.
 #[derive(Clone, Debug)]
@@ -22,6 +22,10 @@ pub struct Options {
     pub keep_fields: Vec<String>,
     /// The part of the input to read.
     pub shard: Shard,
+    /// The language that the text should be in, if that is to be checked. Much text in others gets a notice.
+    pub language: Option<Language>,
+    /// Whether text that is not in `language` is left out instead.
+    pub skip_other_languages: bool,
     /// Whether a sentence of running text that starts a line also starts a document, whose id is the line's number.
     pub line_documents: bool,
     /// The rules to read by: the latest, unless an older run is being resumed. Those of [`Edition::First`] know no kind
@@ -38,6 +42,8 @@ impl Default for Options {
             id_field: None,
             keep_fields: Vec::new(),
             shard: Shard::WHOLE,
+            language: None,
+            skip_other_languages: false,
             line_documents: false,
             edition: Edition::default(),
         }

@@ -8,14 +8,14 @@ use starling_text::{Edition, Line, Lines, ReadError, Sentences, without_escapes}
 
 use crate::detect;
 use crate::document::Shape;
-use crate::readers::{plain, subtitles, wet};
+use crate::readers::{html, plain, subtitles, wet};
 use crate::run::Run;
 use crate::source::{self, Bytes};
 use crate::{Document, Kind, Observer, Options, Sentence, Shard};
 
 /// The longest line of a format with a sentence on each. Running text may have longer ones.
 pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
-/// The largest record or file of subtitles.
+/// The largest record, page or file of subtitles.
 pub(crate) const MAX_DOCUMENT_BYTES: usize = 64 << 20;
 const ESCAPES: &str = "terminal codes are left out";
 
@@ -75,6 +75,8 @@ impl Reader {
         let kind = match (named, shown) {
             (Some(Kind::Jsonl), Kind::Json) | (Some(Kind::Conll), Kind::Conllu) => shown,
             (Some(named), _) => named,
+            // Markdown may open with a tag.
+            (None, Kind::Html) if matches!(&*extension, "md" | "markdown") => Kind::Text,
             (None, _) => shown,
         };
         let is_plain = matches!(kind, Kind::Text | Kind::Wet)
@@ -104,6 +106,7 @@ impl Reader {
             Kind::Json => Contents::Documents(self.json(bytes)),
             Kind::Wet => Contents::Documents(self.wet(bytes)),
             Kind::Csv | Kind::Tsv => Contents::Documents(self.table(bytes, kind)),
+            Kind::Html => self.whole_file(bytes, html::text),
             Kind::Subtitles => self.whole_file(bytes, subtitles::text),
         }
     }

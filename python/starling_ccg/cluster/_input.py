@@ -20,7 +20,7 @@ from .._stream import mend
 from ._files import Place
 
 Kind = Literal[
-    "text", "lines", "tokens", "jsonl", "json", "parquet", "csv", "tsv", "wet", "subtitles", "conllu", "conll"
+    "text", "lines", "tokens", "jsonl", "json", "parquet", "csv", "tsv", "html", "wet", "subtitles", "conllu", "conll"
 ]
 
 _log = logging.getLogger("starling_ccg.cluster")

@@ -5,9 +5,10 @@ mod recipe;
 
 use std::sync::Arc;
 
-use anyhow::Result;
-use starling_input::{Sentence, Shard, Source};
+use anyhow::{Result, ensure};
+use starling_input::{Language, Sentence, Shard, Source};
 use starling_output::{Claim, Output, Tally, refuse_overwrite, without_own_output};
+use starling_tagger::Model;
 
 pub use monitor::Monitor;
 pub use recipe::Recipe;
@@ -25,6 +26,9 @@ pub struct JobArgs {
     /// Copy this field or column of each document into its records' `source`; repeatable
     #[arg(long = "keep-field", value_name = "NAME")]
     pub keep_fields: Vec<String>,
+    /// Leave out, and count, the documents that are not in the model's language
+    #[arg(long)]
+    skip_other_languages: bool,
     /// Carry on from where the same command was stopped
     #[arg(long, requires = "output")]
     resume: bool,
@@ -53,7 +57,14 @@ impl Job {
         (input, mut sources): (&InputArgs, Vec<Source>),
         output: &OutputArgs,
         recipe: &Recipe,
+        model: &Model,
     ) -> Result<(Job, Output, impl Iterator<Item = Result<Sentence>> + use<>)> {
+        let code = model.config().language.primary();
+        let language = code.parse::<Language>().ok();
+        ensure!(
+            language.is_some() || !args.skip_other_languages,
+            "the model's language, {code}, cannot be told from others"
+        );
         let mut claim: Option<Claim> = None;
         if let Some(path) = output.path() {
             if args.resume {
@@ -69,6 +80,7 @@ impl Job {
         let mut options = input.options();
         options.edition = claim.as_ref().map(Claim::edition).unwrap_or_default();
         (options.shard, options.keep_fields) = (args.shard.unwrap_or(Shard::WHOLE), args.keep_fields.clone());
+        (options.language, options.skip_other_languages) = (language, args.skip_other_languages);
 
         let monitor = Arc::new(Monitor::new(&options.shard.sources(&sources), !args.quiet && !output.is_terminal()));
         let has_summary = !args.quiet && !matches!(sources[..], [Source::Argument(_)]);
@@ -96,7 +108,8 @@ impl Job {
         output.finish()?;
         // For a single sentence the record, or the error, says it all.
         let has_summary = self.has_summary && self.done.sentences > 1;
-        let problems = self.monitor.finish(&self.done, has_summary || (self.done.left_out > 0 && !self.is_quiet));
+        let has_left_out = self.done.left_out > 0 || self.monitor.other_languages().next().is_some();
+        let problems = self.monitor.finish(&self.done, has_summary || (has_left_out && !self.is_quiet));
         if problems > 0 { Err(Reported.into()) } else { Ok(()) }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use starling_input::{Observer, Source};
+use starling_input::{Observer, Source, Unit};
 use starling_output::Tally;
 
 /// A run that is over sooner never shows a bar.
@@ -16,6 +16,9 @@ pub struct Monitor {
     bar: ProgressBar,
     is_wanted: bool,
     problems: AtomicUsize,
+    /// What was left out as being in another language.
+    other_documents: AtomicUsize,
+    other_sentences: AtomicUsize,
     /// When this run began to parse, and how many sentences an earlier one had done.
     start: OnceLock<(Instant, usize)>,
 }
@@ -30,11 +33,21 @@ impl Monitor {
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
             .with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
             .with_finish(ProgressFinish::AndClear);
-        Monitor { bar, is_wanted, problems: AtomicUsize::new(0), start: OnceLock::new() }
+        let [problems, other_documents, other_sentences] = Default::default();
+        Monitor { bar, is_wanted, problems, other_documents, other_sentences, start: OnceLock::new() }
     }
 
     pub fn problems(&self) -> usize {
         self.problems.load(Ordering::Relaxed)
+    }
+
+    /// How many documents, and how many sentences outside any, were left out; only the counts that are not zero.
+    pub(super) fn other_languages(&self) -> impl Iterator<Item = (usize, &'static str)> {
+        let counts = [(&self.other_documents, "document"), (&self.other_sentences, "sentence")];
+        counts
+            .into_iter()
+            .map(|(number, noun)| (number.load(Ordering::Relaxed), noun))
+            .filter(|(number, _)| *number > 0)
     }
 
     pub(super) fn start(&self, done: &Tally) {
@@ -69,6 +82,9 @@ impl Monitor {
             if tally.left_out > 0 {
                 summary += &format!("; {} left out for low confidence", count(tally.left_out));
             }
+            for (number, noun) in self.other_languages() {
+                summary += &format!("; {} in other languages left out", counted(number, noun));
+            }
             if problems > 0 {
                 summary += &format!("; {}", counted(problems, "bad record"));
             }
@@ -97,6 +113,11 @@ impl Observer for Monitor {
 
     fn progress(&self, bytes: u64) {
         self.bar.inc(bytes);
+    }
+
+    fn other_language(&self, unit: Unit) {
+        let left_out = if unit == Unit::Document { &self.other_documents } else { &self.other_sentences };
+        left_out.fetch_add(1, Ordering::Relaxed);
     }
 }
 

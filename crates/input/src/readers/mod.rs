@@ -2,6 +2,7 @@
 //! file to its text.
 
 pub(crate) mod conll;
+pub(crate) mod html;
 mod json;
 pub(crate) mod plain;
 mod rows;

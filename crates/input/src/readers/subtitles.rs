@@ -1,5 +1,7 @@
 //! SRT and WebVTT: what is said, without numbers, times or styles.
 
+use super::html;
+
 /// A silence of this many seconds ends a sentence that has no stop.
 const PAUSE: f64 = 2.0;
 /// Captions that run this long without a stop have none, so that each cue must stand alone.
@@ -71,6 +73,5 @@ fn without_markup(line: &str) -> String {
         let is_tag = |&at: &usize| piece.ends_with(['>', '}']) && !piece[at + 1..].starts_with(' ');
         plain.push_str(&piece[..opening.filter(is_tag).unwrap_or(piece.len())]);
     }
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&nbsp;", " "), ("&quot;", "\""), ("&#39;", "'"), ("&amp;", "&")];
-    entities.iter().fold(plain, |text, (entity, character)| text.replace(entity, character)).trim().to_owned()
+    if plain.contains('&') { html::text(&plain.replace('<', "&lt;")) } else { plain.trim().to_owned() }
 }

@@ -61,9 +61,15 @@ impl Records {
             };
             let body = self.body(start, length)?;
             if header.is_page {
+                // The languages are listed by their share of the page.
+                let languages = header.get("warc-identified-content-language");
                 return Ok(Some(Document {
                     id: header.get("url").map(Into::into),
                     source: self.reader.kept(|name| header.get(name).map(Into::into)),
+                    language: languages
+                        .and_then(|codes| codes.split(',').next())
+                        .filter(|code| !code.is_empty())
+                        .map(Into::into),
                     is_cut: length > MAX_DOCUMENT_BYTES as u64,
                     shape: Shape::Blocks,
                     ..Document::new(start, body)

@@ -9,13 +9,15 @@ use starling_text::Edition;
 use crate::{read, read_with};
 
 const SAID: &str = "Owls hunt .¦Bees hum .";
-const SAMPLES: [&str; 11] = [
+const SAMPLES: [&str; 13] = [
     "\n{\"text\": \"Owls hunt .\"}\n{\"text\": \"Bees hum .\"}\n",
     "[\n {\"text\": \"Owls hunt .\"},\n {\"text\": \"Bees hum .\"}\n]",
     "{\n \"text\": \"Owls hunt .\"\n}\n{\n \"text\": \"Bees hum .\"\n}\n",
     "[\"Owls hunt .\", \"Bees hum .\"]",
     "1\n00:00:01,000 --> 00:00:02,000\nOwls hunt .\n\n2\n00:00:02,000 --> 00:00:03,000\nBees hum .\n",
     "WEBVTT\n\n00:01.000 --> 00:02.000\nOwls hunt . Bees hum .\n",
+    "<!-- saved -->\n<!DOCTYPE html>\n<p>Owls hunt .<p>Bees hum .",
+    "<div>Owls hunt .</div><div>Bees hum .</div>",
     "id;Text\n1;Owls hunt .\n2;Bees hum .\n",
     "label\tsentence\na\tOwls hunt .\nb\tBees hum .\n",
     "-DOCSTART- O\n\nOwls O\nhunt O\n. O\n\nBees O\nhum O\n. O\n",

@@ -4,11 +4,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use starling_input::{Kind, Source};
+use starling_input::{Kind, Language, Source};
 
 use crate::{keeping, read_sources, read_with};
 
-const KINDS: &str = "text lines tokens tagged supertags jsonl json conllu conll wet csv tsv subtitles";
+const KINDS: &str = "text lines tokens tagged supertags jsonl json conllu conll wet csv tsv html subtitles";
 const OPENINGS: [&[u8]; 10] =
     [b"", b"", b"", b"", b"id,text\n", b"\x1f\x8b\x08", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ\0", b"\xff\xfe", b"PAR1\x15"];
 const PIECES: &str = "WARC/1.0\n~Content-Length: 9\n~WARC-Type: conversion\n~{\"text\":~\"Hi\"~\"~\"~}~{~[~]~\\~\\ud83d~NaN~\n~\n~\r~\
@@ -32,7 +32,7 @@ proptest! {
     fn any_bytes_give_sentences_in_order_or_problems_that_name_the_file(file in file()) {
         for kind in KINDS.split(' ').map(|name| Some(name.parse().unwrap())).chain([None]) {
             let mut found = read_with("fuzzed", &file, |options| {
-                options.kind = kind;
+                (options.kind, options.language) = (kind, kind.is_none().then_some(Language::ENGLISH));
             });
             prop_assert!(found.sentences.is_sorted_by(|before, after| before.id < after.id));
             prop_assert!(found.log.problems.iter().all(|problem| problem.contains("fuzzed: ") && !problem.contains('\n')));

@@ -11,12 +11,13 @@ use std::fmt::Display;
 use std::sync::{Arc, Mutex};
 
 use starling_input::json::Exact;
-use starling_input::{Observer, Options, Sentence, Source, sentences};
+use starling_input::{Observer, Options, Sentence, Source, Unit, sentences};
 
 #[derive(Default)]
 struct Log {
     problems: Vec<String>,
     notes: Vec<String>,
+    left_out: Vec<Unit>,
 }
 
 #[derive(Default)]
@@ -29,6 +30,10 @@ impl Observer for Recorder {
 
     fn note(&self, message: &dyn Display) {
         self.0.lock().unwrap().notes.push(message.to_string());
+    }
+
+    fn other_language(&self, unit: Unit) {
+        self.0.lock().unwrap().left_out.push(unit);
     }
 }
 

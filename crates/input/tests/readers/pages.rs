@@ -1,6 +1,29 @@
-//! Subtitles.
+//! HTML and subtitles.
 
 use crate::read;
+
+#[test]
+fn a_page_gives_what_its_reader_sees() {
+    let cases = [
+        (
+            "<head><title>No</title><style>p{}</style><script>if(a<b)'</p>'</script><p>Y<b>e</b>s &amp; n&ouml;.",
+            "Yes & nö.",
+        ),
+        (
+            "<h1>A title</h1>and more<ul><li>one<li>two</ul><table><tr><td>a<td>b</table>",
+            "A title¦and more¦one¦two¦a¦b",
+        ),
+        ("<p>It\n   went <!-- no --> on&nbsp;and <a href='a>b'>on</a>.</p>", "It went on and on."),
+        ("<nav><ul><li>Home<li>Help</nav><div class='x main-menu'><div>No</div>No</div>Yes", "Yes"),
+        ("<p hidden>No<p>Yes<ul><li style='display: none'>No<li>Too</ul><span role=search>No</span>", "Yes¦Too"),
+        ("<body class=menu hidden><div class=has-menu><svg/>Yes<svg><text>No</text></svg>", "Yes"),
+        ("<p>Ann Lee<br>Leeds<br><br>so 1 < 2", "Ann Lee¦Leeds¦so 1 < 2"),
+    ];
+    for (page, wanted) in cases {
+        assert_eq!(read("a.html", page).clean(), wanted);
+    }
+    assert_eq!(read("a.html", "<div>".repeat(5000) + "<script>No</script>Deep.").clean(), "Deep.");
+}
 
 #[test]
 fn a_sentence_of_subtitles_may_span_cues() {
