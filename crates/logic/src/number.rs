@@ -93,7 +93,7 @@ fn plain(word: &str) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use super::{ordinal, value};
+    use super::*;
 
     #[test]
     fn numerals_have_their_values() {
