@@ -50,6 +50,9 @@ fn fine_tuning_a_shipped_model_adds_new_categories_after_the_old() {
     let categories = workshop.json("tuned/config.json")["categories"].as_array().unwrap().clone();
     assert!(categories.len() > 100 && categories.last().unwrap() == "INTJ");
     assert_eq!(workshop.history("tuned", "/dev/category"), [100.0]);
+
+    let in_place = workshop.fail("train new.stagged --device cpu --model ./tuned --output tuned --overwrite");
+    assert!(in_place.contains("the model that this run reads"), "{in_place}");
 }
 
 #[test]

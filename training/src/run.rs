@@ -1,8 +1,10 @@
 //! A whole run, from the options to the model folder.
 
 use std::fmt;
+use std::path::Path;
 
 use burn::tensor::Device;
+use starling_folder::Targets;
 use starling_tagger::{Model, Subwords};
 
 use crate::checkpoint::{self, Checkpoint};
@@ -44,11 +46,21 @@ impl Job {
         pool.install(|| self.train(device, base.as_ref(), teacher.as_ref()))
     }
 
+    fn starts_from_output(&self) -> bool {
+        let start = &self.start;
+        let replaced = Targets::new([self.output.join("config.json")]);
+        let names = [start.model.as_deref(), start.teacher.as_deref(), Some(&start.encoder)];
+        let mut folders = names.into_iter().flatten().filter(|name| !matches!(*name, "accurate" | "fast"));
+        folders.any(|folder| replaced.include(&Path::new(folder).join("config.json")))
+    }
+
     fn check_output(&self) -> Result<(), Error> {
         let refuse = Error::file(&self.output);
         let holds = |name: &str| self.output.join(name).exists();
         if self.output.exists() && !self.output.is_dir() {
             Err(refuse("the output must be a folder"))
+        } else if self.starts_from_output() {
+            Err(refuse("it holds the model that this run reads; choose another output"))
         } else if self.resume && !holds(checkpoint::FILE) {
             Err(refuse("there is no checkpoint to resume: the run finished, or ended before its first evaluation"))
         } else if self.resume || self.overwrite {

@@ -14,7 +14,7 @@ use starling_pipeline::{Device, Options, ParsedSentence, Pipeline};
 use starling_tagger::Request;
 use starling_treebank::ud;
 
-use crate::note;
+use crate::messages::note;
 use crate::printer::{Page, PrintArgs, Printer};
 
 const EXAMPLES: &str = "Examples:

@@ -15,7 +15,7 @@ use starling_input::{Sentence, Source};
 use starling_pipeline::{ModelSource, Options, ParsedSentence, Pipeline};
 use starling_search::MAX_WORDS;
 
-use crate::note;
+use crate::messages::note;
 use crate::output::Output;
 use crate::settings::ratio;
 

@@ -108,7 +108,7 @@ pub fn run(args: Args) -> Result<()> {
     if let Some(hypothesis) = &args.hypothesis {
         let verdict = entailer.entail(&args.premises, hypothesis)?;
         write_text(&verdict, args.explain, &mut output)?;
-        caution(&verdict).into_iter().for_each(super::note);
+        caution(&verdict).into_iter().for_each(crate::messages::note);
     }
     let mut has_failed = false;
     for source in &sources {
@@ -124,7 +124,7 @@ pub fn run(args: Args) -> Result<()> {
         })?;
     }
     output.flush()?;
-    if has_failed { Err(super::Reported.into()) } else { Ok(()) }
+    if has_failed { Err(crate::messages::Reported.into()) } else { Ok(()) }
 }
 
 /// The problems in `source`.
@@ -137,7 +137,7 @@ pub fn entries(source: &Source) -> Result<impl Iterator<Item = Result<Entry>> + 
 /// Why an entry cannot be read, if it cannot. The user is told.
 pub fn fault(source: &Source, entry: &Entry) -> Option<String> {
     let fault = format!("{source}:{}: {}", entry.line, entry.problem.as_ref().err()?);
-    super::note(&fault);
+    crate::messages::note(&fault);
     Some(fault)
 }
 

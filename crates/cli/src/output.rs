@@ -73,7 +73,7 @@ fn named_inputs(command: &str, flags: &ArgMatches) -> Vec<Source> {
 /// The name of an output never chooses its format, and users may expect it to.
 fn warn_of_name(output: &Path, flags: &ArgMatches) {
     if output.extension().is_some_and(|extension| extension == "xz" || extension == "bz2") {
-        crate::note(format_args!("{} will not be compressed; only .gz and .zst are", output.display()));
+        crate::messages::note(format_args!("{} will not be compressed; only .gz and .zst are", output.display()));
     }
     let is_drawing = matches!(flags.try_get_one::<Format>("format"), Ok(Some(Format::Deriv)));
     if !is_drawing || flags.value_source("format") == Some(ValueSource::CommandLine) {
@@ -89,6 +89,6 @@ fn warn_of_name(output: &Path, flags: &ArgMatches) {
     };
     if let Some(format) = name.parse::<Format>().ok().filter(|format| *format != Format::Deriv) {
         let (output, format) = (output.display(), format.name());
-        crate::note(format_args!("{output} will hold text drawings; for {format}, add --format {format}"));
+        crate::messages::note(format_args!("{output} will hold text drawings; for {format}, add --format {format}"));
     }
 }

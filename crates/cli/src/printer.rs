@@ -13,7 +13,7 @@ use starling_semantics::inference::WordNet;
 use starling_semantics::{Discourse, Lexicon};
 
 use crate::job::needs_json;
-use crate::note;
+use crate::messages::note;
 use crate::output::{Output, OutputArgs};
 
 #[derive(clap::Args, Debug)]

@@ -32,7 +32,7 @@ impl Progress for Stages {
 
     fn report(&self, message: &dyn Display) {
         if !self.quiet {
-            self.bar.suspend(|| super::note(message));
+            self.bar.suspend(|| crate::messages::note(message));
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use starling_grammar::Lattice;
 
-use crate::{Backend, Choices, Error, Model, Request, Scores, english};
+use crate::{Backend, Choices, Error, Labels, Model, Request, Scores, english};
 
 /// A model together with the back end that runs it. Threads may share one.
 #[derive(Clone)]
@@ -25,18 +25,6 @@ pub struct Tagged {
     /// The word vectors one after another, each [`Architecture::width`](crate::Architecture::width) long; empty
     /// unless requested.
     pub embeddings: Vec<f32>,
-}
-
-/// A word's labels. Each is empty if the model does not predict it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Labels {
-    /// The part of speech.
-    pub pos: String,
-    /// The dictionary form.
-    pub lemma: String,
-    /// The entity tag.
-    pub entity: String,
 }
 
 impl Tagger {

@@ -97,7 +97,7 @@ pub fn run(args: Args) -> Result<()> {
     let wanted = |stage| args.stages.is_empty() || args.stages.contains(&stage);
     for workload in workloads {
         if io::stderr().is_terminal() {
-            super::note(format_args!("timing {workload}"));
+            crate::messages::note(format_args!("timing {workload}"));
         }
         let count = if args.all { sentences.len() } else { workload.affordable(&sentences)? };
         report.add(workload.measure(&sentences[..count], wanted)?);
@@ -115,7 +115,7 @@ impl Args {
             let monitor = Arc::new(Monitor::new(sources, false));
             sentences = self.input.sentences(sources.to_vec(), monitor.clone()).take(most).collect();
             if monitor.problems() > 0 {
-                return Err(super::Reported.into());
+                return Err(crate::messages::Reported.into());
             }
         }
         if is_stdin && sentences.is_empty() {
@@ -145,7 +145,7 @@ fn hardware_gpus() -> Vec<Device> {
     let (hardware, software): (Vec<_>, Vec<_>) =
         starling_network::gpu::adapters().into_iter().partition(|adapter| adapter.hardware);
     for adapter in software {
-        super::note(format_args!("{adapter} is slow, and is timed only with --device gpu:{}", adapter.index));
+        crate::messages::note(format_args!("{adapter} is slow, and is timed only with --device gpu:{}", adapter.index));
     }
     hardware.into_iter().map(|adapter| Device::GpuAt(adapter.index)).collect()
 }

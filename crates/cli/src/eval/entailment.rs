@@ -57,7 +57,7 @@ pub fn run(args: &Args, sources: &[Source]) -> Result<()> {
         Report::Json => writeln!(output, "{}", scores.to_json())?,
     }
     output.flush()?;
-    if has_failed { Err(crate::Reported.into()) } else { Ok(()) }
+    if has_failed { Err(crate::messages::Reported.into()) } else { Ok(()) }
 }
 
 /// The id and the answer of each record that `entail` wrote.

@@ -13,8 +13,8 @@ use starling_tagger::Model;
 pub use monitor::Monitor;
 pub use recipe::Recipe;
 
-use crate::Reported;
 use crate::input::InputArgs;
+use crate::messages::Reported;
 use crate::output::OutputArgs;
 
 #[derive(clap::Args)]

@@ -108,7 +108,7 @@ impl Observer for Monitor {
     }
 
     fn note(&self, message: &dyn Display) {
-        self.bar.suspend(|| crate::note(message));
+        self.bar.suspend(|| crate::messages::note(message));
     }
 
     fn progress(&self, bytes: u64) {

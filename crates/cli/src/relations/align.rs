@@ -11,7 +11,7 @@ use starling_learned::relations::paths::Side;
 use super::ParserArgs;
 use super::learn::cut_off;
 use crate::input::InputArgs;
-use crate::note;
+use crate::messages::note;
 
 /// With fewer sentences that relate entities, most predicates occur once.
 const ENOUGH_SENTENCES: usize = 1000;

@@ -11,7 +11,7 @@ use starling_input::Source;
 use starling_learned::relations::{AnswerOptions, Answerer, Reply};
 
 use super::{ParserArgs, Style};
-use crate::note;
+use crate::messages::note;
 use crate::output::OutputArgs;
 use crate::settings::ratio;
 

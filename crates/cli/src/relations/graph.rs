@@ -7,7 +7,7 @@ use anyhow::Result;
 use starling_learned::relations::entailment::{Cues, Graph, Settings};
 use starling_learned::relations::{Corpus, Model};
 
-use crate::note;
+use crate::messages::note;
 use crate::output::OutputArgs;
 use crate::settings::ratio;
 

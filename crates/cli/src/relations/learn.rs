@@ -8,7 +8,7 @@ use starling_learned::relations::{Learner, Settings};
 
 use super::ParserArgs;
 use crate::input::InputArgs;
-use crate::note;
+use crate::messages::note;
 use crate::progress::Stages;
 
 const EXAMPLES: &str = "Examples:

@@ -128,7 +128,11 @@ pub fn run(args: Args) -> Result<()> {
     }
     let mut wanted = ids.zip(model.clusters()).filter(|(id, cluster)| args.wants(*id, cluster)).peekable();
     if wanted.peek().is_none() {
-        crate::note(if args.words.is_empty() { "no cluster has two predicates" } else { "no cluster has such a word" });
+        crate::messages::note(if args.words.is_empty() {
+            "no cluster has two predicates"
+        } else {
+            "no cluster has such a word"
+        });
     }
     for (id, cluster) in wanted {
         writeln!(out, "{}", args.cluster(&model, id, cluster))?;

@@ -10,7 +10,7 @@ use starling_learned::relations::alignment::{Bilingual, Candidate};
 use starling_learned::relations::paths::Side;
 
 use super::ParserArgs;
-use crate::note;
+use crate::messages::note;
 use crate::output::OutputArgs;
 
 const EXAMPLES: &str = "Examples:

@@ -1,6 +1,7 @@
 //! Encoders from the Hugging Face hub, kept in the cache that its own clients use.
 
 mod download;
+mod error;
 pub mod files;
 
 use std::path::{Path, PathBuf};
@@ -9,40 +10,14 @@ use std::time::Duration;
 use hf_hub::api::sync::ApiBuilder;
 use hf_hub::{Cache, Repo, RepoType};
 
+pub use error::HubError;
+
 use download::Remote;
 use files::{CONFIG, TOKENIZER, TOKENIZER_CONFIG, VOCABULARY, WEIGHTS, WEIGHTS_INDEX, is_plain_name};
 
 const DEFAULT_ENDPOINT: &str = "https://huggingface.co";
 const DEFAULT_REVISION: &str = "main";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(600);
-
-/// A failure to find an encoder. It displays as one line.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum HubError {
-    /// A file or folder is missing, or holds the wrong thing.
-    #[error("{}: {cause}", path.display())]
-    File {
-        /// The file.
-        path: PathBuf,
-        /// What is wrong.
-        cause: String,
-    },
-    /// The hub did not give a file.
-    #[error("cannot download {url}: {cause}")]
-    Download {
-        /// What was asked for.
-        url: String,
-        /// What went wrong.
-        cause: String,
-    },
-    /// The encoder would have to be downloaded, which is forbidden.
-    #[error("{0} is not in the cache, and HF_HUB_OFFLINE is set")]
-    Offline(String),
-    /// No variable says where the cache is.
-    #[error("there is no home folder for downloads; set HF_HOME")]
-    NoCache,
-}
 
 /// A hub, and the folder in which its files are kept.
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! Fits the weights by Fisher scoring: Newton's method, with the expected curvature of the likelihood.
 
 use super::features::{Features, NAMES};
-use super::{Weights, dot};
+use super::weights::{Weights, dot};
 
 const SIZE: usize = NAMES.len();
 /// Each weight but the bias has a standard normal prior.

@@ -6,23 +6,19 @@
 mod calibration;
 mod features;
 mod fit;
+mod weights;
 
 pub use calibration::Calibration;
 pub(crate) use features::{Evidence, Traits};
 pub(crate) use fit::{Observation, fit};
+pub(crate) use weights::Weights;
 
 use features::Features;
-
-/// A weight for each feature.
-pub(crate) type Weights = Features;
+use weights::dot;
 
 /// The confidence in a complete derivation, to the four decimals that are printed.
 pub(crate) fn estimate(weights: &Weights, evidence: &Evidence) -> f32 {
     let odds_against = |features: Features| dot(weights, &features).exp();
     let inverse: f32 = evidence.words().map(|features| 1.0 + odds_against(features)).product();
     (1e4 / inverse).round() / 1e4
-}
-
-fn dot(weights: &Weights, features: &Features) -> f32 {
-    weights.iter().zip(features).map(|(weight, value)| weight * value).sum()
 }
