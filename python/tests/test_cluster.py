@@ -96,7 +96,7 @@ def test_the_command_turns_every_input_into_parquet_and_reports_bad_records(
     for row, record in zip(comparable(table.to_pylist()), expected, strict=True):
         row["tree"] = row["tree"] and json.loads(row["tree"])
         numbers = {name: pytest.approx(record[name]) for name in ("score", "confidence")}
-        assert row == {"rank": None, "reason": None, "fol": None, **record, **numbers}
+        assert row == {"rank": None, "reason": None, "fol": None, "caveats": None, **record, **numbers}
     assert json.loads((output / "_SUCCESS").read_text())["problems"] == 1
 
 

@@ -32,6 +32,7 @@ def test_every_field_equals_the_json_record(starling: Command, model: str) -> No
     assert len(document) == 3
     for sentence, record in zip(document, records, strict=True):
         assert sentence.tree is not None
+        assert record.pop("caveats", []) == [{"kind": kind, "tokens": list(at)} for kind, at in sentence.caveats]
         assert record == {
             "id": sentence.id,
             "text": sentence.text,

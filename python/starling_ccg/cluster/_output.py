@@ -33,6 +33,7 @@ _TOKEN = pa.struct(
 _DEPENDENCY = pa.struct(
     [("head", pa.int32()), ("category", pa.string()), ("slot", pa.int32()), ("argument", pa.int32())]
 )
+_CAVEAT = pa.struct([("kind", pa.string()), ("tokens", pa.list_(pa.int32()))])
 SCHEMA = pa.schema(
     [
         ("document", pa.string()),
@@ -48,6 +49,7 @@ SCHEMA = pa.schema(
         ("tree", pa.string()),
         ("dependencies", pa.list_(_DEPENDENCY)),
         ("fol", pa.string()),
+        ("caveats", pa.list_(_CAVEAT)),
     ],
     metadata={"starling_format_version": str(FORMAT_VERSION)},
 )
