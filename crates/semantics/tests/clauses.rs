@@ -91,3 +91,34 @@ fn the_formula_and_the_drs_bind_the_same_pronouns() {
         }
     }
 }
+
+#[test]
+fn a_doubtful_antecedent_is_not_guessed() {
+    assert_eq!(caveats("Macbeth is a book of Bob in his garden"), ["unresolved-pronoun [7]"]);
+    assert_eq!(caveats("If Ann and Bob sing, they dance"), ["unresolved-pronoun [6]"]);
+    let quoted = r#""|``|S/S Bob left "|''|S\S he wrote|VBD|(S[dcl]\S[dcl])\NP"#;
+    assert!(caveats(quoted).contains(&"unresolved-pronoun [4]".to_owned()));
+}
+
+#[test]
+fn a_display_or_a_share_is_no_rule() {
+    let is_rule = |sentence: &str| common::formula(sentence).starts_with("all ");
+    assert!(is_rule("Dogs love cats"));
+    assert!(!is_rule(r"Dogs be|VBP|VP/(S[pss]\NP) depict|VBN|S[pss]\NP"));
+    assert!(!is_rule("Dogs represent|VBP|VP/NP the majority|NN|N"));
+}
+
+#[test]
+fn an_infinitive_takes_no_subject_that_is_not_its_own() {
+    let agents = |sentence: &str| common::formula(sentence).matches("agent(").count();
+    assert_eq!(agents("Ann wanted to leave"), 2);
+    assert_eq!(agents(r"Ann say|VBD|VP/(S[to]\NP) to leave"), 1);
+    assert_eq!(agents(r"It is|VBZ|(VP/(S[to]\NP))/NP a crime|NN|N to leave"), 0);
+}
+
+#[test]
+fn each_after_a_preposition_outscopes_an_indefinite_subject() {
+    assert!(common::formula("A dog slept in|IN|ADV/NP each barn").starts_with("all x1.(barn(x1)"));
+    let complement = common::formula("A dog stood|VBD|VP/PP in each barn");
+    assert!(complement.starts_with("all "), "{complement}");
+}

@@ -179,10 +179,19 @@ impl Finder<'_, '_> {
             None => (self.earlier_mention(at)?, Kind::Repeated),
         };
         let referent = match Person::of(&words[at]) {
+            Some(person) if person.is_plural() && self.needs_group(at, antecedent) => None,
             Some(person) if person.is_plural() => self.conjunct_referent(antecedent, variable),
             _ => self.referent(antecedent, variable),
         };
         Some(Anaphor { variable, antecedents: [referent?].into(), kind })
+    }
+
+    /// Whether "they" stands for several conjuncts together, which no referent does. Where coordination has copied the
+    /// pronoun, as in "Ann and Bob fed their dogs", each copy stands for one.
+    fn needs_group(&self, pronoun: usize, antecedent: usize) -> bool {
+        let referents = |at: usize| self.origins.iter().filter(move |origin| origin.source == at);
+        let conjuncts = self.sentence.syntax().conjuncts(antecedent).filter(|at| referents(*at).next().is_some());
+        self.sentence.syntax().is_conjoined(antecedent) && conjuncts.count() > referents(pronoun).count()
     }
 
     /// The one earlier noun phrase that the name or definite at `at` repeats.

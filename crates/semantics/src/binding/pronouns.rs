@@ -74,6 +74,13 @@ fn is_quoted_speaker(syntax: Syntax, noun: usize, pronoun: usize) -> bool {
         && !is_in_quotes(syntax.words, noun)
 }
 
+/// Whether `pronoun` belongs to the "he said" of a quotation that has `noun` in it.
+fn is_quoted_by(syntax: Syntax, noun: usize, pronoun: usize) -> bool {
+    is_in_quotes(syntax.words, noun)
+        && !is_in_quotes(syntax.words, pronoun)
+        && syntax.verb(pronoun).is_some_and(|verb| syntax.words[syntax.main(verb)].takes_sentence())
+}
+
 /// The subject of the nearest verb or predicative adjective above the word.
 pub(super) fn clause_subject(syntax: Syntax, at: usize) -> Option<usize> {
     syntax.subject(syntax.above(at).find(|above| syntax.words[*above].clause_feature().is_some())?)
@@ -85,6 +92,18 @@ pub(super) fn of_reflexive(syntax: Syntax, at: usize, agreement: Agreement) -> O
 }
 
 pub(super) fn of_pronoun(syntax: Syntax, at: usize, agreement: Agreement) -> Option<usize> {
+    let likeliest = likeliest_antecedent(syntax, at, agreement)?;
+    // A title or a "printer" only may be a person, which is too little beside someone who is.
+    let is_person = |other: usize| noun_agreement(syntax, other).is_person();
+    let is_doubtful = agreement.is_person()
+        && Person::of(&syntax.words[likeliest]).is_none()
+        && !is_quantified(syntax, likeliest)
+        && !is_person(likeliest);
+    let is_rival = |other: usize| may_stand_for(syntax, agreement, other, false) && is_person(other);
+    (!is_doubtful || !(0..at).any(is_rival)).then_some(likeliest)
+}
+
+fn likeliest_antecedent(syntax: Syntax, at: usize, agreement: Agreement) -> Option<usize> {
     let (is_possessive, is_subject) = (syntax.role(at) == Role::Modifier, syntax.role(at) == Role::Subject);
     let own_subject = clause_subject(syntax, at).filter(|_| !is_subject);
     let agrees = |other: usize| may_stand_for(syntax, agreement, other, false);
@@ -148,6 +167,7 @@ fn is_barred(syntax: Syntax, noun: usize, pronoun: usize, agreement: Agreement) 
         || is_object && syntax.above(pronoun).any(|up| up == noun)
         || syntax.conjuncts(pronoun).any(|conjunct| conjunct == noun)
         || is_quoted_speaker(syntax, noun, pronoun)
+        || is_quoted_by(syntax, noun, pronoun)
 }
 
 /// Whether the word heads a noun phrase that agrees with a pronoun. Being `sure` of it, only a clash counts.
@@ -174,14 +194,15 @@ fn may_stand_for(syntax: Syntax, agreement: Agreement, at: usize, sure: bool) ->
         _ if is_plural && syntax.is_conjoined(at) => {
             return syntax.role(at) == Role::Subject && syntax.conjuncts(at).next() == Some(at);
         }
-        _ => {
-            let title =
-                syntax.dependents(at, Role::Modifier).find_map(|each| Agreement::of_modifier(&syntax.words[each].form));
-            title.unwrap_or_else(|| Agreement::of_noun(&word.noun()))
-        }
+        _ => noun_agreement(syntax, at),
     };
     let is_singular_they = is_plural && own.may_be_person() && is_quantified(syntax, at);
     own.intersection(agreement) != Agreement::NONE || is_singular_they
+}
+
+fn noun_agreement(syntax: Syntax, at: usize) -> Agreement {
+    let title = syntax.dependents(at, Role::Modifier).find_map(|each| Agreement::of_modifier(&syntax.words[each].form));
+    title.unwrap_or_else(|| Agreement::of_noun(&syntax.words[at].noun()))
 }
 
 /// The "it" of "it is clear that…" or "it rains", whatever category it was given.
