@@ -53,8 +53,8 @@ def packages_read_every_graph(binary: str, folder: Path) -> str:
         assert all(instance.target for instance in graph.instances()), block
         penman.encode(graph)  # It refuses a graph that is not connected.
         assert len(amr.AMR.parse_AMR_line(block.replace("\n", " ")).nodes) == len(graph.instances()), block
-    for picture in interpret("--format", "svg"):
-        ElementTree.fromstring(picture)
+    picture = starling(binary, "interpret", "--model", folder / "model", "--format", "svg", text="\n".join(lines))
+    assert len(ElementTree.fromstring(picture).findall("{*}g")) == len(lines)
     if dot := shutil.which("dot"):
         subprocess.run(
             [dot, "-Tcanon"], input="\n".join(interpret("--format", "dot")).encode(), stdout=subprocess.PIPE, check=True
